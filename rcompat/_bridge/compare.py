@@ -1,0 +1,104 @@
+"""Comparing rcompat's answer with R's, field by field."""
+
+import math
+import re
+from collections.abc import Iterator
+from typing import Any, Literal, NamedTuple
+
+from rcompat._bridge.answer import Answer, Values
+from rcompat._bridge.departures import DEPARTURES
+from rcompat._bridge.rules import PRINTOUT, REFUSES, WARNS, Departure, covers
+from rcompat._bridge.tolerances import TOLERANCES
+from rcompat._epi.sentences import STRENGTH
+from rcompat._rcode.call import Call
+
+RELATIVE_TOLERANCE = 1e-9
+# Doubles lose digits below this, so two values under it count as the same underflow.
+_SMALLEST = 1e-300
+_UNDERFLOWED = re.compile(r"[\d.]+e-3(0[1-9]|[12]\d)")
+# Warnings that escape from R's internals, as opposed to those its functions mean to give.
+_LEAKS = ("NaNs produced", "NAs produced", "NAs introduced", "timedatectl")
+
+
+class Finding(NamedTuple):
+    """One field's verdict. `ours` and `theirs` are the values at its worst place."""
+
+    path: str
+    ours: Any
+    theirs: Any
+    error: float
+    verdict: Literal["agrees", "departs", "differs"]
+    departure: Departure | None = None
+
+
+def relative_error(ours: Any, theirs: Any, floor: float = 0.0) -> float:
+    """0 for equal values, infinity for values of different kinds."""
+    if ours == theirs or (ours != ours and theirs != theirs):
+        return 0.0
+    if not all(isinstance(value, float) and math.isfinite(value) for value in (ours, theirs)):
+        return math.inf
+    gap, size = abs(ours - theirs), max(abs(ours), abs(theirs))
+    return 0.0 if size < _SMALLEST or gap <= floor else float(gap / size)
+
+
+def _worst(ours: Values | None, theirs: Values | None, floor: float) -> tuple[Any, Any, float]:
+    if ours is None or theirs is None or len(ours) != len(theirs):
+        return ours, theirs, math.inf
+    errors = ((x, y, relative_error(x, y, floor)) for x, y in zip(ours, theirs, strict=True))
+    return max(errors, key=lambda entry: entry[2], default=(None, None, 0.0))
+
+
+def _lines(answer: Answer) -> Values:
+    """The printout, less epi.2by2's block of sentences, which each side words in its own way."""
+    return answer.printed.partition(f"\n {STRENGTH}:")[0].removesuffix("\n").split("\n")
+
+
+def _printouts(ours: Answer, theirs: Answer) -> tuple[Values, Values]:
+    """Both printouts. An underflowed number reads as 0, and then column widths cannot count."""
+    first, second = _lines(ours), _lines(theirs)
+    if first != second and _UNDERFLOWED.search(ours.printed + theirs.printed):
+        first, second = (
+            [
+                " ".join(_UNDERFLOWED.sub("0", line).replace("0.000000e+00", "0").split())
+                for line in side
+            ]
+            for side in (first, second)
+        )
+    return first, second
+
+
+def _warns(answer: Answer) -> bool:
+    return any(not any(leak in message for leak in _LEAKS) for message in answer.warned)
+
+
+def _pairs(ours: Answer, theirs: Answer) -> Iterator[tuple[str, Values | None, Values | None]]:
+    if ours.error is not None or theirs.error is not None:
+        both = ours.error is not None and theirs.error is not None
+        yield REFUSES, [True if both else ours.error], [True if both else theirs.error]
+        return
+    for path in theirs.fields | ours.fields:
+        yield path, ours.fields.get(path), theirs.fields.get(path)
+    yield PRINTOUT, *_printouts(ours, theirs)
+    yield WARNS, [_warns(ours)], [_warns(theirs)]
+
+
+def _judge(
+    call: Call, answer: Answer, path: str, ours: Values | None, theirs: Values | None
+) -> Finding:
+    x, y, error = _worst(ours, theirs, 0.0)
+    allowed = RELATIVE_TOLERANCE
+    if error > allowed and (rules := [rule for rule in TOLERANCES if covers(rule, call, path)]):
+        allowed = max(rule.relative for rule in rules)
+        x, y, error = _worst(ours, theirs, max(rule.floor(call, answer) for rule in rules))
+    return Finding(path, x, y, error, "agrees" if error <= allowed else "differs")
+
+
+def compare(call: Call, ours: Answer, theirs: Answer, *, departures: bool = True) -> list[Finding]:
+    """A finding for every field on either side, the printout, and the warnings or the refusal."""
+    findings = [_judge(call, theirs, *pair) for pair in _pairs(ours, theirs)]
+    for index, finding in enumerate(findings):
+        if departures and finding.verdict == "differs":
+            known = (rule for rule in DEPARTURES if covers(rule, call, finding.path))
+            if departure := next((rule for rule in known if rule.when(call, theirs)), None):
+                findings[index] = finding._replace(verdict="departs", departure=departure)
+    return findings

@@ -1,0 +1,40 @@
+"""The two kinds of exception to plain agreement: a looser tolerance, and a departure from R."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from rcompat._bridge.answer import Answer
+from rcompat._rcode.call import Call
+
+# What is compared besides the fields.
+PRINTOUT, WARNS, REFUSES = "printout", "warns", "refuses"
+
+
+class Tolerance(NamedTuple):
+    """`functions` and `paths` are regular expressions.
+
+    `floor` is the absolute error allowed in a quantity that cancels to zero, as a function of
+    the call and R's answer. `measured` is the worst error seen.
+    """
+
+    functions: str
+    paths: str
+    reason: str
+    measured: str
+    relative: float = 1e-9
+    floor: Callable[[Call, Answer], float] = lambda call, answer: 0.0
+
+
+class Departure(NamedTuple):
+    """A place where rcompat means to differ from R. `when` sees the call and R's answer."""
+
+    key: str
+    functions: str
+    paths: str
+    reason: str
+    when: Callable[[Call, Answer], bool] = lambda call, answer: True
+
+
+def covers(rule: Tolerance | Departure, call: Call, path: str) -> bool:
+    return bool(re.fullmatch(rule.functions, call.function) and re.search(rule.paths, path))

@@ -1,0 +1,81 @@
+"""Running R through rpy2."""
+
+import os
+import shutil
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from rcompat._bridge.answer import Answer, Values
+
+_TIME_LIMIT = 60.0
+
+
+class RUnavailable(RuntimeError):
+    """R, rpy2 or an R package is missing. The message says how to get it."""
+
+
+@cache
+def _rinterface() -> Any:
+    if not (os.environ.get("R_HOME") or shutil.which("R")):
+        raise RUnavailable(
+            "R was not found. Install it (on Debian or Ubuntu: apt-get install r-base-core), "
+            "or set R_HOME."
+        )
+    try:
+        from rpy2 import rinterface
+
+        rinterface.initr()
+    except Exception as error:
+        raise RUnavailable(
+            f"rpy2 could not be started ({error}). Install it: pip install 'rpy2>=3.5.17,<3.6'"
+        ) from error
+    return rinterface
+
+
+def _evaluate(source: str) -> Any:
+    rinterface = _rinterface()
+    return rinterface.baseenv["eval"](rinterface.parse(source), rinterface.baseenv)
+
+
+@cache
+def _answer_function() -> Any:
+    return _evaluate(files(__package__).joinpath("answer.R").read_text(encoding="utf-8"))
+
+
+@cache
+def version(package: str) -> str:
+    """The version of an installed R package; that of "base" is R's own."""
+    found = _evaluate(f'nzchar(system.file(package = "{package}"))')[0]
+    if not found:
+        raise RUnavailable(
+            f"The R package {package} is missing. Install it: "
+            f"""Rscript -e 'install.packages("{package}")'"""
+        )
+    return str(_evaluate(f'utils::packageDescription("{package}")$Version')[0])
+
+
+def _as_answer(reply: Any) -> Answer:
+    paths, is_text, lengths, numbers, texts, missing, printed, warned, error = reply
+    if len(error):
+        return Answer(error=str(error[0]))
+    pools = (
+        iter(numbers.memoryview().tolist() if len(numbers) else ()),
+        (None if absent else str(text) for text, absent in zip(texts, missing, strict=True)),
+    )
+    fields: dict[str, Values] = {
+        str(path): [next(pools[bool(text)]) for _ in range(length)]
+        for path, text, length in zip(paths, is_text, lengths, strict=True)
+    }
+    return Answer(fields, "\n".join(printed), tuple(warned))
+
+
+class Workspace:
+    """An R environment that sees R's own packages, but nothing of the user's."""
+
+    def __init__(self) -> None:
+        self._environment = _evaluate('new.env(parent = as.environment("package:stats"))')
+
+    def ask(self, source: str, seconds: float = _TIME_LIMIT) -> Answer:
+        """Run R source that assigns `res`, and describe that. Variables stay for the next call."""
+        return _as_answer(_answer_function()(source, self._environment, seconds))

@@ -1,0 +1,1 @@
+"""Floats and arrays in, floats out: no labels, no pandas, no text."""

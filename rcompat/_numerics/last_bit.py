@@ -1,0 +1,94 @@
+"""The noncentral hypergeometric sums in R's order of operations, for when the last bit shows.
+
+A small table can have a p-value of exactly 0.05 or 0.0625, and rounding noise then decides
+whether `p < 0.05` holds and whether 0.062 or 0.063 is printed. Likewise a tie within R's root
+search decides the fifth digit of an estimate. Only such cases come here: these sums run over
+the whole support, where those of `noncentral` do not.
+"""
+
+import math
+
+from rcompat._numerics.kernel import kernel
+from rcompat._numerics.noncentral import TIE_FACTOR
+from rcompat._numerics.saddlepoint import hypergeometric
+from rcompat._numerics.sums import add, careful_sum, multiply
+
+_LONGEST_SUPPORT = 20_000
+
+
+@kernel
+def is_affordable(a: int, b: int, c: int, d: int) -> bool:
+    return min(a, d) + min(b, c) <= _LONGEST_SUPPORT and a + b + c + d < 2**53
+
+
+@kernel
+def is_short_decimal(p: float) -> bool:
+    """Whether p has at most five significant digits, rounding noise aside."""
+    if not 1e-12 < p < 0.999999:
+        return False
+    while p < 1e4:
+        p *= 10.0
+    return abs(p - math.floor(p + 0.5)) < 1e-13 * p
+
+
+@kernel
+def log_probabilities(a: int, b: int, c: int, d: int) -> list[float]:
+    """Those of each possible first cell, from the least, at an odds ratio of 1."""
+    m, n, k = float(a + c), float(b + d), float(a + b)
+    return [
+        hypergeometric(float(x), m, n, k, True) for x in range(a - min(a, d), a + min(b, c) + 1)
+    ]
+
+
+@kernel
+def probabilities(logs: list[float], least: int, psi: float) -> list[float]:
+    """The distribution at another odds ratio, for a support that starts at `least`."""
+    if psi == 0:
+        return [1.0 if index == 0 else 0.0 for index in range(len(logs))]
+    tilted = [logs[index] + math.log(psi) * (least + index) for index in range(len(logs))]
+    largest = max(tilted)
+    weights = [math.exp(value - largest) for value in tilted]
+    total = careful_sum(weights)
+    return [weight / total for weight in weights]
+
+
+@kernel
+def two_sided(a: int, b: int, c: int, d: int, psi: float) -> float:
+    shares = probabilities(log_probabilities(a, b, c, d), a - min(a, d), psi)
+    limit = shares[min(a, d)] * TIE_FACTOR
+    return careful_sum([share for share in shares if share <= limit])
+
+
+@kernel
+def _at_most(a: int, b: int, c: int, d: int) -> float:
+    """P(first cell <= a) at an odds ratio of 1: that table's probability times a sum of ratios."""
+    if a < 0 or d < 0:
+        return 0.0
+    high, low, total, lost = 1.0, 0.0, 0.0, 0.0
+    for step in range(min(a, d)):
+        high, low = multiply(
+            high, low, float(a - step) * (d - step) / (b + step + 1) / (c + step + 1)
+        )
+        total, lost = add(total, lost + low, high)
+    first = hypergeometric(float(a), float(a + c), float(b + d), float(a + b), False)
+    return first * (1 + (total + lost))
+
+
+@kernel
+def one_sided(a: int, b: int, c: int, d: int, logs: list[float], psi: float, upper: bool) -> float:
+    if psi != 1:
+        shares = probabilities(logs, a - min(a, d), psi)
+        return careful_sum(shares[min(a, d) :] if upper else shares[: min(a, d) + 1])
+    if upper:
+        a, b, c, d = a - 1, b + 1, c + 1, d - 1
+    if a * d > b * c:
+        tail, complement = _at_most(b - 1, a + 1, d + 1, c - 1), not upper
+    else:
+        tail, complement = _at_most(a, b, c, d), upper
+    return 0.5 - tail + 0.5 if complement else tail
+
+
+@kernel
+def mean(logs: list[float], least: int, psi: float) -> float:
+    shares = probabilities(logs, least, psi)
+    return careful_sum([(least + index) * shares[index] for index in range(len(shares))])

@@ -1,0 +1,86 @@
+"""Binomial and hypergeometric probabilities that stay accurate for any count.
+
+Loader (2000), Fast and accurate computation of binomial probabilities. R uses the same
+expansion, so small cases agree with it to the last bit.
+"""
+
+import math
+from decimal import Decimal, localcontext
+
+from rcompat._numerics.kernel import kernel
+
+LOG_TWO_PI = 1.8378770664093456
+
+
+def _small_stirling_errors() -> tuple[float, ...]:
+    with localcontext(prec=40):
+        log_root = Decimal("6.283185307179586476925286766559005768394").ln() / 2
+        errors = (
+            Decimal(math.factorial(n)).ln() - (n + Decimal("0.5")) * Decimal(n).ln() + n - log_root
+            for n in range(1, 16)
+        )
+        return (0.0, *map(float, errors))
+
+
+_STIRLING_ERRORS = _small_stirling_errors()
+
+
+@kernel
+def stirling_error(n: float) -> float:
+    """log(n!) less Stirling's formula, for a whole n or any n above 15."""
+    if n <= 15:
+        return _STIRLING_ERRORS[int(n)]
+    square = n * n
+    series = 1 / 1188 / square if n <= 35 else 0.0
+    series = (1 / 1680 - series) / square if n <= 80 else 0.0
+    series = (1 / 1260 - series) / square if n <= 500 else 0.0
+    return (1 / 12 - (1 / 360 - series) / square) / n
+
+
+@kernel
+def deviance(x: float, mean: float, gap: float) -> float:
+    """x log(x / mean) + mean - x. `gap` is x - mean, which a caller may know more exactly."""
+    if abs(gap) >= 0.1 * (x + mean):
+        return x * math.log(x / mean) + mean - x
+    v = gap / (x + mean)
+    total, term, odd = gap * v, 2 * x * v, 1
+    while True:
+        term *= v * v
+        odd += 2
+        if total + term / odd == total:
+            return total
+        total += term / odd
+
+
+@kernel
+def _log_all_alike(n: float, p: float, q: float) -> float:
+    """n log(p), with q = 1 - p."""
+    return -deviance(n, n * p, n - n * p) - n * q if q < 0.1 else n * math.log(p)
+
+
+@kernel
+def log_binomial(x: float, n: float, p: float, q: float) -> float:
+    """The log probability of x successes in n trials, with q = 1 - p."""
+    if x < 0 or x > n:
+        return -math.inf
+    if p == 0 or q == 0 or n == 0:
+        return 0.0 if x == (0 if p == 0 else n) else -math.inf
+    if x == 0:
+        return _log_all_alike(n, q, p)
+    if x == n:
+        return _log_all_alike(n, p, q)
+    exponent = stirling_error(n) - stirling_error(x) - stirling_error(n - x)
+    exponent -= deviance(x, n * p, x - n * p)
+    exponent -= deviance(n - x, n * q, n - x - n * q)
+    return exponent - 0.5 * (LOG_TWO_PI + math.log(x) + math.log1p(-x / n))
+
+
+@kernel
+def hypergeometric(x: float, m: float, n: float, k: float, log: bool) -> float:
+    """The probability of x white among k balls drawn from m white and n black."""
+    p, q = (k / (m + n), (m + n - k) / (m + n)) if k else (0.0, 1.0)
+    white, black = log_binomial(x, m, p, q), log_binomial(k - x, n, p, q)
+    drawn = log_binomial(k, m + n, p, q)
+    if log:
+        return white + black - drawn
+    return math.exp(white) * math.exp(black) / math.exp(drawn)

@@ -1,0 +1,1 @@
+"""Calls and values written as R source. Nothing here runs R."""

@@ -1,0 +1,83 @@
+"""R's htest: the one record and the one printout that serve every test."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from rcompat._results.result import Result
+from rcompat._results.values import ConfInt, Number
+from rcompat._tables.table import Table
+from rcompat._text import layout
+from rcompat._text.numbers import format_number, format_numbers, format_p_value
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_RELATIONS = {"two.sided": "not equal to", "less": "less than", "greater": "greater than"}
+
+
+def _named_vector(value: Number | Table) -> list[str]:
+    if isinstance(value, Table):
+        return repr(value).split("\n")
+    return layout.named_vector([value.name], [format_number(value)])
+
+
+class HTest(Result):
+    """The result of a test. A field that R leaves out for this input is None."""
+
+    statistic: Number | None
+    parameter: Number | None
+    p_value: float
+    conf_int: ConfInt | None
+    estimate: Number | Table | None
+    null_value: Number | Table | None
+    alternative: str | None
+    method: str
+    data_name: str
+
+    def _figures(self) -> str:
+        figures = [
+            f"{number.name} = {format_number(number, 5)}"
+            for number in (self.statistic, self.parameter)
+            if number is not None
+        ]
+        p_value = format_p_value(self.p_value)
+        figures.append(f"p-value {p_value}" if p_value.startswith("<") else f"p-value = {p_value}")
+        return ", ".join(figures)
+
+    def _hypothesis(self, alternative: str) -> list[str]:
+        null = self.null_value
+        if isinstance(null, Number):
+            claim = f"true {null.name} is {_RELATIONS[alternative]} {format_number(null)}"
+            return [f"alternative hypothesis: {claim}"]
+        values = [] if null is None else ["null values:", *_named_vector(null)]
+        return [f"alternative hypothesis: {alternative}", *values]
+
+    def _lines(self, path: str = "") -> list[str]:
+        lines = ["", *layout.wrap(self.method, "\t"), "", f"data:  {self.data_name}"]
+        lines += layout.wrap(self._figures())
+        if self.alternative is not None:
+            lines += self._hypothesis(self.alternative)
+        if (interval := self.conf_int) is not None:
+            lines.append(f"{format_number(100 * interval.conf_level)} percent confidence interval:")
+            lines.append(" " + " ".join(format_numbers(interval)))
+        if self.estimate is not None:
+            lines += ["sample estimates:", *_named_vector(self.estimate)]
+        return [*lines, ""]
+
+    def tidy(self) -> pd.DataFrame:
+        """One row, with the columns of R's broom::tidy."""
+        import pandas as pd
+
+        row: dict[str, Any] = {}
+        if isinstance(estimates := self.estimate, Table):
+            row = {f"estimate{place + 1}": value for place, value in enumerate(estimates.tolist())}
+        for key in ("estimate", "statistic", "p.value", "parameter"):
+            if isinstance(value := self.get(key), float):
+                row[key] = float(value)
+        if self.conf_int is not None:
+            row["conf.low"], row["conf.high"] = self.conf_int
+        row["method"] = self.method.strip()
+        if self.alternative is not None:
+            row["alternative"] = self.alternative
+        return pd.DataFrame([row])

@@ -1,0 +1,57 @@
+"""The one door through which counts enter every function."""
+
+import numpy as np
+
+from rcompat._tables.numeric import LARGEST_COUNT, cell_name, read_array, too_large
+from rcompat._tables.table import Table
+from rcompat._warnings import RWarning, warn
+
+
+def _bad_cell(table: Table, name: str) -> ValueError:
+    values = table._values
+    index = tuple(np.argwhere(~((values >= 0) & (values <= LARGEST_COUNT)))[0])
+    cell, value = cell_name(name, index), values[index]
+    if np.isnan(value):
+        return ValueError(f"{cell} is missing (NaN): every cell needs a count, 0 if it is empty")
+    if np.isinf(value):
+        return ValueError(f"{cell} is infinite: counts must be finite")
+    if value < 0:
+        return ValueError(f"{cell} is {value:g}: counts cannot be negative")
+    return too_large(cell, value)
+
+
+def read_counts(data: object, name: str) -> Table:
+    """A table of its own, of any shape, whose cells are finite and not negative."""
+    if data is None:
+        raise TypeError(f"{name} must be a table of counts, not None")
+    if isinstance(data, Table) and data._values.dtype.kind in "if":
+        table = data.copy()
+    else:
+        table = Table._of(*read_array(data, name))
+    values = table._values
+    if values.size == 0:
+        raise ValueError(f"{name} is empty: it has no counts")
+    if not (values.min() >= 0 and values.max() <= LARGEST_COUNT):
+        raise _bad_cell(table, name)
+    return table
+
+
+def shape_text(table: Table) -> str:
+    """The shape, for an error message."""
+    if table.ndim == 1:
+        return f"a vector of length {len(table)}"
+    return "a " + "x".join(map(str, table.shape)) + " table"
+
+
+def rounded_counts(table: Table, name: str) -> Table:
+    """Whole counts for an exact test. R rounds, and warns unless the change is mere noise."""
+    values = table._values
+    whole = np.rint(values)
+    changed = whole != values
+    if not changed.any():
+        return table
+    difference, scale = np.abs(whole - values)[changed].mean(), values[changed].mean()
+    tolerance = 1.5e-8
+    if difference > tolerance * (scale if scale > tolerance else 1):
+        warn(RWarning, f"'{name}' has been rounded to integer: an exact test needs whole counts")
+    return table._like(whole)

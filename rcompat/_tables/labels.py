@@ -1,0 +1,76 @@
+"""The labels of a table's dimensions. As in R they are text, whatever they were made from."""
+
+import numbers
+from collections.abc import Iterable, Mapping
+from typing import TypeAlias
+
+import numpy as np
+
+from rcompat._options import shown
+from rcompat._text.numbers import as_character
+
+# None within Labels is R's missing label, <NA>; None in their place is an unlabelled dimension.
+Labels: TypeAlias = tuple[str | None, ...]
+AxisLabels: TypeAlias = tuple[Labels | None, ...]
+AxisNames: TypeAlias = tuple[str, ...] | None
+
+
+def is_missing(value: object) -> bool:
+    """None, NaN, NaT or pandas' NA, told without importing pandas."""
+    if value is None or type(value).__name__ == "NAType":
+        return True
+    return not isinstance(value, str | np.ndarray) and bool(value != value)
+
+
+def as_label(value: object) -> str | None:
+    """R's as.character() of one value."""
+    if isinstance(value, str):
+        return str(value)
+    if is_missing(value):
+        return None
+    if isinstance(value, bool | np.bool_):
+        return "TRUE" if value else "FALSE"
+    if isinstance(value, numbers.Integral):
+        return str(int(value))
+    if isinstance(value, numbers.Real):
+        return as_character(float(value))
+    return str(value)
+
+
+def read_labels(labels: object, extent: int, name: str) -> Labels | None:
+    """The labels of one dimension, checked against its extent."""
+    if labels is None:
+        return None
+    if isinstance(labels, str):
+        labels = [labels]
+    if not isinstance(labels, Iterable) or isinstance(labels, set | frozenset):
+        raise TypeError(f"{name} must be a list of labels, not {shown(labels)}")
+    result = tuple(map(as_label, labels))
+    if len(result) != extent:
+        raise ValueError(f"{name} has {len(result)} labels, but that dimension has {extent} levels")
+    return result
+
+
+def read_dimnames(dimnames: object, shape: tuple[int, ...]) -> tuple[AxisLabels, AxisNames]:
+    """R's dimnames, given as a dict or as a list of label lists."""
+    if dimnames is None:
+        return (None,) * len(shape), None
+    names: AxisNames = None
+    if isinstance(dimnames, Mapping):
+        names, dimnames = tuple(map(str, dimnames)), list(dimnames.values())
+    if not isinstance(dimnames, list | tuple):
+        raise TypeError(f"dimnames must be a dict or a list of label lists, not {shown(dimnames)}")
+    if len(dimnames) != len(shape):
+        raise ValueError(
+            f"dimnames has {len(dimnames)} entries, but the table has {len(shape)} dimensions"
+        )
+    labels = tuple(
+        read_labels(entry, shape[axis], f"dimnames[{names[axis] if names else axis!r}]")
+        for axis, entry in enumerate(dimnames)
+    )
+    return labels, names
+
+
+def lettered(extent: int) -> Labels:
+    """The labels that as.table() makes up: A to Z, then A1 to Z1, and so on."""
+    return tuple(chr(65 + i % 26) + (str(i // 26) if i >= 26 else "") for i in range(extent))

@@ -1,0 +1,48 @@
+"""The `x, y` of a test: a table of counts, or two vectors to cross-tabulate."""
+
+from typing import Any
+
+import numpy as np
+
+from rcompat._tables.counts import read_counts
+from rcompat._tables.factor import read_factor
+from rcompat._tables.table import Table
+from rcompat._warnings import InputWarning, warn
+
+
+def _is_vector(data: Any) -> bool:
+    if isinstance(data, list | tuple):
+        return not data or not isinstance(data[0], list | tuple | np.ndarray | Table)
+    return len(getattr(data, "shape", (0,))) == 1
+
+
+def cross_tabulate(x: object, y: object, *, keep_unused: bool) -> Table:
+    """The table of complete pairs. Unused levels stay only if declared and `keep_unused`."""
+    first, second = read_factor(x, "x"), read_factor(y, "y")
+    if len(first.codes) != len(second.codes):
+        raise ValueError(
+            f"x and y must have the same length, not {len(first.codes)} and {len(second.codes)}"
+        )
+    complete = (first.codes >= 0) & (second.codes >= 0)
+    shape = len(first.levels), len(second.levels)
+    cells = first.codes[complete] * shape[1] + second.codes[complete]
+    counts = np.bincount(cells, minlength=shape[0] * shape[1]).astype(np.int64).reshape(shape)
+    table = Table._of(counts, (first.levels, second.levels), ("x", "y"), "table")
+    rows = counts.any(axis=1) | (keep_unused and first.declared)
+    columns = counts.any(axis=0) | (keep_unused and second.declared)
+    for name, used in (("x", rows), ("y", columns)):
+        if used.sum() < 2:
+            raise ValueError(
+                f"{name} must have at least 2 levels among the complete pairs, not {used.sum()}"
+            )
+    result: Table = table[rows, columns]
+    return result
+
+
+def read_table_or_pair(x: object, y: object, *, keep_unused: bool) -> tuple[Table, bool]:
+    """The table, and whether it was counted from two vectors."""
+    if y is not None:
+        if _is_vector(x):
+            return cross_tabulate(x, y, keep_unused=keep_unused), True
+        warn(InputWarning, "y is ignored, as in R, because x is a table; pass options by name")
+    return read_counts(x, "x"), False

@@ -1,0 +1,219 @@
+"""The labelled array that stands for R's vectors, matrices, arrays and tables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.lib.mixins import NDArrayOperatorsMixin
+from numpy.typing import NDArray
+
+from rcompat._tables import indexing
+from rcompat._tables.labels import AxisLabels, AxisNames, read_dimnames, read_labels
+from rcompat._tables.numeric import read_array
+from rcompat._tables.printing import table_lines
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# R's class, which decides the printout. An "array" of one dimension is a vector.
+Kind: TypeAlias = Literal["array", "table"]
+
+
+class Table(NDArrayOperatorsMixin):
+    """Numbers with labelled dimensions, printed as R prints them.
+
+    Make one with `matrix` or `as_table`, or from rows with `Table(rows, dimnames)`. Index it by
+    position (from 0) or by label. NumPy's arithmetic works on it and keeps the labels.
+
+    >>> x = Table([[5, 2], [30, 23]], {"Drug": ["yes", "no"], "Cured": ["yes", "no"]})
+    >>> x["yes", "no"], x[1, 0], x.sum()
+    (2.0, 30.0, 60.0)
+    """
+
+    __slots__ = ("_kind", "_labels", "_names", "_values")
+
+    # Never written to, so that copies can share it. int64 is R's integer, float64 its double.
+    _values: NDArray[Any]
+    _labels: AxisLabels
+    _names: AxisNames
+    _kind: Kind
+
+    def __init__(self, data: object, dimnames: object = None) -> None:
+        values, labels, names = read_array(data, "data")
+        if dimnames is not None:
+            labels, names = read_dimnames(dimnames, values.shape)
+        values.setflags(write=False)
+        self._values, self._labels, self._names, self._kind = values, labels, names, "array"
+
+    @staticmethod
+    def _of(
+        values: NDArray[Any],
+        labels: AxisLabels | None = None,
+        names: AxisNames = None,
+        kind: Kind = "array",
+    ) -> Table:
+        """A table that takes ownership of `values`, with no checks."""
+        table = object.__new__(Table)
+        values.setflags(write=False)
+        table._values, table._names, table._kind = values, names, kind
+        table._labels = (None,) * values.ndim if labels is None else labels
+        return table
+
+    def _like(self, values: NDArray[Any]) -> Table:
+        """Other values of the same shape under this table's labels."""
+        return Table._of(values, self._labels, self._names, self._kind)
+
+    def _take_axes(self, values: NDArray[Any], axes: list[int], labels: AxisLabels) -> Table:
+        names = self._names and tuple(self._names[axis] for axis in axes)
+        return Table._of(values, labels, names, self._kind)
+
+    def copy(self) -> Table:
+        """An independent table with the same values and labels."""
+        return self._like(self._values)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Table._of, (self._values, self._labels, self._names, self._kind)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self._values.shape
+
+    @property
+    def ndim(self) -> int:
+        return self._values.ndim
+
+    @property
+    def size(self) -> int:
+        return self._values.size
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        return self._values.dtype
+
+    @property
+    def T(self) -> Table:
+        """The table with its dimensions reversed."""
+        axes = list(range(self.ndim))[::-1]
+        return self._take_axes(self._values.T, axes, self._labels[::-1])
+
+    @property
+    def dimnames(self) -> Any:
+        """A dict if each dimension has a name of its own, else a list; None without labels."""
+        labels = [None if entry is None else list(entry) for entry in self._labels]
+        if self._names and len(set(self._names) - {""}) == self.ndim:
+            return dict(zip(self._names, labels, strict=True))
+        return labels if any(entry is not None for entry in labels) else None
+
+    @dimnames.setter
+    def dimnames(self, dimnames: object) -> None:
+        self._labels, self._names = read_dimnames(dimnames, self.shape)
+
+    @property
+    def rownames(self) -> Any:
+        """The labels of the first dimension, as a list, or None."""
+        return self._axis_labels(0)
+
+    @rownames.setter
+    def rownames(self, labels: object) -> None:
+        self._relabel(0, labels, "rownames")
+
+    @property
+    def colnames(self) -> Any:
+        """The labels of the second dimension, as a list, or None."""
+        return self._axis_labels(1)
+
+    @colnames.setter
+    def colnames(self, labels: object) -> None:
+        self._relabel(1, labels, "colnames")
+
+    def _axis_labels(self, axis: int) -> list[str | None] | None:
+        labels = self._labels[axis] if axis < self.ndim else None
+        return None if labels is None else list(labels)
+
+    def _relabel(self, axis: int, labels: object, name: str) -> None:
+        if axis >= self.ndim:
+            raise ValueError(f"{name} cannot be set on a table of one dimension; set rownames")
+        new = read_labels(labels, self.shape[axis], name)
+        self._labels = (*self._labels[:axis], new, *self._labels[axis + 1 :])
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __iter__(self) -> Iterator[Any]:
+        return (self[row] for row in range(len(self)))
+
+    def __bool__(self) -> bool:
+        return bool(self._values)
+
+    def __getitem__(self, key: Any) -> Any:
+        if indexing.is_mask(key, self.shape):
+            return self._values[np.asarray(key)]
+        values, axes, labels = indexing.select(self._values, self._labels, key)
+        if not axes:
+            return values.item()
+        # One dimension of a larger table is a plain named vector in R.
+        if len(axes) == 1 < self.ndim:
+            return Table._of(values, labels)
+        return self._take_axes(values, axes, labels)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        return np.array(self._values, dtype=dtype) if copy else np.asarray(self._values, dtype)
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        # Only `x += 1` and its kin write to a table; they get a new one, as a tuple would.
+        if any(isinstance(target, Table) for target in options.get("out", ())):
+            del options["out"]
+        plain = [value._values if isinstance(value, Table) else value for value in inputs]
+        with np.errstate(all="ignore"):
+            result = getattr(ufunc, method)(*plain, **options)
+        elementwise = method == "__call__" and ufunc.signature is None and "out" not in options
+        if elementwise and isinstance(result, np.ndarray) and result.shape == self.shape:
+            return self._like(result)
+        return result
+
+    def sum(self, axis: int | tuple[int, ...] | None = None, **options: Any) -> Any:
+        """NumPy's sum: a number, or a table with the labels of the dimensions that remain."""
+        total = self._values.sum(axis=axis, **options)
+        if axis is None or total.ndim in (0, self.ndim):
+            return total.item() if total.ndim == 0 else total
+        summed = np.atleast_1d(axis) % self.ndim
+        kept = [index for index in range(self.ndim) if index not in summed]
+        return self._take_axes(total, kept, tuple(self._labels[index] for index in kept))
+
+    def min(self, axis: int | None = None, **options: Any) -> Any:
+        return self._values.min(axis=axis, **options)
+
+    def max(self, axis: int | None = None, **options: Any) -> Any:
+        return self._values.max(axis=axis, **options)
+
+    def all(self, axis: int | None = None, **options: Any) -> Any:
+        return self._values.all(axis=axis, **options)
+
+    def any(self, axis: int | None = None, **options: Any) -> Any:
+        return self._values.any(axis=axis, **options)
+
+    def tolist(self) -> Any:
+        """The values as nested lists, rows first."""
+        return self._values.tolist()
+
+    def to_pandas(self) -> pd.DataFrame | pd.Series[Any]:
+        """A DataFrame for two dimensions; otherwise a Series with one index level for each."""
+        import pandas as pd
+
+        indexes = [
+            pd.Index(range(extent) if labels is None else labels, name=name or None)
+            for extent, labels, name in zip(
+                self.shape, self._labels, self._names or ("",) * self.ndim, strict=True
+            )
+        ]
+        if self.ndim == 2:
+            return pd.DataFrame(self._values.copy(), index=indexes[0], columns=indexes[1])
+        index = indexes[0] if self.ndim == 1 else pd.MultiIndex.from_product(indexes)
+        series: pd.Series[Any] = pd.Series(self._values.flatten(), index=index)
+        return series
+
+    def __repr__(self) -> str:
+        lines = table_lines(self._values, self._labels, self._names, self._kind == "table")
+        return "\n".join(lines)

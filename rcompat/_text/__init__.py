@@ -1,0 +1,1 @@
+"""R's rules for turning numbers and labels into text. Knows no table or result."""
