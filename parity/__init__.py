@@ -1,0 +1,1 @@
+"""The parity harness: generate tables, ask R, compare, record and report."""

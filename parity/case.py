@@ -1,0 +1,106 @@
+"""A case: the same call as lines of Python and as lines of R."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from numpy.random import Generator
+
+import rcompat
+from rcompat._rcode.call import Call
+from rcompat._rcode.literals import r_literal
+from rcompat._rcode.script import DATA_ARGUMENTS, r_lines
+
+
+class Source(NamedTuple):
+    """An argument written out in both languages, for values that have no literal."""
+
+    python: str
+    r: str
+
+
+class View(NamedTuple):
+    """Something made from `res`, such as its tidy form, to compare as well."""
+
+    python: str
+    r: str
+    printed: bool = False
+
+
+TIDY = View("res.tidy()", "broom::tidy(res)")
+
+
+def python_literal(value: Any) -> str:
+    if isinstance(value, Source):
+        return value.python
+    if isinstance(value, rcompat.Table):
+        dimnames = "" if value.dimnames is None else f", {value.dimnames!r}"
+        text = f"Table({value.tolist()!r}{dimnames})"
+        return f"as_table({text})" if value._kind == "table" else text
+    return repr(value)
+
+
+@dataclass(frozen=True)
+class Case:
+    """Both sources assign `res`. They are what runs, and what a failure shows."""
+
+    family: str
+    python: str
+    r: str
+
+    @staticmethod
+    def of(family: str, function: str, /, **arguments: object) -> "Case":
+        """A call of a public function with these arguments."""
+        data = {name: value for name, value in arguments.items() if name in DATA_ARGUMENTS}
+        lines = [f"{name} = {python_literal(value)}" for name, value in data.items()]
+        passed = (
+            f"{name}={name if name in data else python_literal(value)}"
+            for name, value in arguments.items()
+        )
+        lines.append(f"res = {function}({', '.join(passed)})")
+        r = r_lines(
+            Call(function, arguments),
+            lambda value: value.r if isinstance(value, Source) else r_literal(value),
+        )
+        return Case(family, "\n".join(lines), "\n".join(r))
+
+
+def python_namespace() -> dict[str, Any]:
+    """What a case's Python may use: the public names, np, pd, inf and nan."""
+    import numpy as np
+    import pandas as pd
+
+    names = {name: getattr(rcompat, name) for name in rcompat.__all__}
+    return names | {"np": np, "pd": pd, "inf": math.inf, "nan": math.nan}
+
+
+@dataclass(frozen=True)
+class Suite:
+    """How one function is checked.
+
+    Attributes:
+        function: Its public name.
+        draw: Makes a random case.
+        fixed: The cases that every run includes, such as all the smallest tables.
+        weight: Its share of the random cases, relative to the other suites.
+        views: What else to compare.
+        printed: Whether to compare the printout; not for functions that return bare numbers.
+        right: For each departure's key, R source that assigns the right answer to `res`. It
+            runs after the case, and may use the functions in `references/`. The case's last
+            line is at hand as the expression `CALL`.
+        name: Its name in reports, where one function has several suites.
+    """
+
+    function: str
+    draw: Callable[[Generator], Case]
+    fixed: Callable[[], Iterable[Case]] = tuple
+    weight: float = 1.0
+    views: dict[str, View] = field(default_factory=dict)
+    printed: bool = True
+    right: dict[str, str] = field(default_factory=dict)
+    name: str = ""
+
+    @property
+    def title(self) -> str:
+        return self.name or self.function

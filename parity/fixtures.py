@@ -1,0 +1,63 @@
+"""R's recorded answers: one compressed JSON file for each suite."""
+
+import gzip
+import json
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from parity import oracle
+from parity.case import Case, Suite
+from parity.check import Outcome, check
+from rcompat._bridge.answer import Answer
+
+FOLDER = Path(__file__).parent.parent / "fixtures"
+
+
+def _path(suite: Suite, folder: Path) -> Path:
+    return folder / f"{suite.title}.json.gz"
+
+
+def _asked(suite: Suite, case: Case) -> tuple[Outcome, dict[str, Any]]:
+    ask, answers = oracle.live(suite, case), {}
+
+    def recording(key: str) -> Answer:
+        answer = ask(key)
+        answers[key] = asdict(answer)
+        return answer
+
+    return check(suite, case, recording), {"case": asdict(case), "answers": answers}
+
+
+def record(
+    suite: Suite, cases: Iterable[Case], seed: int, folder: Path = FOLDER
+) -> Iterator[Outcome]:
+    """Check cases against live R, and then write down all that R said."""
+    entries = []
+    for case in cases:
+        outcome, entry = _asked(suite, case)
+        entries.append(entry)
+        yield outcome
+    content = {"versions": oracle.versions(), "seed": seed, "count": len(entries), "cases": entries}
+    _path(suite, folder).write_bytes(gzip.compress(json.dumps(content).encode(), mtime=0))
+
+
+def load(suite: Suite, folder: Path = FOLDER) -> dict[str, Any]:
+    content: dict[str, Any] = json.loads(gzip.decompress(_path(suite, folder).read_bytes()))
+    return content
+
+
+def recorded_oracle(entry: dict[str, Any]) -> oracle.Oracle:
+    def ask(key: str) -> Answer:
+        if key not in entry["answers"]:
+            return Answer(error=f"no answer was recorded for {key!r}")
+        return Answer(**entry["answers"][key])
+
+    return ask
+
+
+def replay(suite: Suite, folder: Path = FOLDER) -> Iterator[Outcome]:
+    """Check the recorded cases, with no R."""
+    for entry in load(suite, folder)["cases"]:
+        yield check(suite, Case(**entry["case"]), recorded_oracle(entry))
