@@ -1,0 +1,75 @@
+"""The harness must be able to fail."""
+
+import copy
+import math
+
+import pytest
+
+from parity import fixtures
+from parity.case import Case
+from parity.check import check
+from parity.suites import all_suites, random_cases
+from rcompat._bridge.compare import relative_error
+
+SUITES = all_suites()
+
+
+def recorded(title, wanted):
+    entries = fixtures.load(SUITES[title])["cases"]
+    return copy.deepcopy(next(entry for entry in entries if wanted(entry["answers"])))
+
+
+def outcome_of(title, entry):
+    return check(SUITES[title], Case(**entry["case"]), fixtures.recorded_oracle(entry))
+
+
+def wrong_digit(answer):
+    answer["fields"]["res$p.value"][0] *= 1 + 1e-8
+
+
+SPOILERS = {
+    "res$p.value": wrong_digit,
+    "res$extra": lambda answer: answer["fields"].update({"res$extra": [1.0]}),
+    "res$estimate": lambda answer: answer["fields"].pop("res$estimate"),
+    "printout": lambda answer: answer.update(printed=answer["printed"].replace(":  ", ": ")),
+    "warns": lambda answer: answer.update(warned=["a warning"]),
+    "refuses": lambda answer: answer.update(error="an error"),
+}
+
+
+@pytest.mark.parametrize("path", SPOILERS)
+def test_a_spoilt_answer_is_caught_and_explained(path):
+    entry = recorded("fisher_test", lambda answers: not answers[""]["error"])
+    assert not outcome_of("fisher_test", entry).failures
+    SPOILERS[path](entry["answers"][""])
+    outcome = outcome_of("fisher_test", entry)
+    assert [failure.path for failure in outcome.failures] == [path]
+    for line in (path, *entry["case"]["python"].split("\n"), *entry["case"]["r"].split("\n")):
+        assert line in outcome.explain()
+
+
+def test_a_departure_is_checked_against_the_right_answer():
+    entry = recorded("epi_2by2", lambda answers: "epi-cornfield" in answers)
+    assert outcome_of("epi_2by2", entry).departures == ("epi-cornfield",)
+    path = "res$massoc.detail$OR.strata.cfield$upper"
+    entry["answers"]["epi-cornfield"]["fields"][path] = [123.0]
+    assert [failure.path for failure in outcome_of("epi_2by2", entry).failures] == [path]
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs"), [(1e-299, 2e-299), (0.0, 1e-200), (math.nan, 1.0), (math.inf, 1e308)]
+)
+def test_tiny_and_special_values_do_not_pass(ours, theirs):
+    assert relative_error(ours, theirs) >= 0.5
+
+
+def test_cases_depend_on_the_seed_alone():
+    first, again, other = (list(random_cases(SUITES["chisq_test"], s, 20)) for s in (1, 1, 2))
+    assert first == again != other
+
+
+def test_no_sentence_of_epir_is_recorded():
+    for entry in fixtures.load(SUITES["epi_2by2"])["cases"]:
+        for answer in entry["answers"].values():
+            assert set(answer["fields"].get("res$massoc.interp$text", ())) <= {"(epiR's wording)"}
+            assert "attributable to" not in answer["printed"]

@@ -1,0 +1,48 @@
+"""Agreement with R: live, and from the recorded answers."""
+
+from itertools import chain
+
+import pytest
+
+from parity import fixtures, oracle
+from parity.check import check
+from parity.suites import all_suites, random_cases
+
+SUITES = all_suites()
+SEED = 20
+CASES_PER_WEIGHT = 500
+
+
+def live_count(suite):
+    return int(suite.weight * CASES_PER_WEIGHT)
+
+
+def assert_all_agree(outcomes, at_least):
+    failed, count = [], 0
+    for outcome in outcomes:
+        count += 1
+        if outcome.failures:
+            failed.append(outcome.explain())
+    assert not failed, f"{len(failed)} of {count} cases differ from R:\n" + "\n".join(failed[:3])
+    assert count >= at_least
+
+
+@pytest.mark.parametrize("title", SUITES)
+def test_recorded_answers(title):
+    recorded = fixtures.load(SUITES[title])
+    assert {"R", "epiR", "broom"} <= recorded["versions"].keys()
+    assert recorded["count"] >= 50
+    assert_all_agree(fixtures.replay(SUITES[title]), recorded["count"])
+
+
+@pytest.mark.live
+@pytest.mark.parametrize("title", SUITES)
+def test_live_r(title):
+    suite = SUITES[title]
+    cases = chain(suite.fixed(), random_cases(suite, SEED, live_count(suite)))
+    outcomes = (check(suite, case, oracle.live(suite, case)) for case in cases)
+    assert_all_agree(outcomes, live_count(suite))
+
+
+def test_the_live_run_has_ten_thousand_cases():
+    assert sum(live_count(suite) + len(list(suite.fixed())) for suite in SUITES.values()) >= 10_000
