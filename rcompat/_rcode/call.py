@@ -4,7 +4,12 @@ from typing import NamedTuple
 
 
 class Call(NamedTuple):
-    """`arguments` go under their Python names, as checked values that nobody else can change."""
+    """`arguments` go under their Python names, as checked values that nobody else can change.
+
+    `stream` is the random stream just before a call that simulates: the number given to
+    `set_seed` if nothing has been drawn since, or else the integers of R's `.Random.seed`.
+    """
 
     function: str
     arguments: dict[str, object]
+    stream: int | tuple[int, ...] | None = None

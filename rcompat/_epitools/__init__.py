@@ -1,0 +1,3 @@
+"""epitools' oddsratio and riskratio."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Matched pairs."""
+
+__all__: list[str] = []

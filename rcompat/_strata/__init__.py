@@ -1,0 +1,3 @@
+"""Tests across strata."""
+
+__all__: list[str] = []

@@ -1,0 +1,1 @@
+"""Many 2×2 tables at once."""
