@@ -10,6 +10,9 @@ from rcompat import _options
 from rcompat._numerics import chisq
 from rcompat._numerics.chisq import Floats
 from rcompat._numerics.sums import array_sum
+from rcompat._numerics.twister import Stream
+from rcompat._random.chisq import simulated_fit, simulated_independence
+from rcompat._random.replicates import method_suffix, read_replicates
 from rcompat._rcode.call import Call
 from rcompat._results.htest import HTest
 from rcompat._results.record import Deferred
@@ -20,7 +23,10 @@ from rcompat._tables.counts import shape_text
 from rcompat._tables.numeric import read_array
 from rcompat._tables.pairs import read_table_or_pair
 from rcompat._tables.table import Table
+from rcompat._text.numbers import NA
 from rcompat._warnings import InputWarning, RWarning, warn
+
+_DEFAULT_REPLICATES = 2000
 
 
 class ChisqTest(HTest):
@@ -78,6 +84,32 @@ def _goodness_of_fit(counts: Floats, p: Floats) -> _Fit:
     )
 
 
+class _Verdict(NamedTuple):
+    """A p-value and how it was reached."""
+
+    method: str
+    df: float
+    p_value: float
+    stream: Stream | None = None
+
+
+def _asymptotic(fit: _Fit) -> _Verdict:
+    if fit.least_expected < 5:
+        warn(RWarning, "Chi-squared approximation may be incorrect")
+    return _Verdict(fit.method, fit.df, chisq.upper_tail(fit.statistic, fit.df))
+
+
+def _simulated(fit: _Fit, counts: Floats, p: Table | None, B: int) -> _Verdict:
+    if p is not None:
+        p_value, stream = simulated_fit(counts, p._values, fit.statistic, B)
+    elif counts.any(axis=0).all() and counts.any(axis=1).all():
+        p_value, stream = simulated_independence(counts, fit.expected(), fit.statistic, B)
+    else:
+        warn(RWarning, "cannot compute simulated p-value with zero marginals")
+        return _asymptotic(fit)
+    return _Verdict(fit.method + method_suffix(B), NA, p_value, stream)
+
+
 def _probabilities(p: object, cells: int, rescale: bool) -> Table:
     if p is None:
         return Table._of(np.full(cells, 1 / cells))
@@ -132,7 +164,7 @@ def chisq_test(
     p: object = None,
     rescale_p: bool = False,
     simulate_p_value: bool = False,
-    B: float = 2000,
+    B: float = _DEFAULT_REPLICATES,
     *,
     data_name: str | None = None,
 ) -> ChisqTest:
@@ -145,8 +177,10 @@ def chisq_test(
         correct: Apply Yates's continuity correction to a 2×2 table.
         p: The probabilities for goodness of fit. They are equal by default.
         rescale_p: Divide `p` by its sum.
-        simulate_p_value: Estimate the p-value from `B` random tables.
-        B: The number of random tables.
+        simulate_p_value: Estimate the p-value from `B` random tables with the same margins,
+            or for goodness of fit from `B` random samples. There is then no continuity
+            correction. After `set_seed`, the p-value is R's.
+        B: The number of random tables or samples.
         data_name: The text after `data:`. By default, the source text of the arguments.
 
     Examples:
@@ -155,13 +189,14 @@ def chisq_test(
 
     References:
         Pearson (1900), Philosophical Magazine 50, 157–175. Yates (1934), Supplement to the
-        Journal of the Royal Statistical Society 1, 217–235.
+        Journal of the Royal Statistical Society 1, 217–235. Hope (1968), Journal of the Royal
+        Statistical Society B 30, 582–598.
     """
     texts = argument_texts(chisq_test, "x", "y")
     correct = _options.flag(correct, "correct")
     rescale_p = _options.flag(rescale_p, "rescale_p")
-    if _options.flag(simulate_p_value, "simulate_p_value"):
-        raise NotImplementedError("simulate_p_value=True is not available")
+    simulate = _options.flag(simulate_p_value, "simulate_p_value")
+    B = read_replicates(B)
     table, paired = read_table_or_pair(x, y, keep_unused=False)
     observed = _observed(table, texts if paired else None)
     counts = observed._values.astype(np.float64, copy=False)
@@ -170,18 +205,21 @@ def chisq_test(
     if observed.ndim == 2:
         if p is not None:
             warn(InputWarning, "p is ignored, as in R, because the data are a two-way table")
-        fit = _independence(counts, correct)
+        fit = _independence(counts, correct and not simulate)
     else:
         arguments["p"] = probabilities = _probabilities(p, len(counts), rescale_p)
         fit = _goodness_of_fit(counts, probabilities._values)
-    if fit.least_expected < 5:
-        warn(RWarning, "Chi-squared approximation may be incorrect")
+    if simulate:
+        arguments |= {"simulate_p_value": True, "B": B}
+    elif B != _DEFAULT_REPLICATES:
+        warn(InputWarning, "B is ignored, as in R, without simulate_p_value=True")
+    verdict = _simulated(fit, counts, probabilities, B) if simulate else _asymptotic(fit)
     fields = {
         "statistic": Number(fit.statistic, "X-squared"),
-        "parameter": Number(fit.df, "df"),
-        "p.value": chisq.upper_tail(fit.statistic, fit.df),
-        "method": fit.method,
+        "parameter": Number(verdict.df, "df"),
+        "p.value": verdict.p_value,
+        "method": verdict.method,
         "data.name": data_label(data_name, texts, paired),
     }
     fields |= _cell_fields(observed, counts, fit, probabilities)
-    return ChisqTest(fields, Call("chisq_test", arguments))
+    return ChisqTest(fields, Call("chisq_test", arguments, verdict.stream))

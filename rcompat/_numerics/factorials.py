@@ -1,0 +1,79 @@
+"""Logarithms of factorials, rounded as R rounds them, because its draws and ties depend on it.
+
+R's simulated tests add up log 1 + log 2 + ... + log k; its r2dtable calls lfactorial.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rcompat._numerics.kernel import compiled, kernel
+from rcompat._numerics.saddlepoint import LOG_TWO_PI, stirling_error
+
+# No more than 2**21 logarithms, or 16 MiB, are kept.
+_KEPT_BITS = 21
+_TERMS_AT_ONCE = 2**22
+_SMALL = tuple(math.log(math.factorial(k)) for k in range(15))
+
+
+class LogFactorials(NamedTuple):
+    """log(k!) at the first multiples of 2**shift. `look_up` works out those not kept."""
+
+    kept: NDArray[np.float64]
+    shift: int
+
+
+@kernel
+def log_factorial(k: int) -> float:
+    """log(k!) by Stirling's series, which follows R's lfactorial more closely than math.lgamma."""
+    if k < len(_SMALL):
+        return _SMALL[k]
+    x = k + 1.0
+    return LOG_TWO_PI / 2 + (x - 0.5) * math.log(x) - x + stirling_error(x)
+
+
+@kernel
+def _fill_direct(kept: NDArray[np.float64]) -> None:
+    for k in range(len(kept)):
+        kept[k] = log_factorial(k)
+
+
+def direct_logs(largest: int) -> LogFactorials:
+    """Each logarithm by itself, up to log(largest!)."""
+    kept = np.empty(min(largest + 1, 2**_KEPT_BITS))
+    compiled(_fill_direct)(kept)
+    return LogFactorials(kept, 0)
+
+
+@kernel
+def _plus_logs(total: float, after: int, last: int) -> float:
+    for k in range(after + 1, last + 1):
+        total += math.log(k)
+    return total
+
+
+@kernel
+def _fill_running(kept: NDArray[np.float64], shift: int, start: int, stop: int) -> None:
+    for index in range(start, stop):
+        kept[index] = _plus_logs(kept[index - 1], (index - 1) << shift, index << shift)
+
+
+def running_logs(largest: int) -> LogFactorials:
+    """The running sum up to log(largest!), with the rounding errors that it gathers."""
+    shift = max(0, largest.bit_length() - _KEPT_BITS)
+    kept = np.zeros((largest >> shift) + 1)
+    step = _TERMS_AT_ONCE >> shift
+    for start in range(1, len(kept), step):
+        compiled(_fill_running)(kept, shift, start, min(start + step, len(kept)))
+    return LogFactorials(kept, shift)
+
+
+@kernel
+def look_up(logs: LogFactorials, k: int) -> float:
+    """log(k!). A running sum resumes from the last value kept; direct ones run off the end."""
+    index = k >> logs.shift
+    if index >= len(logs.kept):
+        return log_factorial(k)
+    return _plus_logs(logs.kept[index], index << logs.shift, k)

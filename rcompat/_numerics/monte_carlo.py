@@ -1,0 +1,128 @@
+"""How many random data sets are at least as extreme as the observed one.
+
+Hope (1968), Journal of the Royal Statistical Society B 30, 582–598. Each statistic is added up
+in R's order and precision, since rounding decides which near-ties count.
+"""
+
+from __future__ import annotations
+
+import copy
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rcompat._numerics.categories import Sampler, sampler, tally
+from rcompat._numerics.factorials import LogFactorials, log_factorial, look_up, running_logs
+from rcompat._numerics.kernel import compiled, kernel
+from rcompat._numerics.patefield import Integers, random_tables
+from rcompat._numerics.sums import add
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
+
+Floats = NDArray[np.float64]
+
+# R's relative allowance for rounding, within which a statistic ties with the observed one.
+_TIE = 64 * 2.0**-52
+# Compiled code cannot be interrupted, so it returns after about this many draws.
+_DRAWS_AT_ONCE = 2**19
+
+
+@kernel
+def _count_distant(tables: Integers, expected: Floats, least: float) -> int:
+    count = 0
+    for k in range(len(tables)):
+        statistic = 0.0
+        for j in range(tables.shape[2]):
+            for i in range(tables.shape[1]):
+                gap = tables[k, i, j] - expected[i, j]
+                statistic += gap * gap / expected[i, j]
+        count += statistic >= least
+    return count
+
+
+def distant_tables(
+    generator: Generator,
+    margins: tuple[Integers, Integers],
+    expected: Floats,
+    statistic: float,
+    replicates: int,
+) -> int:
+    """The number of random tables whose Pearson statistic reaches `statistic`."""
+    logs = running_logs(int(margins[0].sum()))
+    expected, least = np.ascontiguousarray(expected), statistic * (1 - _TIE)
+    stacks = random_tables(generator, *margins, logs, replicates)
+    return sum(compiled(_count_distant)(tables, expected, least) for tables in stacks)
+
+
+@kernel
+def _count_unlikely(tables: Integers, logs: LogFactorials, least: float) -> int:
+    count = 0
+    for k in range(len(tables)):
+        rarity = 0.0
+        for j in range(tables.shape[2]):
+            for i in range(tables.shape[1]):
+                rarity += look_up(logs, tables[k, i, j])
+        count += rarity >= least
+    return count
+
+
+def unlikely_tables(generator: Generator, observed: Integers, replicates: int) -> int:
+    """The number of random tables that are no more likely than the observed one."""
+    logs = running_logs(int(observed.sum()))
+    least = math.fsum(map(log_factorial, observed.ravel().tolist())) / (1 + _TIE)
+    stacks = random_tables(generator, observed.sum(axis=1), observed.sum(axis=0), logs, replicates)
+    return sum(compiled(_count_unlikely)(tables, logs, least) for tables in stacks)
+
+
+@kernel
+def _count_distant_samples(
+    generator: Generator,
+    method: Sampler,
+    size: int,
+    expected: Floats,
+    least: float,
+    counts: Integers,
+    draws: int,
+) -> int:
+    """Make `draws` draws, in samples of `size`. `counts` carries an unfinished one to the next."""
+    count, lacking = 0, size - counts.sum()
+    while draws >= lacking:
+        tally(generator, method, lacking, counts)
+        draws, lacking = draws - lacking, size
+        statistic = lost = 0.0
+        for category in range(len(counts)):
+            gap = counts[category] - expected[category]
+            statistic, lost = add(statistic, lost, gap * gap / expected[category])
+            counts[category] = 0
+        count += statistic + lost >= least
+    tally(generator, method, draws, counts)
+    return count
+
+
+def distant_samples(
+    generator: Generator, total: float, p: Floats, statistic: float, replicates: int
+) -> int:
+    """The number of multinomial samples whose Pearson statistic reaches `statistic`.
+
+    R makes `replicates * total` draws and cuts them into samples of the whole part of `total`.
+    A fractional total thus gives extra samples, and the last is made up with the first draws.
+    """
+    size, draws = int(total), int(replicates * total)
+    method, expected, least = sampler(p), total * p, statistic * (1 - _TIE)
+    counts = np.zeros(len(p), dtype=np.int64)
+    step = max(1, _DRAWS_AT_ONCE * size // (size + len(p)))
+
+    def count(source: Generator, wanted: int) -> int:
+        run = compiled(_count_distant_samples)
+        return sum(
+            run(source, method, size, expected, least, counts, min(step, wanted - done))
+            for done in range(0, wanted, step)
+        )
+
+    if draws % size == 0:
+        return count(generator, draws)
+    from_the_start = copy.deepcopy(generator)
+    return count(generator, draws) + count(from_the_start, -draws % size)

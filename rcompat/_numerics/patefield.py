@@ -1,0 +1,116 @@
+"""Random two-way tables with given margins, under independence.
+
+Patefield (1981), Algorithm AS 159, Applied Statistics 30, 91–97.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rcompat._numerics.factorials import LogFactorials, look_up
+from rcompat._numerics.kernel import compiled, kernel
+from rcompat._numerics.twister import uniform
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
+
+Integers = NDArray[np.int64]
+
+# Compiled code cannot be interrupted, so it returns after about this many steps of the search.
+_STEPS_AT_ONCE = 2**18
+
+
+@kernel
+def _probability(logs: LogFactorials, cell: int, row: int, column: int, total: int) -> float:
+    """The hypergeometric probability of a cell, given what is left of its margins."""
+    return math.exp(
+        look_up(logs, row)
+        + look_up(logs, total - row)
+        + look_up(logs, total - column)
+        + look_up(logs, column)
+        - look_up(logs, cell)
+        - look_up(logs, column - cell)
+        - look_up(logs, row - cell)
+        - look_up(logs, total - row - column + cell)
+        - look_up(logs, total)
+    )
+
+
+@kernel
+def _search(
+    target: float, start: int, chance: float, row: int, column: int, total: int
+) -> tuple[int, float]:
+    """Add up probabilities, above and below `start` in turn, until they reach `target`.
+
+    Gives the cell at which they do, or -1 if they never do, and their sum.
+    """
+    rest = total - row - column
+    highest, lowest = min(row, column), max(0, -rest)
+    above = below = start
+    mass = chance_above = chance_below = chance
+    if mass >= target:
+        return start, mass
+    while above < highest or below > lowest:
+        if above < highest:
+            chance_above *= (column - above) * (row - above) / ((above + 1) * (rest + above + 1))
+            above += 1
+            mass += chance_above
+            if mass >= target:
+                return above, mass
+        if below > lowest:
+            chance_below *= below * (rest + below) / ((column - below + 1) * (row - below + 1))
+            below -= 1
+            mass += chance_below
+            if mass >= target:
+                return below, mass
+    return -1, mass
+
+
+@kernel
+def _fill_tables(
+    generator: Generator, rows: Integers, columns: Integers, logs: LogFactorials, tables: Integers
+) -> None:
+    """Draw each cell given those before it. The last row holds what the columns have left."""
+    last_row, last_column = len(rows) - 1, len(columns) - 1
+    for k in range(len(tables)):
+        for j in range(last_column + 1):
+            tables[k, last_row, j] = columns[j]
+        unplaced = columns.sum()
+        for i in range(last_row):
+            row, total = rows[i], unplaced
+            unplaced -= row
+            for j in range(last_column):
+                if total == 0:
+                    break
+                column = tables[k, last_row, j]
+                start = int(row * (column / total) + 0.5)
+                chance = _probability(logs, start, row, column, total)
+                # Rounding can leave the whole mass short of the target; then it is drawn anew.
+                cell, mass = -1, 1.0
+                while cell < 0:
+                    target = mass * uniform(generator)
+                    cell, mass = _search(target, start, chance, row, column, total)
+                tables[k, i, j] = cell
+                tables[k, last_row, j] -= cell
+                row -= cell
+                total -= column
+            tables[k, i, last_column] = row
+            tables[k, last_row, last_column] -= row
+
+
+def random_tables(
+    generator: Generator, rows: Integers, columns: Integers, logs: LogFactorials, count: int
+) -> Iterator[Integers]:
+    """`count` tables, in stacks of a bounded size. `logs` must reach the total of the margins."""
+    cells = len(rows) * len(columns)
+    steps = cells * (1 + math.isqrt(int(rows.sum()) // cells))
+    stack = max(1, _STEPS_AT_ONCE // steps)
+    for done in range(0, count, stack):
+        tables = np.zeros((min(stack, count - done), len(rows), len(columns)), dtype=np.int64)
+        compiled(_fill_tables)(generator, rows, columns, logs, tables)
+        yield tables

@@ -1,0 +1,26 @@
+"""The simulated p-value of Fisher's test."""
+
+import numpy as np
+
+from rcompat._numerics.monte_carlo import unlikely_tables
+from rcompat._numerics.twister import Stream
+from rcompat._random.replicates import check_size, method_suffix, p_value
+from rcompat._random.stream import drawing
+from rcompat._tables.table import Table
+
+
+def simulated_fisher(table: Table, B: int) -> tuple[float, str, Stream]:
+    """For whole counts: the p-value, the end of the method's name, and where the stream stood."""
+    values = table._values
+    # R drops empty rows and columns first, which changes how many numbers it draws.
+    counts = values[np.ix_(values.any(axis=1), values.any(axis=0))]
+    for extent, lines in zip(counts.shape, ("rows", "columns"), strict=True):
+        if extent < 2:
+            raise ValueError(
+                f"x must have at least 2 {lines} that are not all 0 for simulate_p_value=True, "
+                f"not {extent}; without it, the exact p-value is 1"
+            )
+    check_size(counts.sum(dtype=np.float64), B, counts.size)
+    with drawing() as (generator, start):
+        extreme = unlikely_tables(generator, counts.astype(np.int64), B)
+    return p_value(extreme, B), method_suffix(B), start

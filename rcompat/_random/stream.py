@@ -1,0 +1,75 @@
+"""The one random stream of the process, as R has one for a session."""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from rcompat._numerics.twister import Stream, generator_at, place_of
+from rcompat._random.integers import LARGEST_INTEGER, truncated
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
+
+# None while there is no seed. Each call then takes a fresh one, so forked processes differ too.
+_place: Stream | None = None
+_lock = threading.RLock()
+
+
+def _renew_lock() -> None:
+    """A forked child lacks the thread that may have held the lock."""
+    global _lock
+    _lock = threading.RLock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_renew_lock)
+
+
+def set_seed(seed: int | None) -> None:
+    """R's `set.seed`: make the simulations that follow give what R's would, call after call.
+
+    The stream is that of R's default generator. It belongs to rcompat alone, and is shared by all
+    threads; NumPy's and Python's own generators are neither read nor changed.
+
+    Args:
+        seed: A whole number from -2,147,483,647 to 2,147,483,647. None forgets the seed, as
+            R's NULL does.
+
+    Examples:
+        >>> from rcompat import r2dtable
+        >>> set_seed(1)
+        >>> r2dtable(1, [30, 20], [25, 25])[0].tolist()
+        [[16, 14], [9, 11]]
+
+    References:
+        Matsumoto and Nishimura (1998), ACM Transactions on Modeling and Computer Simulation 8,
+        3–30.
+    """
+    global _place
+    place = None if seed is None else truncated(seed, "seed", -LARGEST_INTEGER, LARGEST_INTEGER)
+    with _lock:
+        _place = place
+
+
+def _fresh_seed() -> int:
+    return int.from_bytes(os.urandom(4)) % (2 * LARGEST_INTEGER + 1) - LARGEST_INTEGER
+
+
+@contextmanager
+def drawing() -> Iterator[tuple[Generator, Stream]]:
+    """The stream for one call, and the place where it starts.
+
+    Other threads wait, so the call's draws are consecutive and R can repeat them from that place.
+    The stream moves on only if the call finishes.
+    """
+    global _place
+    with _lock:
+        start = _fresh_seed() if _place is None else _place
+        generator = generator_at(start)
+        yield generator, start
+        if _place is not None:
+            _place = place_of(generator)
