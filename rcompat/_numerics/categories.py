@@ -4,18 +4,14 @@ Ripley (1987), Stochastic Simulation, section 3.3. Walker (1977), ACM Transactio
 Mathematical Software 3, 253–256. Williams (1964), Communications of the ACM 7, 347–348.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, NamedTuple
+import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rcompat._numerics.kernel import kernel
-from rcompat._numerics.twister import uniform
-
-if TYPE_CHECKING:
-    from numpy.random import Generator
+from rcompat._numerics.twister import Twister, uniform, uniform_index
 
 # R turns to the alias method past this many categories that are not negligible.
 _MOST_FOR_INVERSION = 200
@@ -24,7 +20,7 @@ _MOST_FOR_INVERSION = 200
 class Sampler(NamedTuple):
     """For inversion, cumulative probabilities and the category at each of them.
 
-    For the alias method, the point in [k, k + 1] at which category k gives way, and to which.
+    For the alias method, the chance that each category is kept, and the one it gives way to.
     """
 
     by_alias: bool
@@ -72,7 +68,7 @@ def _alias(p: NDArray[np.float64]) -> Sampler:
         shares[giver] += shares[taker] - 1
         if shares[giver] < 1:
             short.append(ample.pop())
-    return Sampler(True, np.array(shares) + np.arange(len(p)), aliases)
+    return Sampler(True, np.array(shares), aliases)
 
 
 def sampler(weights: NDArray[np.float64]) -> Sampler:
@@ -83,17 +79,17 @@ def sampler(weights: NDArray[np.float64]) -> Sampler:
 
 
 @kernel
-def tally(generator: Generator, method: Sampler, draws: int, counts: NDArray[np.int64]) -> None:
+def tally(twister: Twister, method: Sampler, draws: int, counts: NDArray[np.int64]) -> None:
     """Add `draws` random categories to `counts`."""
     by_alias, cuts, categories = method
-    for _ in range(draws):
-        point = uniform(generator)
-        if by_alias:
-            point *= len(cuts)
-            slot = int(point)
-            counts[slot if point < cuts[slot] else categories[slot]] += 1
-        else:
-            slot = 0
+    if by_alias:
+        bits = math.ceil(math.log2(len(cuts)))
+        for _ in range(draws):
+            slot = uniform_index(twister, len(cuts), bits)
+            counts[slot if uniform(twister) < cuts[slot] else categories[slot]] += 1
+    else:
+        for _ in range(draws):
+            point, slot = uniform(twister), 0
             while slot < len(cuts) and point > cuts[slot]:
                 slot += 1
             counts[categories[slot]] += 1

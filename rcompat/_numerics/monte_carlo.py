@@ -4,11 +4,7 @@ Hope (1968), Journal of the Royal Statistical Society B 30, 582–598. Each stat
 in R's order and precision, since rounding decides which near-ties count.
 """
 
-from __future__ import annotations
-
-import copy
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,9 +14,7 @@ from rcompat._numerics.factorials import LogFactorials, log_factorial, look_up, 
 from rcompat._numerics.kernel import compiled, kernel
 from rcompat._numerics.patefield import Integers, random_tables
 from rcompat._numerics.sums import add
-
-if TYPE_CHECKING:
-    from numpy.random import Generator
+from rcompat._numerics.twister import Twister
 
 Floats = NDArray[np.float64]
 
@@ -44,7 +38,7 @@ def _count_distant(tables: Integers, expected: Floats, least: float) -> int:
 
 
 def distant_tables(
-    generator: Generator,
+    twister: Twister,
     margins: tuple[Integers, Integers],
     expected: Floats,
     statistic: float,
@@ -53,7 +47,7 @@ def distant_tables(
     """The number of random tables whose Pearson statistic reaches `statistic`."""
     logs = running_logs(int(margins[0].sum()))
     expected, least = np.ascontiguousarray(expected), statistic * (1 - _TIE)
-    stacks = random_tables(generator, *margins, logs, replicates)
+    stacks = random_tables(twister, *margins, logs, replicates)
     return sum(compiled(_count_distant)(tables, expected, least) for tables in stacks)
 
 
@@ -69,17 +63,17 @@ def _count_unlikely(tables: Integers, logs: LogFactorials, least: float) -> int:
     return count
 
 
-def unlikely_tables(generator: Generator, observed: Integers, replicates: int) -> int:
+def unlikely_tables(twister: Twister, observed: Integers, replicates: int) -> int:
     """The number of random tables that are no more likely than the observed one."""
     logs = running_logs(int(observed.sum()))
     least = math.fsum(map(log_factorial, observed.ravel().tolist())) / (1 + _TIE)
-    stacks = random_tables(generator, observed.sum(axis=1), observed.sum(axis=0), logs, replicates)
+    stacks = random_tables(twister, observed.sum(axis=1), observed.sum(axis=0), logs, replicates)
     return sum(compiled(_count_unlikely)(tables, logs, least) for tables in stacks)
 
 
 @kernel
 def _count_distant_samples(
-    generator: Generator,
+    twister: Twister,
     method: Sampler,
     size: int,
     expected: Floats,
@@ -90,7 +84,7 @@ def _count_distant_samples(
     """Make `draws` draws, in samples of `size`. `counts` carries an unfinished one to the next."""
     count, lacking = 0, size - counts.sum()
     while draws >= lacking:
-        tally(generator, method, lacking, counts)
+        tally(twister, method, lacking, counts)
         draws, lacking = draws - lacking, size
         statistic = lost = 0.0
         for category in range(len(counts)):
@@ -98,12 +92,12 @@ def _count_distant_samples(
             statistic, lost = add(statistic, lost, gap * gap / expected[category])
             counts[category] = 0
         count += statistic + lost >= least
-    tally(generator, method, draws, counts)
+    tally(twister, method, draws, counts)
     return count
 
 
 def distant_samples(
-    generator: Generator, total: float, p: Floats, statistic: float, replicates: int
+    twister: Twister, total: float, p: Floats, statistic: float, replicates: int
 ) -> int:
     """The number of multinomial samples whose Pearson statistic reaches `statistic`.
 
@@ -115,14 +109,12 @@ def distant_samples(
     counts = np.zeros(len(p), dtype=np.int64)
     step = max(1, _DRAWS_AT_ONCE * size // (size + len(p)))
 
-    def count(source: Generator, wanted: int) -> int:
+    def count(source: Twister, wanted: int) -> int:
         run = compiled(_count_distant_samples)
         return sum(
             run(source, method, size, expected, least, counts, min(step, wanted - done))
             for done in range(0, wanted, step)
         )
 
-    if draws % size == 0:
-        return count(generator, draws)
-    from_the_start = copy.deepcopy(generator)
-    return count(generator, draws) + count(from_the_start, -draws % size)
+    from_the_start = twister.copy()
+    return count(twister, draws) + count(from_the_start, -draws % size)

@@ -3,21 +3,15 @@
 Patefield (1981), Algorithm AS 159, Applied Statistics 30, 91–97.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rcompat._numerics.factorials import LogFactorials, look_up
 from rcompat._numerics.kernel import compiled, kernel
-from rcompat._numerics.twister import uniform
-
-if TYPE_CHECKING:
-    from numpy.random import Generator
+from rcompat._numerics.twister import Twister, uniform
 
 Integers = NDArray[np.int64]
 
@@ -73,7 +67,7 @@ def _search(
 
 @kernel
 def _fill_tables(
-    generator: Generator, rows: Integers, columns: Integers, logs: LogFactorials, tables: Integers
+    twister: Twister, rows: Integers, columns: Integers, logs: LogFactorials, tables: Integers
 ) -> None:
     """Draw each cell given those before it. The last row holds what the columns have left."""
     last_row, last_column = len(rows) - 1, len(columns) - 1
@@ -93,7 +87,7 @@ def _fill_tables(
                 # Rounding can leave the whole mass short of the target; then it is drawn anew.
                 cell, mass = -1, 1.0
                 while cell < 0:
-                    target = mass * uniform(generator)
+                    target = mass * uniform(twister)
                     cell, mass = _search(target, start, chance, row, column, total)
                 tables[k, i, j] = cell
                 tables[k, last_row, j] -= cell
@@ -104,7 +98,7 @@ def _fill_tables(
 
 
 def random_tables(
-    generator: Generator, rows: Integers, columns: Integers, logs: LogFactorials, count: int
+    twister: Twister, rows: Integers, columns: Integers, logs: LogFactorials, count: int
 ) -> Iterator[Integers]:
     """`count` tables, in stacks of a bounded size. `logs` must reach the total of the margins."""
     cells = len(rows) * len(columns)
@@ -112,5 +106,5 @@ def random_tables(
     stack = max(1, _STEPS_AT_ONCE // steps)
     for done in range(0, count, stack):
         tables = np.zeros((min(stack, count - done), len(rows), len(columns)), dtype=np.int64)
-        compiled(_fill_tables)(generator, rows, columns, logs, tables)
+        compiled(_fill_tables)(twister, rows, columns, logs, tables)
         yield tables

@@ -1,21 +1,23 @@
-"""R's uniform random numbers, from NumPy's Mersenne Twister.
+"""R's uniform random numbers: the Mersenne Twister.
 
 Matsumoto and Nishimura (1998), ACM Transactions on Modeling and Computer Simulation 8, 3–30.
+NumPy's MT19937 gives the same words, but a call to it from compiled code costs more than R
+spends on a whole cell of a random table.
 """
 
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rcompat._numerics.kernel import kernel
 
-if TYPE_CHECKING:
-    from numpy.random import Generator
-
 # A place in the stream: the argument of R's set.seed, or the integers of its .Random.seed.
 Stream: TypeAlias = int | tuple[int, ...]
+# The generator's words, then how many of them have been used. Drawing changes it in place.
+Twister: TypeAlias = NDArray[np.int64]
 
-_WORDS = 624
+_WORDS, _LAG = 624, 397
 # The first integer of .Random.seed: R's code for its default generator and sampler.
 _DEFAULT_KINDS = 10403
 _WARM_UP = 51
@@ -30,25 +32,51 @@ def _seeded_words(seed: int) -> list[int]:
     return words[_WARM_UP:]
 
 
-def generator_at(stream: Stream) -> "Generator":
+def twister_at(stream: Stream) -> Twister:
     """A generator of its own whose next number is R's next."""
-    used, words = (
-        (_WORDS, _seeded_words(stream)) if isinstance(stream, int) else (stream[1], stream[2:])
-    )
-    twister = np.random.MT19937(0)
-    key = np.array(words, dtype=np.int64).astype(np.uint32)
-    twister.state = {"bit_generator": "MT19937", "state": {"key": key, "pos": used}}
-    return np.random.Generator(twister)
+    if isinstance(stream, int):
+        return np.array([*_seeded_words(stream), _WORDS], dtype=np.int64)
+    return np.array([*stream[2:], stream[1]], dtype=np.int64) % 2**32
 
 
-def place_of(generator: "Generator") -> Stream:
+def place_of(twister: Twister) -> Stream:
     """The generator's state as R's .Random.seed."""
-    state = generator.bit_generator.state["state"]
-    return _DEFAULT_KINDS, int(state["pos"]), *state["key"].view(np.int32).tolist()
+    *words, used = twister.astype(np.int32).tolist()
+    return _DEFAULT_KINDS, used, *words
 
 
 @kernel
-def uniform(generator: "Generator") -> float:
-    """One 32-bit word as a fraction. R never gives 0, but half a step in its place."""
-    word = generator.integers(0, 2**32)
+def _word(twister: Twister) -> int:
+    """The next 32 random bits."""
+    if twister[_WORDS] == _WORDS:
+        for k in range(_WORDS):
+            following = k + 1 if k + 1 < _WORDS else 0
+            lagged = k + _LAG if k + _LAG < _WORDS else k + _LAG - _WORDS
+            joined = (twister[k] & 0x80000000) | (twister[following] & 0x7FFFFFFF)
+            twister[k] = twister[lagged] ^ (joined >> 1) ^ ((joined & 1) * 0x9908B0DF)
+        twister[_WORDS] = 0
+    word: int = twister[twister[_WORDS]]
+    twister[_WORDS] += 1
+    word ^= word >> 11
+    word ^= (word << 7) & 0x9D2C5680
+    word ^= (word << 15) & 0xEFC60000
+    return word ^ (word >> 18)
+
+
+@kernel
+def uniform(twister: Twister) -> float:
+    """A number between 0 and 1. R never gives 0, but half a step in its place."""
+    word = _word(twister)
     return word / 2**32 if word else 0.5 / (2**32 - 1)
+
+
+@kernel
+def uniform_index(twister: Twister, size: int, bits: int) -> int:
+    """One of range(size), by rejection from numbers of `bits` bits, which R takes 16 to a word."""
+    index = size
+    while index >= size:
+        index = 0
+        for _ in range(bits // 16 + 1):
+            index = (index << 16) | (_word(twister) >> 16)
+        index &= (1 << bits) - 1
+    return index

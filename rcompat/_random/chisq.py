@@ -39,8 +39,8 @@ def simulated_independence(
     """From random tables with the margins of `counts`, none of which may be 0."""
     check_size(array_sum(counts), B, counts.size)
     margins = _whole_margins(counts)
-    with drawing() as (generator, start):
-        extreme = distant_tables(generator, margins, expected, statistic, B)
+    with drawing() as (twister, start):
+        extreme = distant_tables(twister, margins, expected, statistic, B)
     return p_value(extreme, B), start
 
 
@@ -59,7 +59,7 @@ def simulated_fit(counts: Floats, p: Floats, statistic: float, B: int) -> tuple[
             f"x has the fractional total {total!r}: as in R, more than B samples of {int(total)} "
             f"are drawn, which inflates the p-value, even past 1. Round x for a sound one",
         )
-    with drawing() as (generator, start):
-        extreme = distant_samples(generator, total, p, statistic, B)
+    with drawing() as (twister, start):
+        extreme = distant_samples(twister, total, p, statistic, B)
     # A probability of 0 makes every statistic 0/0. R draws its samples all the same.
     return p_value(extreme, B) if p.all() else NA, start

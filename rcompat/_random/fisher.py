@@ -21,6 +21,6 @@ def simulated_fisher(table: Table, B: int) -> tuple[float, str, Stream]:
                 f"not {extent}; without it, the exact p-value is 1"
             )
     check_size(counts.sum(dtype=np.float64), B, counts.size)
-    with drawing() as (generator, start):
-        extreme = unlikely_tables(generator, counts.astype(np.int64), B)
+    with drawing() as (twister, start):
+        extreme = unlikely_tables(twister, counts.astype(np.int64), B)
     return p_value(extreme, B), method_suffix(B), start

@@ -56,6 +56,6 @@ def r2dtable(n: int, r: object, c: object) -> list[Table]:
             f"n = {n:,} tables of {len(rows)}x{len(columns)} are past the limit of "
             f"{_MOST_CELLS:,} cells in one call; ask for fewer or smaller tables at a time"
         )
-    with drawing() as (generator, _):
-        stacks = random_tables(generator, rows, columns, direct_logs(total), n)
+    with drawing() as (twister, _):
+        stacks = random_tables(twister, rows, columns, direct_logs(total), n)
         return [Table._of(cells, (None, None)) for tables in stacks for cells in tables]

@@ -1,18 +1,12 @@
 """The one random stream of the process, as R has one for a session."""
 
-from __future__ import annotations
-
 import os
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
 
-from rcompat._numerics.twister import Stream, generator_at, place_of
+from rcompat._numerics.twister import Stream, Twister, place_of, twister_at
 from rcompat._random.integers import LARGEST_INTEGER, truncated
-
-if TYPE_CHECKING:
-    from numpy.random import Generator
 
 # None while there is no seed. Each call then takes a fresh one, so forked processes differ too.
 _place: Stream | None = None
@@ -60,7 +54,7 @@ def _fresh_seed() -> int:
 
 
 @contextmanager
-def drawing() -> Iterator[tuple[Generator, Stream]]:
+def drawing() -> Iterator[tuple[Twister, Stream]]:
     """The stream for one call, and the place where it starts.
 
     Other threads wait, so the call's draws are consecutive and R can repeat them from that place.
@@ -69,7 +63,7 @@ def drawing() -> Iterator[tuple[Generator, Stream]]:
     global _place
     with _lock:
         start = _fresh_seed() if _place is None else _place
-        generator = generator_at(start)
-        yield generator, start
+        twister = twister_at(start)
+        yield twister, start
         if _place is not None:
-            _place = place_of(generator)
+            _place = place_of(twister)
