@@ -1,0 +1,1 @@
+"""Pictures of labelled numbers, drawn with matplotlib. Knows no result."""
