@@ -1,6 +1,7 @@
 """Contingency tables with R's numbers and R's printout, without R."""
 
 from rcompat import (
+    _bridge,
     _distributions,
     _epi,
     _epitools,
@@ -12,6 +13,7 @@ from rcompat import (
     _tables,
     batch,
 )
+from rcompat._bridge import *  # noqa: F403
 from rcompat._distributions import *  # noqa: F403
 from rcompat._epi import *  # noqa: F403
 from rcompat._epitools import *  # noqa: F403
@@ -34,3 +36,4 @@ __all__ += _random.__all__
 __all__ += _strata.__all__
 __all__ += _epitools.__all__
 __all__ += _pairs.__all__
+__all__ += _bridge.__all__

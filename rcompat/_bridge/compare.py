@@ -14,7 +14,7 @@ from rcompat._rcode.call import Call
 
 RELATIVE_TOLERANCE = 1e-9
 # Doubles lose digits below this, so two values under it count as the same underflow.
-_SMALLEST = 1e-300
+SMALLEST = 1e-300
 _UNDERFLOWED = re.compile(r"[\d.]+e-3(0[1-9]|[12]\d)")
 # Warnings that escape from R's internals, as opposed to those its functions mean to give.
 _LEAKS = ("NaNs produced", "NAs produced", "NAs introduced", "timedatectl")
@@ -38,12 +38,14 @@ def relative_error(ours: Any, theirs: Any, floor: float = 0.0) -> float:
     if not all(isinstance(value, float) and math.isfinite(value) for value in (ours, theirs)):
         return math.inf
     gap, size = abs(ours - theirs), max(abs(ours), abs(theirs))
-    return 0.0 if size < _SMALLEST or gap <= floor else float(gap / size)
+    return 0.0 if size < SMALLEST or gap <= floor else float(gap / size)
 
 
 def _worst(ours: Values | None, theirs: Values | None, floor: float) -> tuple[Any, Any, float]:
     if ours is None or theirs is None or len(ours) != len(theirs):
         return ours, theirs, math.inf
+    if ours and ours == theirs:
+        return ours[0], theirs[0], 0.0
     errors = ((x, y, relative_error(x, y, floor)) for x, y in zip(ours, theirs, strict=True))
     return max(errors, key=lambda entry: entry[2], default=(None, None, 0.0))
 
@@ -82,14 +84,26 @@ def _pairs(ours: Answer, theirs: Answer) -> Iterator[tuple[str, Values | None, V
     yield WARNS, [_warns(ours)], [_warns(theirs)]
 
 
+def tolerance(call: Call, answer: Answer, path: str) -> tuple[float, float]:
+    """The relative error that a field may have, and the absolute one."""
+    rules = [rule for rule in TOLERANCES if covers(rule, call, path)]
+    relative = max((rule.relative for rule in rules), default=RELATIVE_TOLERANCE)
+    return relative, max((rule.floor(call, answer) for rule in rules), default=0.0)
+
+
+def known_departure(call: Call, answer: Answer, path: str) -> Departure | None:
+    rules = (rule for rule in DEPARTURES if covers(rule, call, path))
+    return next((rule for rule in rules if rule.when(call, answer)), None)
+
+
 def _judge(
     call: Call, answer: Answer, path: str, ours: Values | None, theirs: Values | None
 ) -> Finding:
     x, y, error = _worst(ours, theirs, 0.0)
     allowed = RELATIVE_TOLERANCE
-    if error > allowed and (rules := [rule for rule in TOLERANCES if covers(rule, call, path)]):
-        allowed = max(rule.relative for rule in rules)
-        x, y, error = _worst(ours, theirs, max(rule.floor(call, answer) for rule in rules))
+    if error > allowed:
+        allowed, floor = tolerance(call, answer, path)
+        x, y, error = _worst(ours, theirs, floor)
     return Finding(path, x, y, error, "agrees" if error <= allowed else "differs")
 
 
@@ -97,8 +111,7 @@ def compare(call: Call, ours: Answer, theirs: Answer, *, departures: bool = True
     """A finding for every field on either side, the printout, and the warnings or the refusal."""
     findings = [_judge(call, theirs, *pair) for pair in _pairs(ours, theirs)]
     for index, finding in enumerate(findings):
-        if departures and finding.verdict == "differs":
-            known = (rule for rule in DEPARTURES if covers(rule, call, finding.path))
-            if departure := next((rule for rule in known if rule.when(call, theirs)), None):
-                findings[index] = finding._replace(verdict="departs", departure=departure)
+        unexplained = departures and finding.verdict == "differs"
+        if unexplained and (departure := known_departure(call, theirs, finding.path)):
+            findings[index] = finding._replace(verdict="departs", departure=departure)
     return findings

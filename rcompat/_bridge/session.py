@@ -2,6 +2,8 @@
 
 import os
 import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -22,14 +24,21 @@ def _rinterface() -> Any:
             "R was not found. Install it (on Debian or Ubuntu: apt-get install r-base-core), "
             "or set R_HOME."
         )
+    library_path = os.environ.get("LD_LIBRARY_PATH")
     try:
         from rpy2 import rinterface
 
         rinterface.initr()
     except Exception as error:
         raise RUnavailable(
-            f"rpy2 could not be started ({error}). Install it: pip install 'rpy2>=3.5.17,<3.6'"
+            f"rpy2 could not be started ({error}). Install it: pip install 'rpy2>=3.5.17,<3.6' "
+            "for R before 4.5, or pip install rpy2 for a later R."
         ) from error
+    finally:
+        # rpy2 puts R's own path here, and a child Python may then load the wrong libpython.
+        os.environ.pop("LD_LIBRARY_PATH", None)
+        if library_path is not None:
+            os.environ["LD_LIBRARY_PATH"] = library_path
     return rinterface
 
 
@@ -39,20 +48,21 @@ def _evaluate(source: str) -> Any:
 
 
 @cache
-def _answer_function() -> Any:
-    return _evaluate(files(__package__).joinpath("answer.R").read_text(encoding="utf-8"))
+def _script(name: str) -> Any:
+    """The R function that a file beside this one defines."""
+    return _evaluate(files(__package__).joinpath(name).read_text(encoding="utf-8"))
 
 
 @cache
 def version(package: str) -> str:
-    """The version of an installed R package; that of "base" is R's own."""
+    """Load an R package and give its version; that of "base" is R's own."""
     found = _evaluate(f'nzchar(system.file(package = "{package}"))')[0]
     if not found:
         raise RUnavailable(
             f"The R package {package} is missing. Install it: "
             f"""Rscript -e 'install.packages("{package}")'"""
         )
-    return str(_evaluate(f'utils::packageDescription("{package}")$Version')[0])
+    return str(_script("load.R")(package)[0])
 
 
 def _as_answer(reply: Any) -> Answer:
@@ -78,4 +88,14 @@ class Workspace:
 
     def ask(self, source: str, seconds: float = _TIME_LIMIT) -> Answer:
         """Run R source that assigns `res`, and describe that. Variables stay for the next call."""
-        return _as_answer(_answer_function()(source, self._environment, seconds))
+        return _as_answer(_script("answer.R")(source, self._environment, seconds))
+
+
+@contextmanager
+def stream_kept() -> Iterator[None]:
+    """Leave R's random stream and its kind as they were, whatever runs meanwhile."""
+    restore = _script("keep_stream.R")()
+    try:
+        yield
+    finally:
+        restore()

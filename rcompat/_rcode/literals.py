@@ -17,6 +17,8 @@ def _escape(char: str) -> str:
         return char
     if char == "\0":
         raise ValueError("a label holds a NUL character, which R's strings cannot hold")
+    if "\ud800" <= char <= "\udfff":
+        raise ValueError("a label holds a lone surrogate, which is not text that R can hold")
     return f"\\u{ord(char):04x}" if ord(char) < 0x10000 else f"\\U{ord(char):08x}"
 
 
@@ -25,32 +27,39 @@ def r_string(text: str | None) -> str:
 
 
 def r_number(value: float) -> str:
-    """R reads short decimals exactly but can miss long ones by a bit, so those go in hex."""
     if math.isnan(value):
         return "NA_real_" if is_na(value) else "NaN"
     if math.isinf(value):
         return "Inf" if value > 0 else "-Inf"
     if value.is_integer() and abs(value) <= 2**53:
         return str(int(value))
-    return repr(value) if round(value, 4) == value and abs(value) < 1e9 else value.hex()
+    return repr(value)
 
 
-def _vector(items: Iterable[str]) -> str:
-    return f"c({', '.join(items)})"
+def r_vector(items: Iterable[str]) -> str:
+    """A call of c(), on lines short enough to read and to paste into R's console."""
+    lines = [""]
+    for item in items:
+        if len(lines[-1]) > 80:
+            lines.append("  ")
+        lines[-1] += item + ", "
+    return "c(" + "\n".join(line.rstrip() for line in lines).removesuffix(",") + ")"
 
 
 def _table(table: Table) -> str:
-    cells = _vector(map(r_literal, table._values.ravel(order="F").tolist()))
+    cells = r_vector(map(r_literal, table._values.ravel(order="F").tolist()))
     if table.dtype.kind == "i":
         cells = f"as.integer({cells})"
-    labels = ["NULL" if entry is None else _vector(map(r_string, entry)) for entry in table._labels]
+    labels = [
+        "NULL" if entry is None else r_vector(map(r_string, entry)) for entry in table._labels
+    ]
     if table.ndim == 1 and table._kind == "array":
         return cells if table._labels == (None,) else f"setNames({cells}, {labels[0]})"
-    text = f"array({cells}, dim = {_vector(map(str, table.shape))}"
+    text = f"array({cells}, dim = {r_vector(map(str, table.shape))}"
     if table._names or any(entry is not None for entry in table._labels):
         dimnames = f"list({', '.join(labels)})"
         if table._names:
-            dimnames = f"setNames({dimnames}, {_vector(map(r_string, table._names))})"
+            dimnames = f"setNames({dimnames}, {r_vector(map(r_string, table._names))})"
         text += f", dimnames = {dimnames}"
     return text + ")" if table._kind == "array" else f"as.table({text}))"
 
@@ -71,7 +80,7 @@ def r_literal(value: Any) -> str:
         return _table(value)
     if isinstance(value, Mapping):
         entries = ", ".join(map(r_literal, value.values()))
-        return f"setNames(list({entries}), {_vector(map(r_string, value))})"
+        return f"setNames(list({entries}), {r_vector(map(r_string, value))})"
     if isinstance(value, list | tuple | np.ndarray):
-        return _vector("NA" if item is None else r_literal(item) for item in value)
+        return r_vector("NA" if item is None else r_literal(item) for item in value)
     raise TypeError(f"a {type(value).__name__} has no R literal")

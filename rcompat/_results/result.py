@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from rcompat._options import flag
 from rcompat._rcode.call import Call
 from rcompat._results.record import Record
 
@@ -29,3 +30,12 @@ class Result(Record):
     def summary(self) -> Record:
         """R's summary(). Only some results have more to say than their printout."""
         return self
+
+    def to_r(self, check: bool = False) -> str:
+        """A self-contained R script that repeats the call and prints the result.
+
+        With `check=True` the script stops with an error unless R's numbers equal these.
+        """
+        from rcompat._bridge.export import r_script
+
+        return r_script(self, flag(check, "check"))

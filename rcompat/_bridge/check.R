@@ -1,0 +1,26 @@
+# Compares one field of `res` with rcompat's values. `departure` is the reason, if there is one,
+# for which rcompat gives a value where R gives none.
+differing <- character()
+check <- function(field, ours, relative = 1e-9, floor = 0, departure = NULL) {
+  theirs <- res
+  for (key in field) theirs <- if (is.list(theirs)) theirs[[key]]
+  theirs <- if (is.character(ours)) as.character(theirs) else as.double(theirs)
+  name <- paste(field, collapse = "$")
+  if (!is.null(departure) && (!length(theirs) || anyNA(theirs[!is.na(ours)]))) {
+    return(message("Not checked: ", name, ". ", departure))
+  }
+  same <- length(ours) == length(theirs) && all(is.na(ours) == is.na(theirs))
+  if (same) {
+    close <- ours == theirs
+    if (is.double(ours)) {
+      size <- pmax(abs(ours), abs(theirs))
+      near <- size < 1e-300 | abs(ours - theirs) <= pmax(relative * size, floor)
+      close <- close | (is.finite(size) & near)
+    }
+    same <- all(close, na.rm = TRUE)
+  }
+  if (!same) {
+    differing <<- c(differing, name)
+    message(name, ": rcompat has ", toString(ours, 200), ", R has ", toString(theirs, 200))
+  }
+}

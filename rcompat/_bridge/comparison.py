@@ -1,0 +1,133 @@
+"""What `verify` returns, and its forms: text, DataFrame and HTML."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections import Counter
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from rcompat._text import html, layout
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_HEADINGS = ("field", "rcompat", "R", "rel. error", "verdict")
+
+
+class Row(NamedTuple):
+    """`verdict` is "agrees", "differs", or "departs" for a known departure with its `reason`."""
+
+    field: str
+    rcompat: Any
+    R: Any
+    relative_error: float
+    verdict: str
+    reason: str
+
+    def cells(self, width: int) -> list[str]:
+        error = f"{self.relative_error:.1e}" if math.isfinite(self.relative_error) else "-"
+        values = (_shortened(_text(value), width) for value in (self.rcompat, self.R))
+        return [self.field, *values, error if self.relative_error else "0", self.verdict]
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, tuple | list):
+        return ", ".join(map(_text, value[:50])) + ", ..." * (len(value) > 50) or "(empty)"
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    return "(none)" if value is None else layout.escaped(str(value).strip())
+
+
+def _shortened(text: str, width: int) -> str:
+    return text if len(text) <= width else text[: width - 3] + "..."
+
+
+class Section(NamedTuple):
+    """One result's rows, a note if the user needs one, and the R source that was run."""
+
+    title: str
+    rows: tuple[Row, ...]
+    note: str
+    source: str
+
+    @property
+    def ok(self) -> bool:
+        verdicts = {row.verdict for row in self.rows}
+        return "agrees" in verdicts and "differs" not in verdicts
+
+    def remarks(self) -> list[str]:
+        reasons = dict.fromkeys(f"Departs: {row.reason}" for row in self.rows if row.reason)
+        return [*reasons, *filter(None, [self.note])]
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison:
+    """Results beside R's, field by field.
+
+    Attributes:
+        versions: Those of rcompat, R and the R packages that ran.
+    """
+
+    _sections: tuple[Section, ...]
+    versions: dict[str, str]
+
+    @property
+    def ok(self) -> bool:
+        """Whether R answered every call, and nothing differs except as a known departure."""
+        return all(section.ok for section in self._sections)
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def _verdict(self) -> str:
+        count = Counter(row.verdict for section in self._sections for row in section.rows)
+        return (
+            f"{'OK' if self.ok else 'NOT OK'}: {count['agrees']} agree, {count['differs']} differ, "
+            f"{count['departs']} depart from R for a known reason."
+        )
+
+    def _versions(self) -> str:
+        return ", ".join(f"{name} {number}" for name, number in self.versions.items())
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each field, with both values, the relative error, the verdict and a reason."""
+        import pandas as pd
+
+        rows = [(section.title, *row) for section in self._sections for row in section.rows]
+        frame = pd.DataFrame(rows, columns=["result", *Row._fields])
+        frame.attrs["versions"] = dict(self.versions)
+        return frame
+
+    def __repr__(self) -> str:
+        lines = []
+        for section in self._sections:
+            table = [_HEADINGS, *(row.cells(32) for row in section.rows)]
+            widths = [max(map(layout.width, column)) for column in zip(*table, strict=True)]
+            lines.append(section.title)
+            lines += ["  ".join(map(layout.pad_right, row, widths)).rstrip() for row in table]
+            lines += [*section.remarks(), ""]
+        return "\n".join([*lines, self._verdict(), self._versions()])
+
+    def _html(self, with_source: bool) -> str:
+        parts = [html.paragraph(self._verdict(), strong=True), html.paragraph(self._versions())]
+        for section in self._sections:
+            rows = [row.cells(400) for row in section.rows]
+            marks = [row.verdict for row in section.rows]
+            parts.append(html.table(_HEADINGS, rows, section.title, marks))
+            parts += map(html.paragraph, section.remarks())
+            if with_source:
+                parts.append(html.preformatted(section.source))
+        return html.fragment(parts)
+
+    def _repr_html_(self) -> str:
+        return self._html(with_source=False)
+
+    def to_html(self, path: str | os.PathLike[str] | None = None) -> str:
+        """A self-contained report, with the R source that was run. Saved to `path` if given."""
+        page = html.page("rcompat beside R", self._html(with_source=True))
+        if path is not None:
+            with open(path, "w", encoding="utf-8") as file:
+                file.write(page)
+        return page

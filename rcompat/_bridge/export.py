@@ -1,0 +1,52 @@
+"""A result as an R script that repeats it and can check it."""
+
+from collections.abc import Iterator
+from importlib.resources import files
+
+from rcompat._bridge.answer import Answer, describe
+from rcompat._bridge.compare import RELATIVE_TOLERANCE, known_departure, tolerance
+from rcompat._bridge.departures.epi import WORDING
+from rcompat._rcode.call import Call
+from rcompat._rcode.literals import r_literal, r_number, r_string, r_vector
+from rcompat._rcode.script import repeating_lines
+from rcompat._results.result import Result
+from rcompat._version import __version__
+
+_VERDICT = """\
+if (length(differing)) stop("R and rcompat differ in ", toString(differing), call. = FALSE)
+cat("R agrees with rcompat in every field checked.\\n")"""
+
+
+def _preamble(call: Call) -> Iterator[str]:
+    yield f"# Repeats a call of {call.function}() in rcompat {__version__}."
+    if call.arguments.get("quirks") is False:
+        yield "# The call had quirks=False, so its numbers differ from R's where R has a fault."
+    if release := call.arguments.get("version"):
+        yield f'if (packageVersion("epiR") != "{release}")'
+        yield f'  warning("rcompat matched epiR {release}, but this is ", packageVersion("epiR"))'
+
+
+def _checks(result: Result) -> Iterator[str]:
+    """A line for each field. Attributes, such as labels, went into the call itself."""
+    ours = Answer(dict(describe(result)))
+    for path, values in ours.fields.items():
+        departure = known_departure(result._call, ours, path)
+        if "@" in path or not values or departure == WORDING:
+            continue
+        literal = r_number if isinstance(values[0], float) else r_string
+        arguments = [r_literal(path.split("$")[1:]), r_vector(map(literal, values))]
+        relative, floor = tolerance(result._call, ours, path)
+        if (relative, floor) != (RELATIVE_TOLERANCE, 0):
+            arguments += [r_number(relative), r_number(floor)]
+        if departure:
+            arguments.append(f"departure = {r_string(departure.reason)}")
+        yield f"check({', '.join(arguments)})"
+
+
+def r_script(result: Result, check: bool) -> str:
+    call = result._call
+    lines = [*_preamble(call), *repeating_lines(call, result.get("data.name")), "print(res)"]
+    if check:
+        checker = files(__package__).joinpath("check.R").read_text(encoding="utf-8")
+        lines += ["", checker, *_checks(result), _VERDICT]
+    return "\n".join(lines) + "\n"

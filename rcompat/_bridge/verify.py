@@ -1,0 +1,113 @@
+"""Repeating results in the user's own R."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from importlib import import_module
+from typing import Any
+
+from rcompat._bridge import session
+from rcompat._bridge.answer import Answer, Values, answer_of
+from rcompat._bridge.compare import Finding, compare
+from rcompat._bridge.comparison import Comparison, Row, Section
+from rcompat._bridge.rules import PRINTOUT, WARNS, Departure
+from rcompat._rcode.call import Call
+from rcompat._rcode.script import is_beyond_r, r_package, repeating_lines
+from rcompat._results.generics import named_results
+from rcompat._results.result import Result
+from rcompat._version import __version__
+
+_QUIRKS_OFF = Departure(
+    "quirks-off", "", "", "quirks=False gives the right value where R has a known fault."
+)
+_NEWER_ARGUMENTS = ("elab", "olab")
+
+
+def _explain_quirks(findings: list[Finding], result: Result, theirs: Answer) -> list[Finding]:
+    """With quirks=False, a field may differ provided that it agrees with quirks=True."""
+    call = result._call
+    if call.arguments.get("quirks") is not False or call.stream is not None:
+        return findings
+    options = {"quirks": True} | (
+        {"data_name": result["data.name"]} if "data.name" in result else {}
+    )
+    function = getattr(import_module("rcompat"), call.function)
+    as_r = answer_of(lambda: function(**call.arguments | options))
+    explained = {f.path for f in compare(call, as_r, theirs) if f.verdict != "differs"}
+    return [
+        finding._replace(verdict="departs", departure=_QUIRKS_OFF)
+        if finding.verdict == "differs" and finding.path in explained
+        else finding
+        for finding in findings
+    ]
+
+
+def _whole(values: Values | None, worst: Any) -> Any:
+    return tuple(values) if values is not None and len(values) != 1 else worst
+
+
+def _rows(findings: list[Finding], ours: Answer, theirs: Answer) -> Iterator[Row]:
+    """Labels and other attributes get a row only if they disagree."""
+    for path, x, y, error, verdict, departure in findings:
+        if path == PRINTOUT and verdict == "agrees":
+            x = y = "(the same text)"
+        if "@" not in path or verdict != "agrees":
+            x, y = _whole(ours.fields.get(path), x), _whole(theirs.fields.get(path), y)
+            reason = departure.reason if departure else ""
+            yield Row(path.removeprefix("res$"), x, y, error, verdict, reason)
+
+
+def _runnable(call: Call, versions: dict[str, str]) -> tuple[Call, str]:
+    """The call that the installed R can run, and what the user must know about it."""
+    if is_beyond_r(call):
+        return call, "No R package has this call; R evaluated its defining equations instead."
+    if package := r_package(call.function):
+        versions[package] = session.version(package)
+    wanted = call.arguments.get("version")
+    if wanted is None or wanted == versions["epiR"]:
+        return call, ""
+    arguments = {key: value for key, value in call.arguments.items() if key not in _NEWER_ARGUMENTS}
+    return call._replace(arguments=arguments), (
+        f"The result matches epiR {wanted}, but the installed epiR is {versions['epiR']}. "
+        "Install that release, or pass the installed one as version= if rcompat has it."
+    )
+
+
+def _section(title: str, result: Result, versions: dict[str, str]) -> Section:
+    call, note = _runnable(result._call, versions)
+    source = "\n".join(repeating_lines(call, result.get("data.name")))
+    ours, theirs = answer_of(lambda: result), session.Workspace().ask(source)
+    findings = _explain_quirks(compare(call, ours, theirs), result, theirs)
+    if is_beyond_r(call):
+        findings = [f for f in findings if f.path != PRINTOUT and "@" not in f.path]
+    # Warnings belong to the moment of the call; a result does not keep them.
+    findings = [f for f in findings if f.path != WARNS]
+    return Section(title, tuple(_rows(findings, ours, theirs)), note, source)
+
+
+def verify(results: Result | Iterable[Result] | Mapping[Any, Result]) -> Comparison:
+    """Run the same calls in your own R, through rpy2, and compare every field and the printout.
+
+    Your R workspace and random stream are left as they were. R has no such function; the
+    nearest is `all.equal`.
+
+    Args:
+        results: A result, a list of results, or a dict of them under their titles.
+
+    Raises:
+        RUnavailable: R, rpy2 or an R package is missing. The message says how to install it.
+
+    Examples:
+        >>> from rcompat import fisher_test
+        >>> verify(fisher_test([[5, 2], [30, 23]])).ok  # doctest: +SKIP
+        True
+    """
+    named = named_results(results, "results")
+    if not named:
+        raise ValueError("results is empty: there is nothing to verify")
+    versions = {"rcompat": __version__, "R": session.version("base")}
+    sections = []
+    with session.stream_kept():
+        for key, result in named.items():
+            function = result._call.function
+            title = function if isinstance(results, Result) else f"{key}: {function}"
+            sections.append(_section(title, result, versions))
+    return Comparison(tuple(sections), versions)
