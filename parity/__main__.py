@@ -1,70 +1,90 @@
-"""The command line: python -m parity [run | record | replay]."""
+"""The command line: python -m parity [run | record | replay | hunt]."""
 
 import argparse
 import sys
-from collections.abc import Iterator
-from itertools import chain, islice
+from pathlib import Path
 
 from tqdm import tqdm
 
-from parity import fixtures, oracle
+import rcompat
+from parity import fixtures, oracle, report, run
 from parity.case import Suite
-from parity.check import Outcome, check
-from parity.suites import all_suites, random_cases, shares
-from parity.tally import Tally, summary_lines
-from rcompat._bridge.session import RUnavailable
+from parity.hunt import hunt
+from parity.suites import all_suites, shares
 
-_RECORDED_FIXED = 100
+_ACTIONS = {
+    "run": "check generated cases against live R, and write a report (the default)",
+    "record": "the same, and write R's answers to fixtures/",
+    "replay": "check against fixtures/, with no R",
+    "hunt": "search for a disagreement with live R, and shrink it to a smallest table",
+}
+_CASES_A_SUITE = 150
+
+
+def _positive(text: str) -> int:
+    if int(text) < 1:
+        raise argparse.ArgumentTypeError(f"must be at least 1, not {text}")
+    return int(text)
 
 
 def _arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m parity", description="Compare rcompat with R.")
+    actions = "; ".join(f"{name}: {text}" for name, text in _ACTIONS.items())
+    parser.add_argument("action", nargs="?", default="run", choices=_ACTIONS, help=actions)
+    parser.add_argument("--seed", type=_positive, default=1)
     parser.add_argument(
-        "action",
-        nargs="?",
-        default="run",
-        choices=("run", "record", "replay"),
-        help="run: ask live R (the default); record: also write fixtures/; replay: use fixtures/",
-    )
-    parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument(
-        "--count", type=int, help="random cases: 2,000 in all to run, 150 a suite to record"
+        "--count", type=_positive, help=f"random cases in all; by default {_CASES_A_SUITE} a suite"
     )
     parser.add_argument("--only", nargs="+", choices=all_suites(), metavar="SUITE")
+    parser.add_argument("--jobs", type=_positive, default=1, help="processes, each with its own R")
     parser.add_argument("--show", type=int, default=3, help="failures to show for each suite")
+    parser.add_argument("--out", type=Path, default="parity-report", help="the report's folder")
     return parser.parse_args()
 
 
-def _outcomes(suite: Suite, action: str, seed: int, count: int) -> Iterator[Outcome]:
+def _hunt(suites: list[Suite], counts: list[int], seed: int) -> bool:
+    agreed = True
+    for suite, count in tqdm(list(zip(suites, counts, strict=True)), unit=" suites", disable=None):
+        found = hunt(suite, seed, count)
+        tqdm.write(found.explain() if found else f"{suite.title}: nothing in {count} tries")
+        agreed &= found is None
+    return agreed
+
+
+def _provenance(action: str, suites: list[Suite], seed: int) -> str:
     if action == "replay":
-        return fixtures.replay(suite)
-    cases = random_cases(suite, seed, count)
-    if action == "record":
-        return fixtures.record(suite, chain(islice(suite.fixed(), _RECORDED_FIXED), cases), seed)
-    return (check(suite, case, oracle.live(suite, case)) for case in chain(suite.fixed(), cases))
+        recorded = fixtures.load(suites[0])
+        versions, source = recorded["versions"], f"answers recorded with seed {recorded['seed']}"
+    else:
+        versions, source = oracle.versions(), f"seed {seed}"
+    versions = {"rcompat": rcompat.__version__} | versions
+    return ", ".join(f"{name} {number}" for name, number in versions.items()) + f"; {source}"
 
 
 def main() -> int:
     options = _arguments()
     suites = [suite for title, suite in all_suites().items() if title in (options.only or [title])]
-    if options.action != "replay":
-        try:
-            print(", ".join(f"{name} {number}" for name, number in oracle.versions().items()))
-        except RUnavailable as error:
-            print(f"{error}\nWithout R, run: python -m parity replay", file=sys.stderr)
-            return 2
-    counts = shares(suites, options.count or 2000)
-    if options.action == "record" and options.count is None:
-        counts = [150] * len(suites)
-    tallies = {suite.title: Tally() for suite in suites}
-    for suite, count in zip(suites, counts, strict=True):
-        outcomes = _outcomes(suite, options.action, options.seed, count)
-        for outcome in tqdm(outcomes, desc=suite.title, unit=" cases", leave=False, disable=None):
-            tallies[suite.title].add(outcome)
-        for outcome in tallies[suite.title].failed[: options.show]:
-            print(outcome.explain(), end="\n\n")
-    print("\n".join(summary_lines(tallies)))
-    return int(any(tally.failed for tally in tallies.values()))
+    try:
+        print(provenance := _provenance(options.action, suites, options.seed))
+    except rcompat.RUnavailable as error:
+        print(f"{error}\nWithout R, run: python -m parity replay", file=sys.stderr)
+        return 2
+    counts = shares(suites, options.count) if options.count else [_CASES_A_SUITE] * len(suites)
+    if options.action == "hunt":
+        return int(not _hunt(suites, counts, options.seed))
+    work = [
+        part
+        for suite, count in zip(suites, counts, strict=True)
+        for part in run.parts(options.action, suite.title, options.seed, count)
+    ]
+    tallies = run.run(work, options.jobs)
+    for tally in tallies.values():
+        for failure in tally.failures[: options.show]:
+            print(failure, end="\n\n")
+    print(report.summary(tallies))
+    if options.action != "record":
+        print(f"The report is in {report.write(tallies, provenance, options.out)}")
+    return int(any(tally.failures for tally in tallies.values()))
 
 
 if __name__ == "__main__":

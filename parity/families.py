@@ -112,8 +112,18 @@ FAMILIES: dict[str, Callable[[Generator, Shape], Counts]] = {
 }
 
 
+class Steered(Generator):
+    """A generator whose tables someone else chooses, so that a search can shrink them."""
+
+    def __init__(self, seed: int, table: Callable[[Shape], Counts]) -> None:
+        super().__init__(np.random.PCG64(seed))
+        self.table = table
+
+
 def draw(rng: Generator, shape: Shape) -> tuple[str, Counts]:
     """A family's name and one of its tables."""
+    if isinstance(rng, Steered):
+        return "hunted", rng.table(shape)
     family = pick(rng, *FAMILIES)
     return family, FAMILIES[family](rng, shape)
 

@@ -1,6 +1,5 @@
 """R's side of a case: live, or as it was recorded."""
 
-import os
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -18,7 +17,6 @@ PACKAGES = ("base", "epiR", "epitools", "vcd", "broom")
 
 def versions() -> dict[str, str]:
     """Raises RUnavailable if R or a package is missing."""
-    os.environ.setdefault("TZ", "UTC")  # or loading epiR asks the system, noisily
     return {"R" if name == "base" else name: session.version(name) for name in PACKAGES}
 
 

@@ -23,7 +23,7 @@ def shares(suites: Sequence[Suite], count: int) -> list[int]:
     return [int(np.ceil(count * suite.weight / total)) for suite in suites]
 
 
-def random_cases(suite: Suite, seed: int, count: int) -> Iterator[Case]:
-    """A suite's cases depend on the seed and its title alone, not on the other suites."""
-    rng = np.random.default_rng([seed, zlib.crc32(suite.title.encode())])
+def random_cases(suite: Suite, seed: int, count: int, part: int = 0) -> Iterator[Case]:
+    """A suite's cases depend on the seed, its title and the part alone, not on the other suites."""
+    rng = np.random.default_rng([seed, zlib.crc32(suite.title.encode()), part])
     return (suite.draw(rng) for _ in range(count))

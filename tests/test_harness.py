@@ -2,14 +2,19 @@
 
 import copy
 import math
+import subprocess
+import sys
 
 import pytest
 
-from parity import fixtures
-from parity.case import Case
+from parity import families, fixtures
+from parity.case import Case, Suite
 from parity.check import check
+from parity.hunt import hunt
 from parity.suites import all_suites, random_cases
+from rcompat import Table
 from rcompat._bridge.compare import relative_error
+from rcompat._numerics import chisq
 
 SUITES = all_suites()
 
@@ -73,3 +78,23 @@ def test_no_sentence_of_epir_is_recorded():
         for answer in entry["answers"].values():
             assert set(answer["fields"].get("res$massoc.interp$text", ())) <= {"(epiR's wording)"}
             assert "attributable to" not in answer["printed"]
+
+
+@pytest.mark.live
+def test_the_hunt_finds_a_planted_fault_and_shrinks_it(monkeypatch):
+    right = chisq.mcnemar_term
+    monkeypatch.setattr(chisq, "mcnemar_term", lambda b, c, fix: right(b, c, fix) + (b >= 7))
+
+    def draw(rng):
+        return Case.of("", "mcnemar_test", x=Table(families.draw(rng, (2, 2))[1]))
+
+    found = hunt(Suite("mcnemar_test", draw), seed=1, tries=200)
+    assert "Table([[0.0, 0.0], [7.0, 0.0]])" in found.case.python
+
+
+def test_the_report_holds_what_a_validation_group_files(tmp_path):
+    command = ["-m", "parity", "replay", "--only", "fisher_test", "--out", tmp_path]
+    subprocess.run([sys.executable, *command], check=True, cwd=fixtures.FOLDER.parent)
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    for part in ("R 4.", "seed", "conf.int", "res = fisher_test(", "100%", "data:image/png"):
+        assert part in page

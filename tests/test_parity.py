@@ -4,8 +4,9 @@ from itertools import chain
 
 import pytest
 
-from parity import fixtures, oracle
-from parity.check import check
+from parity import fixtures
+from parity.hunt import hunt
+from parity.run import live_outcomes
 from parity.suites import all_suites, random_cases
 
 SUITES = all_suites()
@@ -40,9 +41,15 @@ def test_recorded_answers(title):
 def test_live_r(title):
     suite = SUITES[title]
     cases = chain(suite.fixed(), random_cases(suite, SEED, live_count(suite)))
-    outcomes = (check(suite, case, oracle.live(suite, case)) for case in cases)
-    assert_all_agree(outcomes, live_count(suite))
+    assert_all_agree(live_outcomes(suite, cases), live_count(suite))
 
 
 def test_the_live_run_has_ten_thousand_cases():
     assert sum(live_count(suite) + len(list(suite.fixed())) for suite in SUITES.values()) >= 10_000
+
+
+@pytest.mark.live
+@pytest.mark.parametrize("title", SUITES)
+def test_a_short_hunt_finds_nothing(title):
+    found = hunt(SUITES[title], SEED, tries=30)
+    assert found is None, found.explain()
