@@ -90,6 +90,6 @@ def tally(twister: Twister, method: Sampler, draws: int, counts: NDArray[np.int6
     else:
         for _ in range(draws):
             point, slot = uniform(twister), 0
-            while slot < len(cuts) and point > cuts[slot]:
-                slot += 1
+            for place in range(len(cuts)):  # faster than a search, whose branches are random
+                slot += point > cuts[place]
             counts[categories[slot]] += 1

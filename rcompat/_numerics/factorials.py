@@ -15,7 +15,9 @@ from rcompat._numerics.saddlepoint import LOG_TWO_PI, stirling_error
 # No more than 2**21 logarithms, or 16 MiB, are kept.
 _KEPT_BITS = 21
 _TERMS_AT_ONCE = 2**22
-_SMALL = tuple(math.log(math.factorial(k)) for k in range(15))
+# Past this R leaves out the correction to Stirling's formula, which is then about one last bit.
+_LAST_CORRECTED = 4_934_720
+_SMALL = tuple(math.log(math.factorial(k)) for k in range(10))
 
 
 class LogFactorials(NamedTuple):
@@ -31,7 +33,8 @@ def log_factorial(k: int) -> float:
     if k < len(_SMALL):
         return _SMALL[k]
     x = k + 1.0
-    return LOG_TWO_PI / 2 + (x - 0.5) * math.log(x) - x + stirling_error(x)
+    stirling = LOG_TWO_PI / 2 + (x - 0.5) * math.log(x) - x
+    return stirling if x > _LAST_CORRECTED else stirling + stirling_error(x)
 
 
 @kernel
@@ -71,9 +74,14 @@ def running_logs(largest: int) -> LogFactorials:
 
 
 @kernel
+def _not_kept(k: int, shift: int, last_kept: float) -> float:
+    """Only running sums are thinned; they resume from the last one kept."""
+    return _plus_logs(last_kept, k >> shift << shift, k) if shift else log_factorial(k)
+
+
+@kernel
 def look_up(logs: LogFactorials, k: int) -> float:
-    """log(k!). A running sum resumes from the last value kept; direct ones run off the end."""
-    index = k >> logs.shift
-    if index >= len(logs.kept):
-        return log_factorial(k)
-    return _plus_logs(logs.kept[index], index << logs.shift, k)
+    """log(k!). This stays short, and passes no array on, so that the compiler inlines it."""
+    index = min(k >> logs.shift, len(logs.kept) - 1)
+    value: float = logs.kept[index]
+    return value if index == k else _not_kept(k, logs.shift, value)

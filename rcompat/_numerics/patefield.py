@@ -21,17 +21,20 @@ _STEPS_AT_ONCE = 2**18
 
 @kernel
 def _probability(logs: LogFactorials, cell: int, row: int, column: int, total: int) -> float:
-    """The hypergeometric probability of a cell, given what is left of its margins."""
+    """The hypergeometric probability of a cell, given what is left of its margins.
+
+    The terms are in the order that rounds as R's do, which shows in tables of millions.
+    """
     return math.exp(
         look_up(logs, row)
         + look_up(logs, total - row)
         + look_up(logs, total - column)
         + look_up(logs, column)
+        - look_up(logs, total)
         - look_up(logs, cell)
         - look_up(logs, column - cell)
         - look_up(logs, row - cell)
         - look_up(logs, total - row - column + cell)
-        - look_up(logs, total)
     )
 
 
