@@ -17,6 +17,7 @@ Integers = NDArray[np.int64]
 
 # Compiled code cannot be interrupted, so it returns after about this many steps of the search.
 _STEPS_AT_ONCE = 2**18
+_MEMO_SLOTS = 2**12
 
 
 @kernel
@@ -72,7 +73,12 @@ def _search(
 def _fill_tables(
     twister: Twister, rows: Integers, columns: Integers, logs: LogFactorials, tables: Integers
 ) -> None:
-    """Draw each cell given those before it. The last row holds what the columns have left."""
+    """Draw each cell given those before it. The last row holds what the columns have left.
+
+    In small tables the same margins are left again and again, so a memo keeps their first step.
+    """
+    memo = np.zeros((_MEMO_SLOTS, 4), dtype=np.int64)
+    chances = np.empty(_MEMO_SLOTS)
     last_row, last_column = len(rows) - 1, len(columns) - 1
     for k in range(len(tables)):
         for j in range(last_column + 1):
@@ -85,8 +91,12 @@ def _fill_tables(
                 if total == 0:
                     break
                 column = tables[k, last_row, j]
-                start = int(row * (column / total) + 0.5)
-                chance = _probability(logs, start, row, column, total)
+                slot = (row * 17 + column * 289 + total) % _MEMO_SLOTS
+                if (memo[slot, 0], memo[slot, 1], memo[slot, 2]) != (row, column, total):
+                    memo[slot, 0], memo[slot, 1], memo[slot, 2] = row, column, total
+                    memo[slot, 3] = int(row * (column / total) + 0.5)
+                    chances[slot] = _probability(logs, memo[slot, 3], row, column, total)
+                start, chance = memo[slot, 3], chances[slot]
                 # Rounding can leave the whole mass short of the target; then it is drawn anew.
                 cell, mass = -1, 1.0
                 while cell < 0:
