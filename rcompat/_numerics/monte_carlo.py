@@ -10,7 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rcompat._numerics.categories import Sampler, sampler, tally
-from rcompat._numerics.factorials import LogFactorials, log_factorial, look_up, running_logs
+from rcompat._numerics.factorials import (
+    LogFactorials,
+    direct_logs,
+    log_factorial,
+    look_up,
+    running_logs,
+)
 from rcompat._numerics.kernel import compiled, kernel
 from rcompat._numerics.patefield import Integers, random_tables
 from rcompat._numerics.sums import add
@@ -52,23 +58,33 @@ def distant_tables(
 
 
 @kernel
-def _count_unlikely(tables: Integers, logs: LogFactorials, least: float) -> int:
+def _count_unlikely(tables: Integers, logs: LogFactorials, least: float, careful: bool) -> int:
     count = 0
     for k in range(len(tables)):
-        rarity = 0.0
+        rarity = lost = 0.0
         for j in range(tables.shape[2]):
             for i in range(tables.shape[1]):
-                rarity += look_up(logs, tables[k, i, j])
-        count += rarity >= least
+                term = look_up(logs, tables[k, i, j])
+                rarity, lost = add(rarity, lost, term) if careful else (rarity + term, 0.0)
+        count += rarity + lost >= least
     return count
 
 
-def unlikely_tables(twister: Twister, observed: Integers, replicates: int) -> int:
-    """The number of random tables that are no more likely than the observed one."""
-    logs = running_logs(int(observed.sum()))
+def unlikely_tables(twister: Twister, observed: Integers, replicates: int) -> tuple[int, int]:
+    """The number of random tables no more likely than the observed one: R's, and the right one.
+
+    R weighs the observed table with direct logarithms and the random ones with running sums. With
+    large counts these drift apart by more than its allowance, and it misses the tables that tie.
+    """
+    rows, columns = observed.sum(axis=1), observed.sum(axis=0)
+    running, direct = running_logs(int(rows.sum())), direct_logs(int(rows.max()))
     least = math.fsum(map(log_factorial, observed.ravel().tolist())) / (1 + _TIE)
-    stacks = random_tables(twister, observed.sum(axis=1), observed.sum(axis=0), logs, replicates)
-    return sum(compiled(_count_unlikely)(tables, logs, least) for tables in stacks)
+    count = compiled(_count_unlikely)
+    as_in_r = right = 0
+    for tables in random_tables(twister, rows, columns, running, replicates):
+        as_in_r += count(tables, running, least, False)
+        right += count(tables, direct, least, True)
+    return as_in_r, right
 
 
 @kernel

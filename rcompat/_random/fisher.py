@@ -6,10 +6,11 @@ from rcompat._numerics.monte_carlo import unlikely_tables
 from rcompat._numerics.twister import Stream
 from rcompat._random.replicates import check_size, method_suffix, p_value
 from rcompat._random.stream import drawing
+from rcompat._results.quirks import quirk_message, warn_of_quirks
 from rcompat._tables.table import Table
 
 
-def simulated_fisher(table: Table, B: int) -> tuple[float, str, Stream]:
+def simulated_fisher(table: Table, B: int, quirks: bool = True) -> tuple[float, str, Stream]:
     """For whole counts: the p-value, the end of the method's name, and where the stream stood."""
     values = table._values
     # R drops empty rows and columns first, which changes how many numbers it draws.
@@ -22,5 +23,8 @@ def simulated_fisher(table: Table, B: int) -> tuple[float, str, Stream]:
             )
     check_size(counts.sum(dtype=np.float64), B, counts.size)
     with drawing() as (twister, start):
-        extreme = unlikely_tables(twister, counts.astype(np.int64), B)
-    return p_value(extreme, B), method_suffix(B), start
+        extremes = unlikely_tables(twister, counts.astype(np.int64), B)
+    as_in_r, right = (p_value(extreme, B) for extreme in extremes)
+    if quirks:
+        warn_of_quirks(quirk_message("the simulated p-value", as_in_r, right))
+    return as_in_r if quirks else right, method_suffix(B), start
