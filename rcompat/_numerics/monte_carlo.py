@@ -26,6 +26,8 @@ Floats = NDArray[np.float64]
 
 # R's relative allowance for rounding, within which a statistic ties with the observed one.
 _TIE = 64 * 2.0**-52
+# More than the relative error that a sum of 2**31 logarithms can gather.
+_DRIFT = 1e-6
 # Compiled code cannot be interrupted, so it returns after about this many draws.
 _DRAWS_AT_ONCE = 2**19
 
@@ -58,16 +60,29 @@ def distant_tables(
 
 
 @kernel
-def _count_unlikely(tables: Integers, logs: LogFactorials, least: float, careful: bool) -> int:
-    count = 0
+def _careful_rarity(table: Integers, direct: LogFactorials) -> float:
+    rarity = lost = 0.0
+    for cell in table.flat:
+        rarity, lost = add(rarity, lost, look_up(direct, int(cell)))
+    return rarity + lost
+
+
+@kernel
+def _count_unlikely(
+    tables: Integers, running: LogFactorials, direct: LogFactorials, least: float
+) -> tuple[int, int]:
+    """A table's rarity is the sum of its cells' log factorials."""
+    as_in_r = right = 0
     for k in range(len(tables)):
-        rarity = lost = 0.0
+        rarity = 0.0
         for j in range(tables.shape[2]):
             for i in range(tables.shape[1]):
-                term = look_up(logs, tables[k, i, j])
-                rarity, lost = add(rarity, lost, term) if careful else (rarity + term, 0.0)
-        count += rarity + lost >= least
-    return count
+                rarity += look_up(running, tables[k, i, j])
+        as_in_r += rarity >= least
+        if abs(rarity - least) < _DRIFT * least:
+            rarity = _careful_rarity(tables[k], direct)
+        right += rarity >= least
+    return as_in_r, right
 
 
 def unlikely_tables(twister: Twister, observed: Integers, replicates: int) -> tuple[int, int]:
@@ -79,12 +94,10 @@ def unlikely_tables(twister: Twister, observed: Integers, replicates: int) -> tu
     rows, columns = observed.sum(axis=1), observed.sum(axis=0)
     running, direct = running_logs(int(rows.sum())), direct_logs(int(rows.max()))
     least = math.fsum(map(log_factorial, observed.ravel().tolist())) / (1 + _TIE)
-    count = compiled(_count_unlikely)
-    as_in_r = right = 0
+    counts = np.zeros(2, dtype=np.int64)
     for tables in random_tables(twister, rows, columns, running, replicates):
-        as_in_r += count(tables, running, least, False)
-        right += count(tables, direct, least, True)
-    return as_in_r, right
+        counts += compiled(_count_unlikely)(tables, running, direct, least)
+    return int(counts[0]), int(counts[1])
 
 
 @kernel
