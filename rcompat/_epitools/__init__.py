@@ -1,3 +1,7 @@
-"""epitools' oddsratio and riskratio."""
+"""epitools' odds ratios and risk ratios against a reference row."""
 
-__all__: list[str] = []
+from rcompat._epitools.oddsratio import oddsratio
+from rcompat._epitools.result import RatioResult
+from rcompat._epitools.riskratio import riskratio
+
+__all__ = ["RatioResult", "oddsratio", "riskratio"]

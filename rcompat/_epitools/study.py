@@ -1,0 +1,133 @@
+"""The arguments that `oddsratio` and `riskratio` share, checked and laid out as epitools does."""
+
+from typing import NamedTuple
+
+from rcompat import _options
+from rcompat._tables.counts import read_counts, rounded_counts, shape_text
+from rcompat._tables.orientation import negative_first
+from rcompat._tables.pairs import cross_tabulate
+from rcompat._tables.table import Table
+from rcompat._warnings import InputWarning, warn
+
+# For each value of `rev`, whether it reverses the rows and the columns.
+_REVERSALS = {
+    "neither": (False, False),
+    "rows": (True, False),
+    "columns": (False, True),
+    "both": (True, True),
+}
+_TITLES = ("Predictor", "Outcome")
+
+# The reference row's non-cases a and cases b, then another row's non-cases c and cases d.
+Cells = tuple[float, float, float, float]
+WholeCells = tuple[int, int, int, int]
+
+
+class Study(NamedTuple):
+    """`given` is the table before `rev`, and `table` after it. `whole` is that, rounded."""
+
+    given: Table
+    table: Table
+    whole: Table
+    conf_level: float
+    rev: str
+    correction: bool
+    verbose: bool
+    quirks: bool
+
+    def cells(self) -> list[Cells]:
+        """Each row after the first, with the reference row."""
+        (a, b), *rows = self.table._values[:, :2].astype(float)
+        return [(a, b, c, d) for c, d in rows]
+
+    def whole_cells(self) -> list[WholeCells]:
+        (a, b), *rows = self.whole._values[:, :2].astype(int).tolist()
+        return [(a, b, c, d) for c, d in rows]
+
+    def arguments(self) -> dict[str, object]:
+        """What a `Call` needs to repeat these."""
+        options = ("conf_level", "rev", "correction", "verbose", "quirks")
+        return {"x": self.given} | {name: getattr(self, name) for name in options}
+
+
+def _counted(x: object, y: object) -> Table:
+    if len(getattr(x, "shape", ())) > 1 or (
+        isinstance(x, list | tuple) and any(isinstance(row, list | tuple) for row in x[:1])
+    ):
+        raise ValueError(
+            f"y must be None when x is a table, not {_options.shown(y)}; pass options by name"
+        )
+    counts = cross_tabulate(x, y, keep_unused=True)
+    return Table._of(counts._values, counts._labels, _TITLES, "table")
+
+
+def _typed(x: object) -> Table:
+    counts = read_counts(x, "x")
+    if counts.ndim == 1 and counts.size >= 4 and counts.size % 2 == 0:
+        counts = Table._of(counts._values.reshape(-1, 2))
+    if counts.ndim != 2 or min(counts.shape) < 2:
+        raise ValueError(
+            "x must be a table of at least 2 rows and 2 columns, its counts in row order, or a "
+            f"vector with y given, not {shape_text(counts)}"
+        )
+    if any(counts._labels) or counts._names:
+        return counts
+    labels = tuple(
+        tuple(f"{stem}{place + 1}" for place in range(extent))
+        for stem, extent in zip(("Exposed", "Disease"), counts.shape, strict=True)
+    )
+    return Table._of(counts._values, labels, _TITLES)
+
+
+def _check_rows(whole: Table) -> None:
+    empty = (~whole._values.any(axis=1)).nonzero()[0]
+    if len(empty) > 1 and empty[0] == 0:
+        raise ValueError(
+            f"the reference row of x and row {empty[1]} (after rev) are both empty, so there is "
+            "nothing to compare; drop the empty rows"
+        )
+
+
+def _warn_of_order(table: Table, rev: str) -> None:
+    backwards = [negative_first(labels) is False for labels in table._labels]
+    if not any(backwards):
+        return
+    needed = tuple(done != wrong for done, wrong in zip(_REVERSALS[rev], backwards, strict=True))
+    mend = next(name for name, axes in _REVERSALS.items() if axes == needed)
+    found = " and ".join(
+        f"the {axis} are {list(labels or ())}"
+        for axis, labels, wrong in zip(("rows", "columns"), table._labels, backwards, strict=True)
+        if wrong
+    )
+    warn(
+        InputWarning,
+        f"{found}, with the positive level first, but epitools takes the first row as the "
+        f'reference and the first column as the non-cases. Pass rev="{mend}" to turn the table.',
+    )
+
+
+def read_study(
+    x: object,
+    y: object,
+    conf_level: object,
+    rev: object,
+    correction: object,
+    verbose: object,
+    quirks: object,
+) -> Study:
+    conf_level = _options.level(conf_level)
+    rev = _options.choice(rev, "rev", tuple(_REVERSALS))
+    correction, verbose = _options.flag(correction, "correction"), _options.flag(verbose, "verbose")
+    quirks = _options.flag(quirks, "quirks")
+    given = _typed(x) if y is None else _counted(x, y)
+    table = given[tuple(slice(None, None, -1 if turn else 1) for turn in _REVERSALS[rev])]
+    whole = rounded_counts(table, "x")
+    _check_rows(whole)
+    _warn_of_order(table, rev)
+    if table.shape[1] > 2:
+        warn(
+            InputWarning,
+            f"x has {table.shape[1]} columns. As in R, the ratios and the mid-P test use only the "
+            "first two, and the other tests use them all. Each exposure level should be a row.",
+        )
+    return Study(given, table, whole, conf_level, rev, correction, verbose, quirks)
