@@ -28,7 +28,8 @@ function(source, env, seconds) {
       for (i in seq_along(dimnames(x)))
         if (!is.null(dimnames(x)[[i]])) put(paste0(path, "@dimnames", i), dimnames(x)[[i]])
     }
-    if (!is.null(names(dimnames(x)))) put(paste0(path, "@dimtitles"), names(dimnames(x)))
+    # A missing title prints as "NA", and a Table holds it as that text.
+    if (!is.null(names(dimnames(x)))) put(paste0(path, "@dimtitles"), paste(names(dimnames(x))))
   }
 
   warned <- character()

@@ -120,7 +120,7 @@ def argument_texts(function: Callable[..., object], *parameters: str) -> tuple[s
     Call this from `function` itself.
     """
     try:
-        frame = sys._getframe(2)
+        frame = sys._getframe(3 if hasattr(function, "__wrapped__") else 2)
     except ValueError:
         return parameters
     key = id(frame.f_code), frame.f_lasti, function
