@@ -1,15 +1,17 @@
 """R's fisher.test."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from rcompat import _options
-from rcompat._numerics import fisher
+from rcompat._numerics.twister import Stream
+from rcompat._random.fisher import simulated_fisher
+from rcompat._random.replicates import read_replicates
 from rcompat._rcode.call import Call
 from rcompat._results.htest import HTest
-from rcompat._results.quirks import quirk_message, warn_of_quirks
 from rcompat._results.source_text import argument_texts
-from rcompat._results.values import ConfInt, Number
+from rcompat._stats import fisher_rxc
+from rcompat._stats.fisher_2x2 import two_by_two_fields
 from rcompat._stats.naming import data_label
 from rcompat._tables.counts import rounded_counts, shape_text
 from rcompat._tables.pairs import read_table_or_pair
@@ -17,32 +19,67 @@ from rcompat._tables.table import Table
 from rcompat._warnings import InputWarning, RWarning, warn
 
 _METHOD = "Fisher's Exact Test for Count Data"
-_ROOTS = ("the odds ratio", "its lower confidence limit", "its upper confidence limit")
+# The options that only some tables or methods use, and their defaults.
+_DEFAULTS: dict[str, object] = {
+    "hybrid": False,
+    "hybridPars": (5, 80, 1),
+    "or_": 1,
+    "alternative": "two.sided",
+    "conf_level": 0.95,
+    "simulate_p_value": False,
+    "B": 2000,
+}
 
 
-def _roots(
-    cells: tuple[int, int, int, int], side: int, conf_level: float | None, quirks: bool
-) -> tuple[float, ...]:
-    """The estimate, and its limits if there is a confidence level."""
-    limits = () if conf_level is None else fisher.limits(*cells, conf_level, side, quirks)
-    return fisher.estimate(*cells, quirks), *limits
+def _ignore(options: dict[str, Any], reason: str, *names: str) -> None:
+    """Warn if any of these options was set, where R passes over it in silence."""
+    if given := [name for name in names if options[name] != _DEFAULTS[name]]:
+        verb = "is" if len(given) == 1 else "are"
+        warn(InputWarning, f"{' and '.join(given)} {verb} ignored, as in R, {reason}")
 
 
-def _two_by_two(
-    table: Table, or_: float, alternative: str, conf_level: float | None, quirks: bool
-) -> dict[str, Any]:
-    (a, b), (c, d) = table.tolist()
-    cells = int(a), int(b), int(c), int(d)
-    side = _options.ALTERNATIVES.index(alternative)
-    roots = _roots(cells, side, conf_level, quirks)
-    if quirks and any(map(fisher.may_be_far_off, roots)):
-        warn_of_quirks(*map(quirk_message, _ROOTS, roots, _roots(cells, side, conf_level, False)))
-    return {
-        "p.value": fisher.p_value(*cells, or_, side),
-        "conf.int": None if conf_level is None else ConfInt(roots[1], roots[2], conf_level),
-        "estimate": Number(roots[0], "odds ratio"),
-        "null.value": Number(or_, "odds ratio"),
-    }
+def _check_use(options: dict[str, Any], two_by_two: bool) -> None:
+    if two_by_two:
+        if options["hybrid"]:
+            warn(RWarning, "'hybrid' is ignored for a 2 x 2 table")
+        _ignore(options, "for a 2x2 table: p is exact", "hybridPars", "simulate_p_value", "B")
+        return
+    reason = "for a table larger than 2x2: the test is two-sided, with no odds ratio or interval"
+    _ignore(options, reason, "or_", "alternative", "conf_level")
+    if options["simulate_p_value"]:
+        _ignore(options, "with simulate_p_value=True", "hybrid", "hybridPars")
+        return
+    _ignore(options, "without simulate_p_value=True", "B")
+    if not options["hybrid"]:
+        _ignore(options, "without hybrid=True", "hybridPars")
+
+
+class _Outcome(NamedTuple):
+    """A method's fields, the options that it used, and the end of its name."""
+
+    fields: dict[str, Any]
+    used: tuple[str, ...]
+    variant: str = ""
+    stream: Stream | None = None
+
+
+def _outcome(counts: Table, options: dict[str, Any]) -> _Outcome:
+    if counts.shape == (2, 2):
+        level = options["conf_level"] if options["conf_int"] else None
+        fields = two_by_two_fields(
+            counts, options["or_"], options["alternative"], level, options["quirks"]
+        )
+        return _Outcome(fields, ("or_", "alternative", "conf_int", "conf_level", "quirks"))
+    if options["simulate_p_value"]:
+        p_value, variant, stream = simulated_fisher(counts, options["B"])
+        used = "alternative", "simulate_p_value", "B"
+        return _Outcome({"p.value": p_value}, used, variant, stream)
+    rule = options["hybridPars"] if options["hybrid"] else None
+    fields = {"p.value": fisher_rxc.p_value(counts, rule, options["workspace"])}
+    network = "workspace", *("control",) * bool(options["control"]), "alternative"
+    if rule is None:
+        return _Outcome(fields, network)
+    return _Outcome(fields, (*network, "hybrid", "hybridPars"), fisher_rxc.hybrid_variant(rule))
 
 
 def fisher_test(
@@ -67,56 +104,68 @@ def fisher_test(
     Args:
         x: A two-way table of counts; or, with `y`, one observation for each subject.
         y: A second vector of observations, to cross-tabulate with `x`.
-        workspace: For tables larger than 2×2.
-        hybrid: For tables larger than 2×2.
-        hybridPars: For tables larger than 2×2.
-        control: For tables larger than 2×2.
+        workspace: Needs no tuning. By default a table larger than 2×2 may take about half a
+            minute and 2 GiB. Each 16 times the default doubles the work allowed, and each unit
+            adds 4 bytes of memory.
+        hybrid: For a table larger than 2×2, use the chi-squared approximation for any part of
+            the table that meets `hybridPars`.
+        hybridPars: `(expect, percent, Emin)`: at least `percent` of the expected counts are
+            `expect` or more, and all are over `Emin`. The default is Cochran's rule.
+        control: R's `{"mult": 30}`, which divides R's workspace. It is checked, but not needed.
         or_: The odds ratio under the null hypothesis, for a 2×2 table.
         alternative: "two.sided", "less" or "greater", for a 2×2 table.
         conf_int: Give a confidence interval for the odds ratio of a 2×2 table.
         conf_level: Its level.
-        simulate_p_value: For tables larger than 2×2.
+        simulate_p_value: For a table larger than 2×2, estimate the p-value from `B` random
+            tables with the same margins. After `set_seed`, the p-value is R's.
         B: The number of random tables.
         data_name: The text after `data:`. By default, the source text of the arguments.
         quirks: True gives R's estimate and limits, which are roots found to about four digits.
             False gives the true roots.
 
+    Raises:
+        ValueError: If the input is invalid, or the exact p-value is past the budget.
+
     Examples:
         >>> round(fisher_test([[5, 2], [30, 23]]).estimate, 6)
         1.897126
+        >>> job = [[1, 3, 10, 6], [2, 3, 10, 7], [1, 6, 14, 12], [0, 1, 9, 11]]
+        >>> round(fisher_test(job).p_value, 6)
+        0.782685
 
     References:
         Fisher (1935), Journal of the Royal Statistical Society 98, 39–82. Cornfield (1956),
-        Proceedings of the Third Berkeley Symposium 4, 135–148.
+        Proceedings of the Third Berkeley Symposium 4, 135–148. Mehta and Patel (1983), Journal
+        of the American Statistical Association 78, 427–434; and for the hybrid test (1986),
+        Communications in Statistics, Theory and Methods 15, 387–403.
     """
     texts = argument_texts(fisher_test, "x", "y")
-    or_ = _options.number(or_, "or_", 0)
-    alternative = _options.choice(alternative, "alternative", _options.ALTERNATIVES)
-    conf_int = _options.flag(conf_int, "conf_int")
-    conf_level = _options.level(conf_level)
-    quirks = _options.flag(quirks, "quirks")
+    options: dict[str, Any] = {
+        "workspace": fisher_rxc.read_workspace(workspace),
+        "hybrid": _options.flag(hybrid, "hybrid"),
+        "hybridPars": fisher_rxc.read_hybrid_pars(hybridPars),
+        "control": fisher_rxc.read_control(control),
+        "or_": _options.number(or_, "or_", 0),
+        "alternative": _options.choice(alternative, "alternative", _options.ALTERNATIVES),
+        "conf_int": _options.flag(conf_int, "conf_int"),
+        "conf_level": _options.level(conf_level),
+        "simulate_p_value": _options.flag(simulate_p_value, "simulate_p_value"),
+        "B": read_replicates(B),
+        "quirks": _options.flag(quirks, "quirks"),
+    }
     table, paired = read_table_or_pair(x, y, keep_unused=True)
     if table.ndim != 2 or min(table.shape) < 2:
         raise ValueError(
             f"x must be a table of at least 2 rows and 2 columns, or a vector with y given, "
             f"not {shape_text(table)}"
         )
-    if table.shape != (2, 2):
-        raise NotImplementedError(f"x must be a 2x2 table, not {shape_text(table)}")
-    if _options.flag(hybrid, "hybrid"):
-        warn(RWarning, "'hybrid' is ignored for a 2 x 2 table")
-    if _options.flag(simulate_p_value, "simulate_p_value"):
-        warn(InputWarning, "simulate_p_value is ignored for a 2x2 table, as in R: p is exact")
-    counts = rounded_counts(table, "x")
-    fields = _two_by_two(counts, or_, alternative, conf_level if conf_int else None, quirks)
-    fields["alternative"], fields["method"] = alternative, _METHOD
-    fields["data.name"] = data_label(data_name, texts, paired)
-    arguments = {
-        "x": table,
-        "or_": or_,
-        "alternative": alternative,
-        "conf_int": conf_int,
-        "conf_level": conf_level,
-        "quirks": quirks,
+    label = data_label(data_name, texts, paired)
+    _check_use(options, table.shape == (2, 2))
+    outcome = _outcome(rounded_counts(table, "x"), options)
+    fields = outcome.fields | {
+        "alternative": options["alternative"],
+        "method": _METHOD + outcome.variant,
+        "data.name": label,
     }
-    return HTest(fields, Call("fisher_test", arguments))
+    arguments = {"x": table} | {name: options[name] for name in outcome.used}
+    return HTest(fields, Call("fisher_test", arguments, outcome.stream))

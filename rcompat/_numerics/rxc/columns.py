@@ -1,0 +1,196 @@
+"""The ways to fill one column, given the row sums.
+
+A column is multivariate hypergeometric: independent binomial cells, given their total. Its cells
+are chosen one by one. Each choice is log-concave, so the likely values form a range, and the two
+tails beside it are summed without being opened.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from rcompat._numerics.kernel import kernel
+from rcompat._numerics.rxc.budget import NODE_WORK, OVERRUN, Budget, Floats, Integers
+from rcompat._numerics.rxc.likelihood import sum_of
+from rcompat._numerics.saddlepoint import log_binomial
+
+LOG_UNDERFLOW = -746.0
+# Mass is dropped in two places alone. First, a cell's value that is less likely than the whole
+# observed table by this many nats; the p-value is at least that table's probability.
+_NEGLIGIBLE = 60.0
+# Second, the end of a tail. By log-concavity, once a term is this share of the tail's first,
+# all that follows is at most this share of the tail.
+_TAIL_END = 1e-13
+_MOST_RUN_WORDS = 2**24
+
+LOW, HIGH, ORIGIN = range(3)
+FIRST, LAST, LEFT = range(-3, 0)
+LOG, MASS = range(2)
+
+
+class Column(NamedTuple):
+    """A column's total, and the space in which `find_runs` leaves its answer.
+
+    Row `2 * i` of `logs` and `masses` holds the binomial probabilities of cell i, and the next
+    row those of the sum of the later cells. They go from `LOW` to `HIGH` of `spans`, and the
+    value `ORIGIN` is stored first.
+
+    A run is a set of columns that differ only in the last two cells. A row of `runs` holds the
+    other cells, then the `FIRST` and `LAST` value of the last cell but one, then what is `LEFT`
+    for the two. A row of `weights` holds the `LOG` and the `MASS` of the other cells.
+    """
+
+    total: int
+    depth: float
+    logs: Floats
+    masses: Floats
+    spans: Integers
+    runs: Integers
+    weights: Floats
+
+
+def new_column(total: int, height: int, threshold: float, budget: Budget) -> Column:
+    depth = max(threshold, LOG_UNDERFLOW) - _NEGLIGIBLE
+    # Bernstein's inequality, for a binomial whose variance is at most the total.
+    reach = int(math.sqrt(-2 * depth * total) - depth) + 2
+    shape = 2 * (height - 1), min(total, 2 * reach) + 1
+    runs = min(math.comb(total + height - 2, height - 2), _MOST_RUN_WORDS // (height + 3))
+    return Column(
+        total,
+        depth,
+        budget.empty(shape),
+        budget.empty(shape),
+        budget.empty((shape[0], 3), np.int64),
+        budget.empty((runs, height + 1), np.int64),
+        budget.empty((runs, 2)),
+    )
+
+
+@kernel
+def _tabulate(column: Column, row: int, trials: int, chance: float) -> int:
+    """Fill one row of binomial probabilities outward from the mode. Returns its length."""
+    logs, width = column.logs, column.logs.shape[1]
+    mode = min(int((trials + 1) * chance), trials, column.total)
+    origin = max(0, min(mode - width // 2, column.total + 1 - width))
+    odds = chance / (1 - chance)
+    logs[row, mode - origin] = log_binomial(float(mode), float(trials), chance, 1 - chance)
+    low = high = mode
+    while low > origin and logs[row, low - origin] > column.depth:
+        step = math.log(low / ((trials - low + 1) * odds))
+        logs[row, low - origin - 1] = logs[row, low - origin] + step
+        low -= 1
+    while high < min(trials, origin + width - 1) and logs[row, high - origin] > column.depth:
+        step = math.log((trials - high) * odds / (high + 1))
+        logs[row, high - origin + 1] = logs[row, high - origin] + step
+        high += 1
+    for place in range(low - origin, high - origin + 1):
+        column.masses[row, place] = math.exp(logs[row, place])
+    column.spans[row, LOW], column.spans[row, HIGH], column.spans[row, ORIGIN] = low, high, origin
+    return high - low + 1
+
+
+@kernel
+def _edge(logs: Floats, row: int, mirror: int, inside: int, outside: int, cut: float) -> int:
+    """The place nearest to `outside` that is above the cut. The next row is read backward."""
+    while abs(outside - inside) > 1:
+        middle = (inside + outside) >> 1
+        if logs[row, middle] + logs[row + 1, mirror - middle] > cut:
+            inside = middle
+        else:
+            outside = middle
+    return inside
+
+
+@kernel
+def _tail(masses: Floats, row: int, mirror: int, place: int, end: int) -> tuple[float, int]:
+    """The mass strictly between two places, and the number of terms that it took."""
+    step = 1 if end > place else -1
+    mass, least, terms = 0.0, 0.0, 0
+    while place + step != end:
+        place += step
+        term = masses[row, place] * masses[row + 1, mirror - place]
+        if term <= least:
+            break
+        if terms == 0:
+            least = _TAIL_END * term
+        mass += term
+        terms += 1
+    return mass, terms
+
+
+@kernel
+def find_runs(column: Column, sums: Integers, cutoff: float) -> tuple[int, int, float, int]:
+    """Find the columns whose log probability is above the cutoff.
+
+    Returns the number of runs, the number of columns in them, the mass of all other columns, and
+    the work done.
+    """
+    logs, masses, spans, runs = column.logs, column.masses, column.spans, column.runs
+    levels, later = len(sums) - 1, sum_of(sums)
+    chance = column.total / later
+    scale = -log_binomial(float(column.total), float(later), chance, 1 - chance)
+    # For each cell: its value and its last value, what is left to place, and the rows from it on.
+    state = np.empty((4, levels), np.int64)
+    cell, last, left, pool = state[0], state[1], state[2], state[3]
+    # For each cell: the log and the mass of the cells before it, and the mass of all that follows.
+    weight = np.empty((3, levels))
+    log, mass, whole = weight[0], weight[1], weight[2]
+    work = 300 * levels
+    for level in range(levels):
+        pool[level] = later
+        later -= sums[level]
+        work += 15 * _tabulate(column, 2 * level, sums[level], chance)
+        work += 15 * _tabulate(column, 2 * level + 1, later, chance)
+    left[0], log[0], mass[0], whole[0] = column.total, scale, math.exp(scale), 1.0
+
+    level, entering, count, columns, others = 0, True, 0, 0, 0.0
+    while level >= 0:
+        row = 2 * level
+        origin = spans[row, ORIGIN]
+        mirror = left[level] - origin - spans[row + 1, ORIGIN]
+        if entering:
+            low = max(spans[row, LOW], left[level] - spans[row + 1, HIGH]) - origin
+            high = min(spans[row, HIGH], left[level] - spans[row + 1, LOW]) - origin
+            mode = int((left[level] + 1.0) * (sums[level] + 1.0) / (pool[level] + 2.0)) - origin
+            mode, cut = max(low, min(mode, high)), cutoff - log[level]
+            work += 40
+            if low > high or logs[row, mode] + logs[row + 1, mirror - mode] <= cut:
+                others += whole[level]
+                level, entering = level - 1, False
+                continue
+            start = _edge(logs, row, mirror, mode, low - 1, cut)
+            stop = _edge(logs, row, mirror, mode, high + 1, cut)
+            below, terms_below = _tail(masses, row, mirror, start, low - 1)
+            above, terms_above = _tail(masses, row, mirror, stop, high + 1)
+            others += mass[level] * (below + above)
+            work += terms_below + terms_above
+            cell[level], last[level] = origin + start - 1, origin + stop
+            if count == len(runs) or work > NODE_WORK:
+                return 0, 0, 0.0, OVERRUN
+            if level == levels - 1:
+                for earlier in range(level):
+                    runs[count, earlier] = cell[earlier]
+                runs[count, FIRST], runs[count, LAST] = origin + start, origin + stop
+                runs[count, LEFT] = left[level]
+                column.weights[count, LOG], column.weights[count, MASS] = log[level], mass[level]
+                count, columns = count + 1, columns + stop - start + 1
+                cell[level] = last[level]
+        cell[level] += 1
+        entering = cell[level] <= last[level]
+        if entering:
+            place = cell[level] - origin
+            left[level + 1] = left[level] - cell[level]
+            log[level + 1] = log[level] + logs[row, place]
+            mass[level + 1] = mass[level] * masses[row, place]
+            whole[level + 1] = mass[level + 1] * masses[row + 1, mirror - place]
+        level += 1 if entering else -1
+    return count, columns, others, work
+
+
+@kernel
+def run_places(runs: Integers, spans: Integers, run: int) -> tuple[int, int, int]:
+    """A run's range in the last row but one of `logs`; the last row is at `mirror - place`."""
+    origin = spans[-2, ORIGIN]
+    mirror = runs[run, LEFT] - origin - spans[-1, ORIGIN]
+    return runs[run, FIRST] - origin, runs[run, LAST] - origin + 1, mirror

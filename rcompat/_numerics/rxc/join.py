@@ -1,0 +1,174 @@
+"""Meeting in the middle: the mass of the whole paths that count, from lists of their halves."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rcompat._numerics.kernel import kernel
+from rcompat._numerics.rxc.budget import (
+    CHUNK,
+    NODE_WORK,
+    OVERRUN,
+    Budget,
+    Floats,
+    Integers,
+    Progress,
+)
+from rcompat._numerics.rxc.columns import LOG, MASS, Column, find_runs, new_column, run_places
+from rcompat._numerics.rxc.network import START, STOP, Arcs, Stage
+from rcompat._numerics.rxc.paths import Paths, last_within
+
+_MOST_BUCKETS = 2**20
+
+
+@kernel
+def _pairs_within(short: Paths, node: int, long: Paths, other: int, limit: float) -> float:
+    """The mass of the pairs, one path from each list, whose logs sum to at most the limit."""
+    head, floor, place = short.spans[node, START], long.spans[other, START], long.spans[other, STOP]
+    place -= 1
+    mass = short.masses[head] * long.masses[place]
+    for entry in range(head + 1, short.spans[node, STOP]):
+        rest, stride = limit - short.logs[entry], 1
+        while long.logs[place] > rest:
+            beyond, place = place, max(floor, place - stride)
+            stride *= 2
+            if long.logs[place] <= rest:
+                place = last_within(long.logs, place, beyond, rest)
+        mass += (short.masses[entry] - short.masses[entry - 1]) * long.masses[place]
+    return mass
+
+
+@kernel
+def _across_arcs(
+    order: Integers,
+    done: int,
+    into: Paths,
+    arcs: Arcs,
+    out: Paths,
+    threshold: float,
+    masses: Floats,
+) -> Progress:
+    work = 0
+    while done < len(order) and work < CHUNK:
+        node = order[done]
+        before = into.spans[node, STOP] - into.spans[node, START]
+        for arc in range(arcs.spans[node, START], arcs.spans[node, STOP]):
+            end, log = np.int64(arcs.ends[arc]), arcs.logs[arc]
+            after = out.spans[end, STOP] - out.spans[end, START]
+            if before <= after:
+                mass = _pairs_within(into, node, out, int(end), threshold - log)
+            else:
+                mass = _pairs_within(out, int(end), into, node, threshold - log)
+            masses[done] += arcs.copies[arc] * math.exp(log) * mass
+            work += 60 + int(min(before, after) * (6 + 5 * abs(math.log(before / after))))
+        done += 1
+    return done, work, 0
+
+
+def mass_across(
+    into: Paths, stage: Stage, arcs: Arcs, out: Paths, threshold: float, budget: Budget
+) -> float:
+    """Join the paths into a stage, its arcs, and the paths out of the next stage."""
+    masses = np.zeros(len(stage.order))
+    budget.sweep(_across_arcs, stage.order, (into, arcs, out, threshold, masses))
+    return float(masses.sum())
+
+
+@kernel
+def _fill_index(logs: Floats, index: NDArray[np.int32], buckets: int) -> float:
+    """For even buckets over a list, the last entry before each. Returns the buckets to a nat."""
+    scale = (buckets - 1) / (logs[-1] - logs[1])
+    bucket = 0
+    for entry in range(1, len(logs)):
+        while bucket <= int((logs[entry] - logs[1]) * scale):
+            index[bucket] = entry - 1
+            bucket += 1
+    return float(scale)
+
+
+@kernel
+def _look_up_runs(
+    column: Column,
+    count: int,
+    logs: Floats,
+    masses: Floats,
+    index: NDArray[np.int32],
+    scale: float,
+    threshold: float,
+) -> tuple[float, int]:
+    """The mass of the pairs of a column and an undecided path that count, and the extra steps."""
+    cell_logs, cell_masses = column.logs, column.masses
+    row, bottom, counted = len(cell_logs) - 2, logs[1], masses[0]
+    # A limit stays under the last entry, so no search passes the end of the list.
+    top = np.nextafter(logs[-1], -math.inf)
+    mass, steps = 0.0, 0
+    for run in range(count):
+        start, stop, mirror = run_places(column.runs, column.spans, run)
+        rest, run_mass = threshold - column.weights[run, LOG], 0.0
+        for place in range(start, stop):
+            # Numba does not check an unsigned index for counting from the end.
+            here, there = np.uint64(place), np.uint64(mirror - place)
+            limit = min(top, rest - cell_logs[row, here] - cell_logs[row + 1, there])
+            entry = np.uint64(index[np.uint64(int(max(0.0, limit - bottom) * scale))])
+            entry += np.uint64(logs[entry + np.uint64(1)] <= limit)
+            while logs[entry + np.uint64(1)] <= limit:
+                entry += np.uint64(1)
+                steps += 1
+            run_mass += (
+                cell_masses[row, here] * cell_masses[row + 1, there] * (masses[entry] - counted)
+            )
+        mass += column.weights[run, MASS] * run_mass
+        if steps > NODE_WORK:
+            break
+    return mass, steps
+
+
+@kernel
+def _through_last_columns(
+    order: Integers,
+    done: int,
+    into: Paths,
+    sums: Integers,
+    column: Column,
+    threshold: float,
+    index: NDArray[np.int32],
+    results: Floats,
+) -> Progress:
+    work = 0
+    while done < len(order) and work < CHUNK:
+        node = order[done]
+        start, stop = into.spans[node, START], into.spans[node, STOP]
+        logs, masses = into.logs[start:stop], into.masses[start:stop]
+        results[done] = masses[0]
+        if len(logs) > 1:
+            count, found, others, effort = find_runs(column, sums[node], threshold - logs[-1])
+            results[done] += others * (masses[-1] - masses[0])
+            work += effort
+            if len(logs) > 2:
+                if found > NODE_WORK:
+                    return done, OVERRUN, 0
+                buckets = min(8 * len(logs), found + 2, len(index))
+                scale = _fill_index(logs, index, buckets)
+                mass, steps = _look_up_runs(column, count, logs, masses, index, scale, threshold)
+                if steps > NODE_WORK:
+                    return done, OVERRUN, 0
+                results[done] += mass
+                work += 2 * (found + steps + buckets + len(logs))
+        done += 1
+    return done, work, 0
+
+
+def mass_to_the_end(
+    into: Paths, stage: Stage, total: int, threshold: float, budget: Budget
+) -> float:
+    """Join the paths into a stage with the last two columns, the first of which has this total.
+
+    These arcs far outnumber the others, so they are used as they are found, and never stored.
+    """
+    column = new_column(total, stage.sums.shape[1], threshold, budget)
+    index = budget.empty(min(8 * len(into.logs), _MOST_BUCKETS), np.int32)
+    masses = np.zeros(len(stage.order))
+    arguments = into, stage.sums, column, threshold, index, masses
+    budget.sweep(_through_last_columns, stage.order, arguments)
+    return float(masses.sum())
