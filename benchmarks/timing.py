@@ -1,11 +1,10 @@
 """Timing a call in Python and in R."""
 
+import os
+import subprocess
 import timeit
 from collections.abc import Callable
 from typing import NamedTuple
-
-from parity.oracle import versions
-from rcompat._bridge.session import Workspace
 
 
 class Race(NamedTuple):
@@ -25,19 +24,19 @@ def python_seconds(call: Callable[[], object], calls: int = 1, repeats: int = 5)
 
 
 def r_seconds(setup: str, call: str, calls: int = 1, repeats: int = 5) -> float:
-    """The same for R source, timed inside R so that rpy2 costs it nothing."""
-    versions()
-    answer = Workspace().ask(
-        f"""{setup}
-        once <- function() {call}
-        once()
-        res <- min(replicate({repeats}, {{
-          start <- Sys.time()
-          for (i in seq_len({calls})) once()
-          as.double(Sys.time() - start, units = "secs")
-        }})) / {calls}""",
-        seconds=3600,
+    """The same for R source. It runs in Rscript: under rpy2, R's checks for Ctrl-C slow it."""
+    script = f"""{setup}
+    once <- function() {call}
+    invisible(once())
+    cat("\\n", min(replicate({repeats}, {{
+      start <- Sys.time()
+      for (i in seq_len({calls})) once()
+      as.double(Sys.time() - start, units = "secs")
+    }})) / {calls})"""
+    environment = {"TZ": "UTC"} | os.environ
+    done = subprocess.run(
+        ["Rscript", "-"], input=script, text=True, capture_output=True, env=environment
     )
-    if answer.error:
-        raise RuntimeError(answer.error)
-    return float(answer.fields["res"][0])
+    if done.returncode:
+        raise RuntimeError(done.stderr)
+    return float(done.stdout.split()[-1])

@@ -17,7 +17,13 @@ RELATIVE_TOLERANCE = 1e-9
 SMALLEST = 1e-300
 _UNDERFLOWED = re.compile(r"[\d.]+e-3(0[1-9]|[12]\d)")
 # Warnings that escape from R's internals, as opposed to those its functions mean to give.
-_LEAKS = ("NaNs produced", "NAs produced", "NAs introduced", "coercing argument of type")
+_LEAKS = (
+    "NaNs produced",
+    "NAs produced",
+    "NAs introduced",
+    "coercing argument of type",
+    "data length",
+)
 
 
 class Finding(NamedTuple):
