@@ -1,115 +1,99 @@
-"""The study designs as data: which measures each reports, and under which labels."""
+"""A study design as data: which measures it reports, how each is computed, and under which labels.
 
+Each release of epiR is a module in `releases` that fills in these records.
+"""
+
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
+
+from rcompat._epi.study import Cells, Formula
 
 
 class Row(NamedTuple):
-    """A line of `massoc.summary`. `printed` is its label in the printout, where that differs."""
+    """A measure with its labels in `massoc.summary`, the printout and `massoc.interp`."""
 
     measure: str
     label: str
-    printed: str = ""
+    printed: str
+    explained: str
+
+    @property
+    def family(self) -> str:
+        """RR, OR, ARisk and so on."""
+        return self.measure.split(".")[0]
+
+    @property
+    def scope(self) -> str:
+        """strata, crude, mh, or confounding for the crude estimate over the adjusted one."""
+        return self.measure.split(".")[1]
 
     @property
     def scale(self) -> float:
         return 100.0 if "%" in self.label else 1.0
 
 
-class Design(NamedTuple):
-    """`frequency` is "risk", "rate" or "odds", and `heading` the title of its column in `tab`."""
+class Grid(NamedTuple):
+    """The headings of `tab`. {e} stands for the exposure's label and {o} for the outcome's."""
 
-    frequency: str
-    heading: str
-    detail: tuple[str, ...]
-    summary: tuple[Row, ...]
+    columns: tuple[str, ...]
+    rows: tuple[str, ...]
+
+    def filled(self, labels: Mapping[str, str]) -> "Grid":
+        return Grid(*(tuple(text.format_map(labels) for text in texts) for texts in self))
+
+
+class PrintedTest(NamedTuple):
+    """A test's line in the printout, from the entry `key` of `massoc.detail`."""
+
+    title: str
+    key: str
+    p_value: str = "p.value"
+
+
+class Style(NamedTuple):
+    """The small ways in which printouts differ."""
+
+    # Before each line under the measures, but for the tests of a single table.
+    indent: str = ""
+    after_footnotes: str = ""
+    blank_lines_after_tab: int = 1
     # Positions in `summary`, for a printout that has another order.
-    print_order: tuple[int, ...] = ()
+    order: tuple[int, ...] = ()
+    least_decimals_of_rate_limits: int = 0
+    # Labels that epiR prints in place of a row's, by that row's label and `digits`.
+    misprints: Mapping[tuple[str, int], str] = {}
 
 
-def _strata(measures: str) -> tuple[str, ...]:
-    """Names in `massoc.detail` from their short form: RR.wald for RR.strata.wald."""
-    return tuple(name.replace(".", ".strata.") for name in measures.split())
+class Design(NamedTuple):
+    """One method of one release, for a single table or for several strata."""
+
+    # The family of its main ratio: RR, PR, IRR or OR.
+    ratio: str
+    formulas: Mapping[str, Formula]
+    detail: tuple[str, ...]
+    rows: tuple[Row, ...]
+    by_columns: Grid
+    by_rows: Grid
+    style: Style
+    stratified_tests: tuple[PrintedTest, ...] = ()
+    # What Fisher's test shows for its statistic and degrees of freedom; None for NA.
+    no_statistic: str | None = None
+    # The tables on which this release stops. There it has no numbers to match.
+    fails: Callable[[Cells], bool] = lambda cells: False
+
+    @property
+    def frequency(self) -> str:
+        return {"IRR": "rate", "OR": "odds"}.get(self.ratio, "risk")
+
+    @property
+    def summary(self) -> tuple[Row, ...]:
+        """The rows of `massoc.summary`. A number needed to treat only gets a sentence."""
+        return tuple(row for row in self.rows if row.family != "NNT")
 
 
-_TESTS = (*_strata("chi2.uncor chi2.yates chi2.fisher"), "chi2.correction")
-_ODDS_RATIOS = "OR.wald OR.cfield OR.score OR.mle"
-_DIFFERENCES = "ARisk.wald ARisk.score NNT.wald NNT.score"
+class Release(NamedTuple):
+    """The designs by method."""
 
-
-def _exposed_fraction(measure: str) -> Row:
-    return Row(measure, "Attrib fraction in exposed (%)", "Attrib fraction in the exposed (%)")
-
-
-def _population_fraction(measure: str) -> Row:
-    label = "Attrib fraction in population (%)"
-    return Row(measure, label, "Attrib fraction in the population (%)")
-
-
-def _difference(measure: str, noun: str) -> Row:
-    return Row(measure, f"Attrib {noun} *", f"Attrib {noun} in the exposed *")
-
-
-def _population_difference(measure: str, noun: str) -> Row:
-    return Row(measure, f"Attrib {noun} in population *", f"Attrib {noun} in the population *")
-
-
-def _risk_summary(ratio: Row, noun: str) -> tuple[Row, ...]:
-    return (
-        ratio,
-        Row("OR.strata.wald", "Odds ratio"),
-        _difference("ARisk.strata.wald", noun),
-        _exposed_fraction("AFRisk.strata.wald"),
-        _population_difference("PARisk.strata.wald", noun),
-        _population_fraction("PAFRisk.strata.wald"),
-    )
-
-
-DESIGNS = {
-    "cohort.count": Design(
-        "risk",
-        "Inc risk *",
-        _strata(f"RR.wald RR.taylor RR.score {_ODDS_RATIOS} {_DIFFERENCES}")
-        + _strata("AFRisk.wald PARisk.wald PARisk.piri PAFRisk.wald")
-        + _TESTS,
-        _risk_summary(Row("RR.strata.wald", "Inc risk ratio"), "risk"),
-    ),
-    "cohort.time": Design(
-        "rate",
-        "Inc rate *",
-        _strata("IRR.wald ARate.wald PARate.wald AFRate.wald PAFRate.wald") + _TESTS,
-        (
-            Row("IRR.strata.wald", "Inc rate ratio"),
-            _difference("ARate.strata.wald", "rate"),
-            _population_difference("PARate.strata.wald", "rate"),
-            _exposed_fraction("AFRate.strata.wald"),
-            _population_fraction("PAFRate.strata.wald"),
-        ),
-        print_order=(0, 1, 3, 2, 4),
-    ),
-    "case.control": Design(
-        "odds",
-        "Odds",
-        _strata(f"{_ODDS_RATIOS} AFest.wald PAFest.wald") + _TESTS,
-        (
-            Row("OR.strata.wald", "Odds ratio (W)", "Odds ratio"),
-            Row(
-                "AFest.strata.wald",
-                "Attrib fraction (est) in exposed (%)",
-                "Attrib fraction (est) in the exposed (%)",
-            ),
-            Row(
-                "PAFest.strata.wald",
-                "Attrib fraction (est) in population (%)",
-                "Attrib fraction (est) in the population (%)",
-            ),
-        ),
-    ),
-    "cross.sectional": Design(
-        "risk",
-        "Prevalence *",
-        _strata(f"PR.wald PR.taylor PR.score {_ODDS_RATIOS} {_DIFFERENCES}")
-        + _strata("PARisk.wald PARisk.piri AFRisk.wald PAFRisk.wald")
-        + _TESTS,
-        _risk_summary(Row("PR.strata.wald", "Prevalence ratio"), "prevalence"),
-    ),
-}
+    single: Mapping[str, Design]
+    stratified: Mapping[str, Design]
+    takes_labels: bool

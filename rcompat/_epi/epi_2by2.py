@@ -5,19 +5,16 @@ from functools import partial
 import numpy as np
 
 from rcompat import _options
-from rcompat._epi import frames, reading, sentences
-from rcompat._epi.designs import DESIGNS, Design
-from rcompat._epi.formulas import FORMULAS
+from rcompat._epi import cautions, frames, reading, sentences, tab
+from rcompat._epi.designs import Design
+from rcompat._epi.releases import METHODS, RELEASES, design_of
 from rcompat._epi.result import Epi2by2
 from rcompat._epi.study import Study
 from rcompat._rcode.call import Call
 from rcompat._results.record import Deferred
-from rcompat._tables.numeric import cell_name
-from rcompat._tables.table import Table
 from rcompat._text.numbers import as_character
-from rcompat._warnings import InputWarning, warn
 
-_VERSIONS = ("2.0.57",)
+_LONGEST_LABEL = 8
 
 
 def _unit_labels(units: float, design: Design) -> tuple[str, str]:
@@ -30,18 +27,21 @@ def _unit_labels(units: float, design: Design) -> tuple[str, str]:
     return f"Outcomes {per}", per
 
 
-def _warn_of_zero_cells(table: Table, study: Study, design: Design) -> None:
-    zeros = np.argwhere(table._values == 0)
-    if not zeros.size:
-        return
-    undefined = [row.label for row in design.summary if not np.isfinite(study[row.measure]).all()]
-    if undefined:
-        cells = " and ".join(cell_name("dat", tuple(index)) for index in zeros)
-        warn(
-            InputWarning,
-            f"a zero cell, {cells}, leaves these without a finite estimate or limit: "
-            + "; ".join(undefined),
+def _given_labels(version: str, **labels: object) -> dict[str, str]:
+    given = {
+        name: text
+        for name, label in labels.items()
+        if (text := _options.text_or_none(label, name)) is not None
+    }
+    if given and not RELEASES[version].takes_labels:
+        raise ValueError(
+            f"epiR {version} has no {' or '.join(given)}: pass version='2.0.94' to label the table"
         )
+    return given
+
+
+def _table_labels(elab: str = "Exposure", olab: str = "Outcome") -> dict[str, str]:
+    return {"e": elab[:_LONGEST_LABEL], "o": olab[:_LONGEST_LABEL]}
 
 
 def epi_2by2(
@@ -55,12 +55,16 @@ def epi_2by2(
     *,
     quirks: bool = True,
     version: str = "2.0.57",
+    elab: str | None = None,
+    olab: str | None = None,
 ) -> Epi2by2:
     """R's `epiR::epi.2by2`: measures of association between an exposure and an outcome.
 
     Args:
         dat: A 2×2 table with the exposed in the first row and the cases in the first column;
             its four counts in row order; or a frame with the columns exposure, outcome, n.
+            For strata: a 2×2×K table, a list or dict of 2×2 tables, or a frame with the columns
+            stratum, exposure, outcome, n.
         method: "cohort.count", "cohort.time" (the second column is time at risk),
             "case.control" or "cross.sectional".
         digits: Decimals in the printout: 2, 3 or 4.
@@ -69,18 +73,23 @@ def epi_2by2(
         interpret: Add sentences that explain the measures to the printout.
         outcome: "as.columns", or "as.rows" if the table is transposed.
         quirks: True gives epiR's numbers. False gives the right ones where epiR has a fault.
-        version: The epiR release to match.
+        version: The epiR release to match: "2.0.57" or "2.0.94".
+        elab: In 2.0.94, the exposure's name in the printed table. Eight characters show.
+        olab: The same for the outcome.
 
     Examples:
         >>> res = epi_2by2([[33, 1667], [27, 2273]])
         >>> round(res.massoc_detail.RR_strata_wald.est, 4)
         1.6536
+        >>> by_smoking = {"no": [[120, 111], [80, 155]], "yes": [[161, 117], [130, 124]]}
+        >>> round(epi_2by2(by_smoking, "case.control").massoc_detail.OR_mh_wald.est, 4)
+        1.6253
 
     References:
         Rothman, Greenland and Lash (2008), Modern Epidemiology, 3rd edition. Jewell (2004),
-        Statistics for Epidemiology.
+        Statistics for Epidemiology. Mantel and Haenszel (1959), JNCI 22, 719–748.
     """
-    method = _options.choice(method, "method", tuple(DESIGNS), shorten=False)
+    method = _options.choice(method, "method", METHODS, shorten=False)
     digits = _options.whole_number(digits, "digits", 2, 4)
     conf_level = _options.level(conf_level)
     units = _options.number(units, "units")
@@ -89,18 +98,16 @@ def epi_2by2(
     interpret = _options.flag(interpret, "interpret")
     outcome = _options.choice(outcome, "outcome", ("as.columns", "as.rows"), shorten=False)
     quirks = _options.flag(quirks, "quirks")
-    version = _options.choice(version, "version", _VERSIONS, shorten=False)
+    version = _options.choice(version, "version", tuple(RELEASES), shorten=False)
+    given = _given_labels(version, elab=elab, olab=olab)
 
-    design = DESIGNS[method]
     table = reading.read_table(dat)
+    design = design_of(version, method, table.ndim == 3)
     cells = reading.read_cells(table, outcome == "as.rows", design.frequency == "rate")
-    study = Study(cells, conf_level, units, quirks, FORMULAS)
-    _warn_of_zero_cells(table, study, design)
-    tab = (
-        frames.tab_by_rows
-        if outcome == "as.rows"
-        else partial(frames.tab_by_columns, digits=digits)
-    )
+    study = Study(cells, conf_level, units, quirks and not design.fails(cells), design.formulas)
+    cautions.warn_of_order(dat, table)
+    cautions.warn_of_zero_cells(table, study, design)
+    lay_out = tab.by_rows if outcome == "as.rows" else partial(tab.by_columns, digits=digits)
     labels = _unit_labels(units, design)
     fields = {
         "method": method,
@@ -109,7 +116,7 @@ def epi_2by2(
         "conf.level": conf_level,
         "interp": interpret,
         "units": labels,
-        "tab": Deferred(lambda: tab(study, design)),
+        "tab": Deferred(lambda: lay_out(study, design, _table_labels(**given))),
         "massoc.summary": Deferred(lambda: frames.summary(study, design)),
         "massoc.interp": Deferred(
             lambda: sentences.interpretation(study, design, digits, labels[1])
@@ -126,5 +133,6 @@ def epi_2by2(
         "outcome": outcome,
         "quirks": quirks,
         "version": version,
+        **given,
     }
     return Epi2by2(fields, Call("epi_2by2", arguments))

@@ -4,20 +4,25 @@ import math
 from collections.abc import Callable
 
 from rcompat._epi import wald
-from rcompat._epi.study import Columns, Study, by_stratum
+from rcompat._epi.study import Columns, Study, by_stratum, by_table
 from rcompat._numerics import fisher, midp
 from rcompat._numerics.roots import Objective, positive_root, uniroot
 
 
+def within_reach_of_epir(study: Study) -> bool:
+    """From two billion subjects on, epiR gives no exact figures, so it has none to match."""
+    return bool(study.cells.total.sum() < 2e9)
+
+
+def _conditional(a: int, b: int, c: int, d: int, level: float, loose: bool) -> tuple[float, ...]:
+    limits = fisher.limits(a, b, c, d, level, fisher.TWO_SIDED, loose)
+    return fisher.estimate(a, b, c, d, loose), *limits
+
+
 def conditional_odds_ratio(study: Study) -> Columns:
     """The estimate and limits of `fisher_test`."""
-    return by_stratum(
-        (
-            fisher.estimate(*table, study.quirks),
-            *fisher.limits(*table, study.conf_level, fisher.TWO_SIDED, study.quirks),
-        )
-        for table in study.cells.whole_tables()
-    )
+    loose = study.quirks and within_reach_of_epir(study)
+    return by_table(_conditional, study.cells.whole_tables(), study.conf_level, loose)
 
 
 def _mid_p_limits(a: int, b: int, c: int, d: int, alpha: float) -> tuple[float, float]:
@@ -34,8 +39,8 @@ def _mid_p_limits(a: int, b: int, c: int, d: int, alpha: float) -> tuple[float, 
 
 def mid_p_odds_ratio(study: Study) -> Columns:
     """What epiR calls Cornfield's limits: mid-P limits, by uniroot on (1e-8, 1e8)."""
-    rows = (_mid_p_limits(*table, study.alpha) for table in study.cells.whole_tables())
-    return wald.sample_odds_ratio(study), *by_stratum(rows)
+    limits = by_table(_mid_p_limits, study.cells.whole_tables(), study.alpha)
+    return wald.sample_odds_ratio(study), *limits
 
 
 def _f_upper(alpha: float, half_df1: float, half_df2: float) -> float:
@@ -57,6 +62,11 @@ def _f_upper_as_r(alpha: float, half_df1: float, half_df2: float) -> float:
     return float(half_df2 / gammaincinv(half_df2, alpha))
 
 
+def _with_rate_ratio(case_ratio_limits: Columns, study: Study) -> Columns:
+    time_ratio = study.cells.d / study.cells.b
+    return wald.sample_odds_ratio(study), *(limit * time_ratio for limit in case_ratio_limits)
+
+
 def rate_ratio(study: Study) -> Columns:
     """Exact binomial limits, given the number of cases. Sahai and Khurshid (1996), chapter 9."""
     quantile: Callable[..., float] = _f_upper_as_r if study.quirks else _f_upper
@@ -67,5 +77,16 @@ def rate_ratio(study: Study) -> Columns:
         )
         for a, _, c, _ in study.cells.tables()
     )
-    time_ratio = study.cells.d / study.cells.b
-    return wald.sample_odds_ratio(study), *(limit * time_ratio for limit in limits)
+    return _with_rate_ratio(limits, study)
+
+
+def crude_rate_ratio_as_epir(study: Study) -> Columns:
+    """epiR's crude limits come from the other tail of F, and are NaN where a row has no case."""
+    limits = by_stratum(
+        (
+            a / (c + 1) * _f_upper_as_r(1 - study.alpha, a, c + 1) if a else math.nan,
+            (a + 1) / c / _f_upper_as_r(1 - study.alpha, c, a + 1) if c else math.nan,
+        )
+        for a, _, c, _ in study.cells.tables()
+    )
+    return _with_rate_ratio(limits, study)

@@ -21,6 +21,8 @@ def risk(cases: Floats, others: Floats, study: Study) -> Columns:
     limits = by_stratum(
         quantiles.clopper_pearson(x, n, study.alpha) for x, n in _pairs(cases, size)
     )
+    if study.quirks:  # epiR takes each limit from 1, which rounds the limits of a rare outcome
+        limits = tuple(1 - (1 - limit) for limit in limits)
     return tuple(value * study.units for value in (cases / size, *limits))
 
 
@@ -59,7 +61,12 @@ def exposed_odds_with_total_limit(study: Study) -> Columns:
     return estimate, lower, study["odds.total"][2]
 
 
-def excess_fraction(total: Columns, unexposed: Columns) -> Columns:
+def excess_fraction(frequency: str) -> Method:
     """The share of a frequency that exposure accounts for, applied limit by limit."""
-    estimate, first, second = ((t - u) / t for t, u in zip(total, unexposed, strict=True))
-    return estimate, np.minimum(first, second), np.maximum(first, second)
+
+    def method(study: Study) -> Columns:
+        pairs = zip(study[f"{frequency}.total"], study[f"{frequency}.unexposed"], strict=True)
+        estimate, first, second = ((total - unexposed) / total for total, unexposed in pairs)
+        return estimate, np.minimum(first, second), np.maximum(first, second)
+
+    return method

@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from rcompat import _options
-from rcompat._epi.printout import printed_lines
+from rcompat._epi import derived, printout
+from rcompat._epi.designs import Design
+from rcompat._epi.fields import Estimate, MassocDetail
+from rcompat._epi.reading import cells_of
+from rcompat._epi.releases import design_of
+from rcompat._epi.study import INTERVAL, Method, Study
 from rcompat._results.frame import Frame
 from rcompat._results.quirks import warn_of_quirks
 from rcompat._results.record import Record
@@ -38,13 +44,51 @@ class Epi2by2(Result):
     tab: pd.DataFrame
     massoc_summary: pd.DataFrame
     massoc_interp: pd.DataFrame
-    massoc_detail: Record
+    massoc_detail: MassocDetail
+
+    @property
+    def _arguments(self) -> dict[str, Any]:
+        return self._call.arguments
+
+    @property
+    def _design(self) -> Design:
+        return design_of(self._arguments["version"], self.method, self.n_strata > 1)
+
+    def _from_ratio(self, measure: Callable[[str], Method], family: str) -> Estimate[float]:
+        """A measure that epiR lacks, from a Wald ratio: with strata, Mantel and Haenszel's."""
+        cells = cells_of(self._arguments["dat"], self._arguments["outcome"] == "as.rows")
+        study = Study(cells, self.conf_level, 1.0, False, self._design.formulas)
+        method = measure(f"{family}.{'mh' if study.stratified else 'strata'}.wald")
+        with np.errstate(all="ignore"):
+            return Estimate(dict(zip(INTERVAL, method(study), strict=True)))
+
+    @property
+    def prevented_fraction(self) -> Estimate[float]:
+        """The share of cases that exposure prevents among the exposed: 1 less the design's ratio.
+
+        With strata, the ratio is Mantel and Haenszel's. It is not one of R's fields.
+        """
+        return self._from_ratio(derived.prevented_fraction, self._design.ratio)
+
+    @property
+    def attributable_fraction_from_odds(self) -> Estimate[float] | None:
+        """(OR - 1) / OR from the sample odds ratio, where epiR takes the conditional estimate.
+
+        With strata, the ratio is Mantel and Haenszel's. It is not one of R's fields, and is None
+        for "cohort.time", which has no odds.
+        """
+        if self._design.frequency == "rate":
+            return None
+        return self._from_ratio(derived.attributable_fraction, "OR")
 
     def _lines(self, path: str = "") -> list[str]:
-        return printed_lines(self)
+        return printout.printed_lines(self, self._design, self._arguments["quirks"])
 
     def _printed_quirks(self) -> list[str]:
-        return [*self._stored("tab")._all_quirks(), *self._stored("massoc.summary")._all_quirks()]
+        messages = self._stored("tab")._all_quirks() + self._stored("massoc.summary")._all_quirks()
+        if self._arguments["quirks"]:
+            messages += printout.halved_p_value_quirks(self.massoc_detail, self._design)
+        return list(messages)
 
     def summary(self) -> Record:
         """R's summary(): `massoc.detail` and `massoc.summary`, which print in full."""
@@ -66,7 +110,8 @@ class Epi2by2(Result):
         for term in detail:
             if not isinstance(frame := detail[term], Frame):
                 continue
-            columns = {key: frame._stored(key) for key in frame}
+            stored = {key: frame._stored(key) for key in frame}
+            columns = {key: cells for key, cells in stored.items() if isinstance(cells, np.ndarray)}
             estimates = columns.get("est", np.nan * next(iter(columns.values())))
             shown = [key for key in names if key in columns]
             messages += [frame._quirk(key) for key in shown]

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from rcompat._epi import score_steps, wald
-from rcompat._epi.study import Columns, Study, by_stratum
+from rcompat._epi.study import Columns, Study, by_table
 from rcompat._numerics import score
 
 Limits = Callable[[float, float, float, float, float], tuple[float, float]]
@@ -15,6 +15,8 @@ _Lower = Callable[[float, float, float, float, float], float]
 def _ratio_limits(
     lower: _Lower, a: float, b: float, c: float, d: float, z: float
 ) -> tuple[float, float]:
+    if a + b == 0 or c + d == 0:
+        return 0.0, math.inf
     inverse = lower(c, d, a, b, z)
     return lower(a, b, c, d, z), 1 / inverse if inverse else math.inf
 
@@ -29,7 +31,7 @@ _cornfield_limits = partial(_ratio_limits, partial(score.odds_ratio_lower, corre
 
 
 def _each(limits: Limits, study: Study) -> Columns:
-    return by_stratum(limits(*table, study.z) for table in study.cells.tables())
+    return by_table(limits, study.cells.tables(), study.z)
 
 
 def _or_else(steps: Limits, exact: Limits) -> Limits:
@@ -48,21 +50,22 @@ def risk_ratio(study: Study) -> Columns:
     return wald.sample_risk_ratio(study), *_each(_risk_ratio_limits, study)
 
 
-def risk_ratio_transposed(study: Study) -> Columns:
-    """epiR reads this one table by columns, and so compares exposure among cases and others."""
-    a, b, c, d = study.cells
-    steps = partial(score_steps.risk_ratio, conf_level=study.conf_level)
-    limits = _or_else(steps, _risk_ratio_limits)
-    rows = (limits(a, c, b, d, study.z) for a, b, c, d in study.cells.tables())
-    return (a / (a + c)) / (b / (b + d)), *by_stratum(rows)
+def risk_ratio_in_steps(study: Study) -> Columns:
+    steps = partial(score_steps.risk_ratio, lower_start=study.conf_level)
+    return wald.sample_risk_ratio(study), *_each(_or_else(steps, _risk_ratio_limits), study)
+
+
+def risk_ratio_by_uniroot(study: Study) -> Columns:
+    limits = _or_else(score_steps.risk_ratio_by_uniroot, _risk_ratio_limits)
+    return wald.sample_risk_ratio(study), *_each(limits, study)
 
 
 def odds_ratio(study: Study) -> Columns:
     return wald.sample_odds_ratio(study), *_each(_odds_ratio_limits, study)
 
 
-def odds_ratio_in_steps(study: Study) -> Columns:
-    limits = _or_else(score_steps.odds_ratio, _odds_ratio_limits)
+def odds_ratio_in_steps(study: Study, near_one: float = 0.0) -> Columns:
+    limits = _or_else(partial(score_steps.odds_ratio, near_one=near_one), _odds_ratio_limits)
     return wald.sample_odds_ratio(study), *_each(limits, study)
 
 

@@ -9,6 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from rcompat._numerics.chisq import Floats
+from rcompat._numerics.roots import uniroot
 
 _BLOCK = 1024
 _PI_TO_NINE_PLACES = 3.141592654
@@ -33,16 +34,23 @@ def _first_past(excess: Callable[[Floats], Floats], start: float, step: float, u
         start = ladder[-1]
 
 
-def odds_ratio(a: float, b: float, c: float, d: float, z: float) -> tuple[float, float]:
-    """Miettinen and Nurminen (1985), in steps of 0.1% that start 10% from the estimate."""
+def odds_ratio(
+    a: float, b: float, c: float, d: float, z: float, near_one: float = 0.0
+) -> tuple[float, float]:
+    """Miettinen and Nurminen (1985), in steps of 0.1% that start 10% from the estimate.
+
+    The quadratic of the fit degenerates at 1. Within `near_one` of it, the fit is the pooled risk.
+    """
     n1, n2, cases = a + b, c + d, a + c
 
     def excess(psi: Floats) -> Floats:
         square, linear = n2 * (psi - 1), n1 * psi + n2 - cases * (psi - 1)
         p2 = (np.sqrt(linear * linear + 4 * square * cases) - linear) / (2 * square)
         p1 = p2 * psi / (1 + p2 * (psi - 1))
+        p1, p2 = np.where(np.abs(psi - 1) < near_one, cases / (n1 + n2), (p1, p2))
         information = 1 / (n1 * p1 * (1 - p1)) + 1 / (n2 * p2 * (1 - p2))
-        return (n1 * (a / n1 - p1)) ** 2 * information - z * z
+        statistic: Floats = (n1 * (a / n1 - p1)) ** 2 * information
+        return statistic - z * z
 
     at_zero, at_infinity = a == 0 or d == 0, b == 0 or c == 0
     if at_zero or at_infinity:
@@ -132,21 +140,48 @@ def _upper_against_full(x: float, n: float, full: float, start: float, z: float)
 
 
 def risk_ratio(
-    a: float, b: float, c: float, d: float, z: float, conf_level: float
+    a: float, b: float, c: float, d: float, z: float, lower_start: float
 ) -> tuple[float, float]:
-    """Koopman (1984): by Nam's cubic, or in steps of 0.01% where a proportion is 1."""
+    """Koopman (1984): by Nam's cubic, or in steps of 0.01% where a proportion is 1.
+
+    The steps to the lower limit begin at `lower_start` times the estimate.
+    """
     n1, n2 = a + b, c + d
-    if n1 == 0 or n2 == 0 or a == c == 0:
+    if n1 == 0 or n2 == 0:
+        return (math.nan, math.inf) if n1 else (0.0, math.nan)
+    if a == c == 0:
         return 0.0, math.inf
     if b == d == 0:
         return n1 / (n1 + z * z), (n2 + z * z) / n2
     if d == 0 and a == 0:
         return 0.0, _upper_against_full(a, n1, c, 0.01 if n2 < 100 else 0.001, z)
     if d == 0:
-        start = conf_level * (a / n1)
+        start = lower_start * (a / n1)
         lower = _first_past(lambda r: _ratio_score(r, a, n1, c, n2) - z, start, 1.0001, up=False)
         return lower, _upper_against_full(a, n1, c, 1.1 * (a / n1), z)
     lower, upper = _nam(a, n1, c, n2, z)
     if b == 0 and c > 0:
         lower = 1 / _upper_against_full(c, n2, a, 1.1 * (c / n2), z)
     return lower if a else 0.0, upper if c else math.inf
+
+
+def _koopman_excess(ratio: float, args: tuple[float, float, float, float, float]) -> float:
+    x1, n1, x2, n2, z = args
+    return float(_ratio_score(np.array(ratio), x1, n1, x2, n2) ** 2 - z * z)
+
+
+def risk_ratio_by_uniroot(a: float, b: float, c: float, d: float, z: float) -> tuple[float, float]:
+    """Koopman (1984), by R's uniroot between the estimate and four times beyond Wald's limit."""
+    if a == 0 or b == 0 or c + d == 0:
+        raise Breakdown
+    if d == 0:
+        return risk_ratio(a, b, c, d, z, 0.95)
+    n1, n2, second = a + b, c + d, c or 0.5
+    centre = (a / n1) / (second / n2)
+    reach = 4 * float(np.exp(z * np.sqrt(1 / a - 1 / n1 + 1 / second - 1 / n2)))
+    args = a, n1, c, n2, z
+    lower = uniroot(_koopman_excess, args, centre / reach, centre)
+    upper = uniroot(_koopman_excess, args, centre, centre * reach) if c else math.inf
+    if math.isnan(lower) or math.isnan(upper):
+        raise Breakdown
+    return lower, upper

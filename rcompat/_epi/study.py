@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from rcompat._numerics.chisq import Floats
 from rcompat._numerics.quantiles import normal_critical
+from rcompat._numerics.stratified import total
 
 # The columns of a measure, each with one entry a stratum: mostly estimate, lower and upper.
 Columns: TypeAlias = tuple[Floats, ...]
@@ -46,6 +47,10 @@ class Cells(NamedTuple):
     def total(self) -> Floats:
         return self.a + self.b + self.c + self.d
 
+    @property
+    def transposed(self) -> Cells:
+        return Cells(self.a, self.c, self.b, self.d)
+
     def tables(self) -> Iterator[tuple[float, float, float, float]]:
         return zip(*(cell.tolist() for cell in self), strict=True)
 
@@ -55,11 +60,15 @@ class Cells(NamedTuple):
 
 
 class Formula(NamedTuple):
-    """A measure's right method, and beside it epiR's where that has a fault."""
+    """A measure's right method, and beside it epiR's where that has a fault.
+
+    Within `noise` of each other the two count as equal, however small they are.
+    """
 
     right: Method
     epir: Method | None = None
     columns: tuple[str, ...] = INTERVAL
+    noise: Callable[[Study], float] = lambda study: 1e-300
 
 
 @dataclass(frozen=True)
@@ -86,6 +95,20 @@ class Study:
     def without_quirks(self) -> Study:
         return replace(self, quirks=False)
 
+    @property
+    def stratified(self) -> bool:
+        return len(self.cells.a) > 1
+
+    @cached_property
+    def pooled(self) -> Study:
+        """The study of the crude table, in which the strata are added up."""
+        return replace(self, cells=Cells(*(np.array([total(cell)]) for cell in self.cells)))
+
+    @cached_property
+    def transposed(self) -> Study:
+        """The study with exposure and outcome exchanged, as some of epiR's helpers read it."""
+        return replace(self, cells=self.cells.transposed)
+
     def __getitem__(self, name: str) -> Columns:
         if name not in self._known:
             formula = self.formulas[name]
@@ -98,3 +121,11 @@ class Study:
 def by_stratum(rows: Iterator[tuple[float, ...]]) -> Columns:
     """Columns from one row of figures for each stratum."""
     return tuple(np.array(list(rows), dtype=np.float64).T)
+
+
+def by_table(
+    figures: Callable[..., tuple[float, ...]], tables: Iterator[tuple[float, ...]], *options: object
+) -> Columns:
+    """Columns from `figures(*table, *options)`. Small strata repeat, so each is worked out once."""
+    once = cache(figures)
+    return by_stratum(once(*table, *options) for table in tables)

@@ -13,11 +13,9 @@ def around(estimate: Floats, variance: Floats, study: Study) -> Columns:
 
 
 def around_log(ratio: Floats, variance: Floats, study: Study) -> Columns:
-    """A ratio with the Wald limits of its logarithm. At 0 or infinity they span everything."""
-    margin = study.z * np.sqrt(variance)
-    extreme = (ratio == 0) | np.isinf(ratio)
-    lower, upper = np.exp(np.log(ratio) - margin), np.exp(np.log(ratio) + margin)
-    return ratio, np.where(extreme, 0.0, lower), np.where(extreme, np.inf, upper)
+    """A ratio with the Wald limits of its logarithm."""
+    factor = np.exp(study.z * np.sqrt(variance))
+    return ratio, ratio / factor, ratio * factor
 
 
 def sample_risk_ratio(study: Study) -> Floats:
@@ -36,22 +34,33 @@ def sample_risk_difference(study: Study) -> Floats:
     return cells.a / cells.exposed - cells.c / cells.unexposed
 
 
-def risk_ratio(study: Study) -> Columns:
+def log_risk_ratio_variance(study: Study) -> Floats:
     """Katz, Baptista, Azen and Pike (1978), Biometrics 34, 469–474."""
     a, b, c, d = study.cells
-    return around_log(sample_risk_ratio(study), b / (a * (a + b)) + d / (c * (c + d)), study)
+    return b / (a * (a + b)) + d / (c * (c + d))
+
+
+def log_odds_ratio_variance(study: Study) -> Floats:
+    """Woolf (1955), Annals of Human Genetics 19, 251–253."""
+    a, b, c, d = study.cells
+    return 1 / a + 1 / b + 1 / c + 1 / d
+
+
+def risk_ratio(study: Study) -> Columns:
+    return around_log(sample_risk_ratio(study), log_risk_ratio_variance(study), study)
 
 
 def odds_ratio(study: Study) -> Columns:
-    """Woolf (1955), Annals of Human Genetics 19, 251–253."""
+    return around_log(sample_odds_ratio(study), log_odds_ratio_variance(study), study)
+
+
+def risk_difference_variance(study: Study) -> Floats:
     a, b, c, d = study.cells
-    return around_log(sample_odds_ratio(study), 1 / a + 1 / b + 1 / c + 1 / d, study)
+    return a * b / (a + b) ** 3 + c * d / (c + d) ** 3
 
 
 def risk_difference(study: Study) -> Columns:
-    a, b, c, d = study.cells
-    variance = a * b / (a + b) ** 3 + c * d / (c + d) ** 3
-    return around(sample_risk_difference(study), variance, study)
+    return around(sample_risk_difference(study), risk_difference_variance(study), study)
 
 
 def rate_difference(study: Study) -> Columns:

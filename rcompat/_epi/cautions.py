@@ -1,0 +1,93 @@
+"""The warnings for a table that is valid but probably not what was meant."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from rcompat._epi import long_frame
+from rcompat._epi.designs import Design
+from rcompat._epi.reading import stratum_name
+from rcompat._epi.study import Study
+from rcompat._tables.numeric import cell_name
+from rcompat._tables.orientation import negative_first
+from rcompat._tables.table import Table
+from rcompat._warnings import InputWarning, warn
+
+_MOST_CELLS_NAMED = 4
+
+
+def _indexed(name: str, table: Any, index: str) -> str:
+    """An expression that applies `index` to the counts of one table, whatever holds them."""
+    if hasattr(table, "iloc") and table.shape == (2, 2):
+        return f"{name}.iloc{index}"
+    if isinstance(table, Table) or hasattr(table, "dims"):
+        return name + index
+    return f"as_table({name}){index}"
+
+
+def _reordering(dat: Any, table: Table, index: str) -> str:
+    """An expression that gives `dat`, as the user holds it, in the other order."""
+    columns = long_frame.columns_of(dat)
+    if long_frame.is_long(columns):
+        count, *factors = (
+            name if name.isidentifier() else f"`{name}`"
+            for name in (columns[-1][0], *(table._names or ()))
+        )
+        formula = f"{count} ~ {' + '.join(factors)}"
+        return f"xtabs({formula!r}, data=dat){index}"
+    if isinstance(dat, list | tuple):
+        return f"[{_indexed('t', dat[0], index)} for t in dat]"
+    if isinstance(dat, Mapping) and np.ndim(first := next(iter(dat.values()))) == 2:
+        return f"{{k: {_indexed('t', first, index)} for k, t in dat.items()}}"
+    return _indexed("dat", dat, index)
+
+
+def warn_of_order(dat: object, table: Table) -> None:
+    """Warn if the labels show that the unexposed or the non-cases come first."""
+    backward = [bool(negative_first(labels)) for labels in table._labels[:2]]
+    if not any(backward):
+        return
+    found = " and ".join(
+        f"its {line} are {table._labels[axis]}"
+        for axis, line in enumerate(("rows", "columns"))
+        if backward[axis]
+    )
+    index = "[{}, {}]".format(*("::-1" if flip else ":" for flip in backward))
+    warn(
+        InputWarning,
+        f"dat has the negative level first: {found}. epi_2by2 takes the first levels as the "
+        "exposed and the cases, so this inverts the question. To reorder it:\n"
+        f"    dat = {_reordering(dat, table, index)}",
+    )
+
+
+def _undefined(study: Study, design: Design) -> list[str]:
+    """The printed lines that lack a finite figure. An E-value has only one limit in any case."""
+    measures = [
+        row.label.rstrip(" *")
+        for row in design.summary
+        if row.scope != "confounding"
+        and not np.isfinite(study[row.measure][: 1 if row.family == "E" else 3]).all()
+    ]
+    tests = design.stratified_tests
+    return measures + [test.title.rstrip(": ") for test in tests if np.isnan(study[test.key][0])]
+
+
+def _cell(table: Table, index: tuple[int, ...]) -> str:
+    cell = cell_name("dat", index)
+    return cell if table.ndim == 2 else f"{cell} in {stratum_name(table, index[2])}"
+
+
+def warn_of_zero_cells(table: Table, study: Study, design: Design) -> None:
+    zeros = np.argwhere(table._values == 0)
+    if not zeros.size or not (undefined := _undefined(study, design)):
+        return
+    cells = " and ".join(_cell(table, tuple(index)) for index in zeros[:_MOST_CELLS_NAMED])
+    if len(zeros) > _MOST_CELLS_NAMED:
+        cells += f" and {len(zeros) - _MOST_CELLS_NAMED:,} more"
+    warn(
+        InputWarning,
+        f"a zero cell, {cells}, leaves these without a finite estimate or limit: "
+        + "; ".join(undefined),
+    )

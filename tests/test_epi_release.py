@@ -1,0 +1,78 @@
+"""epi_2by2(version="2.0.94") against that release's recorded answers."""
+
+import gzip
+import json
+import math
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from rcompat import epi_2by2
+from rcompat._bridge.answer import describe
+
+pytestmark = pytest.mark.filterwarnings(
+    "ignore::rcompat.InputWarning", "ignore::rcompat.QuirkWarning"
+)
+UNDERFLOW = 1e-300
+RECORDED = json.loads(
+    gzip.decompress((Path(__file__).parent / "data" / "epir-2.0.94.json.gz").read_bytes())
+)
+
+
+def run(case, call=None):
+    return eval(call or case["py"], {"epi_2by2": epi_2by2, "x": np.array(case["data"]["x"])})
+
+
+def recorded_fields(case):
+    """By path, without the Cornfield intervals: epiR gave none, as the counts were doubles."""
+    return {
+        "$".join(["res", *field["path"]]): field["values"]
+        if field["text"]
+        else [math.nan if value == "NA" else float(value) for value in field["values"]]
+        for field in case["want"]
+        if not any(part.endswith("cfield") for part in field["path"])
+    }
+
+
+def assert_same(ours, theirs):
+    for path, values in theirs.items():
+        if not isinstance(values[0], str):
+            values = pytest.approx(values, rel=1e-9, abs=UNDERFLOW, nan_ok=True)
+        assert ours[path] == values, path
+
+
+def test_every_recorded_case_is_there():
+    assert len(RECORDED) == 217
+
+
+@pytest.mark.parametrize("case", RECORDED, ids=lambda case: f"{case['py']} {case['data']['x']}")
+def test_fields_and_printout(case):
+    res = run(case)
+    assert_same(dict(describe(res)), recorded_fields(case))
+    paths = [field["path"] for field in case["want"]]
+    assert list(res.massoc_detail) == list(
+        dict.fromkeys(path[1] for path in paths if path[0] == "massoc.detail")
+    )
+    assert str(res) == case["printed"]
+
+
+def test_stratified_case_control_in_the_older_release_shares_the_formulas():
+    cases = [
+        case
+        for case in RECORDED
+        if "case.control" in case["py"] and np.ndim(case["data"]["x"]) == 3
+        if "lab=" not in case["py"]
+    ]
+    assert len(cases) > 10
+    for case in cases:
+        ours = dict(describe(run(case, case["py"].replace("2.0.94", "2.0.57"))))
+        theirs = recorded_fields(case)
+        newer = r"\$E\.|fisher\$(test|df)"
+        shared = {p: theirs[p] for p in theirs if "detail" in p and not re.search(newer, p)}
+        summary = {
+            path: theirs[path][:5]
+            for path in (f"res$massoc.summary${key}" for key in ("est", "lower", "upper"))
+        }
+        assert_same(ours, shared | summary)
