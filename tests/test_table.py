@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from rcompat import matrix
+from rcompat import InputWarning, chisq_test, matrix, table
 
 
 @pytest.fixture
@@ -30,3 +30,44 @@ def test_arithmetic_and_sums_keep_labels(x):
 def test_to_pandas(x):
     frame = x.to_pandas()
     assert (frame.loc["b", "w"], frame.index.name, frame.columns.name) == (6, "g", "h")
+
+
+def test_numpy_functions(x):
+    shares = x / 7
+    assert np.round(shares, 2).dimnames == round(shares, 2).dimnames == x.dimnames
+    assert np.round(shares, 2)[0].tolist() == [0.14, 0.43, 0.71]
+    assert np.diag(x).tolist() == [1, 4]
+    assert np.mean(x, axis=1).rownames == np.max(x, axis=1).rownames == ["a", "b"]
+    assert np.transpose(x, (1, 0)).dimnames == x.T.dimnames
+    assert (x @ x.T).tolist() == [[35, 44], [44, 56]]
+    assert (x / x.sum(axis=1)[:, None]).sum(axis=1).tolist() == pytest.approx([1, 1])
+    assert [row.tolist() for row in x] == x.tolist() == x.astype(int).tolist()
+    assert ("a" in x, "u" in x, 6 in x) == (True, False, True)
+
+
+def test_assignment_changes_no_copy_and_no_result(x):
+    x = x * 10
+    copy, result = x.copy(), chisq_test(x)
+    x["a", "v"] += 1
+    x[:, 0] = [7, 8]
+    x[x > 45] = 0.5
+    assert x.tolist() == [[7, 31, 0.5], [8, 40, 0.5]]
+    assert copy.tolist() == result.observed.tolist() == [[10, 30, 50], [20, 40, 60]]
+    result.observed[0, 0] = 0
+    assert result.observed[0, 0] == 10
+    with pytest.raises(ValueError, match="cannot fill"):
+        x[0] = [1, 2]
+
+
+def test_arithmetic_warns_where_the_labels_disagree(x):
+    square = x[:, :2]
+    with pytest.warns(InputWarning, match="prop_table"):
+        square / square.sum(axis=1)
+    with pytest.warns(InputWarning, match="one order"):
+        x + x[::-1]
+
+
+def test_counted_rows_print_as_integers_until_a_typed_number_meets_them():
+    counts = table(np.zeros(100_000))
+    assert "100000" in str(counts + counts - counts)
+    assert "1e+05" in str(counts * 1)

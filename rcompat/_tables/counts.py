@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from rcompat._tables.numeric import LARGEST_COUNT, cell_name, read_array, too_large
+from rcompat._tables.limits import LARGEST_COUNT
+from rcompat._tables.numeric import cell_name, read_array, too_large
 from rcompat._tables.table import Table
 from rcompat._warnings import RWarning, warn
 
@@ -20,14 +21,18 @@ def _bad_cell(table: Table, name: str) -> ValueError:
     return too_large(cell, value)
 
 
-def read_counts(data: object, name: str) -> Table:
-    """A table of its own, of any shape, whose cells are finite and not negative."""
+def read_numbers(data: object, name: str) -> Table:
+    """A table of its own, of any shape. A Table's integers stay integers."""
     if data is None:
         raise TypeError(f"{name} must be a table of counts, not None")
     if isinstance(data, Table) and data._values.dtype.kind in "if":
-        table = data.copy()
-    else:
-        table = Table._of(*read_array(data, name))
+        return data.copy()
+    return Table._of(*read_array(data, name))
+
+
+def read_counts(data: object, name: str) -> Table:
+    """A table of its own, of any shape, whose cells are finite and not negative."""
+    table = read_numbers(data, name)
     values = table._values
     if values.size == 0:
         raise ValueError(f"{name} is empty: it has no counts")

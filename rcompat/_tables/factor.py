@@ -1,14 +1,19 @@
 """A vector of observations as R's factor: levels in R's order, and a code for each row."""
 
+import numbers
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rcompat._options import shown
 from rcompat._tables.collation import collation_key
-from rcompat._tables.labels import Labels, as_label, is_missing
+from rcompat._tables.labels import Labels, as_label
+from rcompat._tables.vectors import Encoded, encode
+
+# pandas allows no missing category, so this one stands for R's NA as a level.
+NA_CATEGORY = "<NA>"
 
 
 @dataclass(frozen=True)
@@ -19,24 +24,67 @@ class Factor:
     levels: Labels
     declared: bool
 
+    @property
+    def has_missing(self) -> bool:
+        return bool(self.codes.min(initial=0) < 0)
 
-def _sorted_levels(values: set[Any]) -> list[Any]:
-    if any(isinstance(value, str) for value in values):
-        return sorted(values, key=lambda value: collation_key(as_label(value) or ""))
-    return sorted(values)
+    def with_levels(self, levels: Iterable[str | None], *, count_missing: bool = False) -> "Factor":
+        """The same rows under other levels; a row whose level has gone becomes missing.
+
+        With `count_missing`, the rows that were missing before go to the level None.
+        """
+        place = {label: code for code, label in enumerate(dict.fromkeys(levels))}
+        if tuple(place) == self.levels and not count_missing:
+            return self
+        moves = [place.get(label, -1) for label in self.levels]
+        moves.append(place.get(None, -1) if count_missing else -1)
+        return Factor(np.array(moves, dtype=np.intp)[self.codes], tuple(place), self.declared)
+
+    def without(self, excluded: Iterable[str | None]) -> "Factor":
+        gone = set(excluded)
+        return self.with_levels(label for label in self.levels if label not in gone)
+
+    def with_missing_level(self) -> "Factor":
+        """R's addNA()."""
+        return self.with_levels((*self.levels, None), count_missing=True)
+
+    def without_unused(self) -> "Factor":
+        """R's droplevels()."""
+        uses = np.bincount(self.codes + 1, minlength=len(self.levels) + 1)[1:]
+        return self.without(self.levels[code] for code in np.flatnonzero(uses == 0))
 
 
-def read_factor(data: Any, name: str) -> Factor:
-    """R's as.factor(): a Categorical keeps its own levels."""
-    categorical = getattr(data, "cat", data) if hasattr(data, "iloc") else data
-    if hasattr(categorical, "categories"):
-        levels = tuple(map(as_label, categorical.categories))
-        return Factor(np.asarray(categorical.codes, dtype=np.intp), levels, True)
-    cells = np.array(data, dtype=object)
-    if cells.ndim != 1 or any(isinstance(cell, list | tuple | dict | set) for cell in cells):
-        raise ValueError(f"{name} must be a vector with one value a subject, not {shown(data)}")
-    ordered = _sorted_levels({value for value in cells if not is_missing(value)})
-    levels = tuple(dict.fromkeys(map(as_label, ordered)))
-    place = {label: index for index, label in enumerate(levels)}
-    code = {value: place[as_label(value)] for value in ordered}
-    return Factor(np.array([code.get(value, -1) for value in cells], dtype=np.intp), levels, False)
+def _labels(encoded: Encoded) -> list[str | None]:
+    values: Sequence[Any] = encoded.values
+    if encoded.declared:
+        return [None if label == NA_CATEGORY else label for label in map(as_label, values)]
+    kinds = set(map(type, values))
+    if len(kinds) > 1 and all(issubclass(kind, numbers.Real | np.bool_) for kind in kinds):
+        # As in R's c(TRUE, 0), flags among numbers are numbers.
+        values = [int(value) if isinstance(value, bool | np.bool_) else value for value in values]
+    return list(map(as_label, values))
+
+
+def _order(encoded: Encoded, labels: list[str | None]) -> Sequence[int]:
+    """Numbers and dates sort by value; text, and any mixture, by collation."""
+    codes = range(len(labels))
+    if encoded.declared:
+        return codes
+    if not any(isinstance(value, str | bytes) for value in encoded.values):
+        try:
+            return sorted(codes, key=encoded.values.__getitem__)
+        except TypeError:
+            pass
+    return sorted(codes, key=lambda code: collation_key(labels[code] or ""))
+
+
+def as_factor(encoded: Encoded) -> Factor:
+    """Values that have one label, such as 1 and "1", become one level."""
+    labels = _labels(encoded)
+    unsorted = Factor(encoded.codes, tuple(labels), encoded.declared)
+    return unsorted.with_levels(labels[code] for code in _order(encoded, labels))
+
+
+def read_factor(data: object, name: str) -> Factor:
+    """R's as.factor(): a Categorical or an Enum keeps its own levels."""
+    return as_factor(encode(data, name))

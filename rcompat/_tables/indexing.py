@@ -10,8 +10,10 @@ from rcompat._options import shown
 from rcompat._tables.labels import AxisLabels, Labels
 
 
-def is_mask(key: object, shape: tuple[int, ...]) -> bool:
-    """Whether `key` marks single cells of a table with several dimensions, as `x < 5` does."""
+def is_for_numpy(key: object, shape: tuple[int, ...]) -> bool:
+    """Whether no labels can go with `key`: a mask of cells such as `x < 5`, or a new axis."""
+    if key is None or (isinstance(key, tuple) and any(entry is None for entry in key)):
+        return True
     return len(shape) > 1 and getattr(key, "shape", None) == shape and np.asarray(key).dtype == bool
 
 

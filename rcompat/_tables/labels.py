@@ -1,5 +1,7 @@
 """The labels of a table's dimensions. As in R they are text, whatever they were made from."""
 
+import datetime
+import enum
 import numbers
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
@@ -22,19 +24,34 @@ def is_missing(value: object) -> bool:
     return not isinstance(value, str | np.ndarray) and bool(value != value)
 
 
+def _moment(value: np.datetime64 | datetime.datetime) -> str:
+    """A date and time; the date alone at midnight, since pandas holds dates in that way."""
+    moment = value.astype("datetime64[us]").item() if isinstance(value, np.datetime64) else value
+    if isinstance(moment, datetime.datetime):
+        moment = moment.replace(tzinfo=None)
+    return str(moment).removesuffix(" 00:00:00")
+
+
 def as_label(value: object) -> str | None:
     """R's as.character() of one value."""
+    if isinstance(value, enum.Enum):
+        return as_label(value.value) if isinstance(value.value, str) else value.name
     if isinstance(value, str):
         return str(value)
     if is_missing(value):
         return None
     if isinstance(value, bool | np.bool_):
         return "TRUE" if value else "FALSE"
+    if isinstance(value, np.datetime64 | datetime.datetime):
+        return _moment(value)
+    if isinstance(value, np.timedelta64):
+        return str(value)
     if isinstance(value, numbers.Integral):
         return str(int(value))
     if isinstance(value, numbers.Real):
-        return as_character(float(value))
-    return str(value)
+        # By way of its shortest text, so that a float32's 0.1 is not 0.100000001490116.
+        return as_character(float(str(value) if isinstance(value, np.floating) else value))
+    return value.decode(errors="backslashreplace") if isinstance(value, bytes) else str(value)
 
 
 def read_labels(labels: object, extent: int, name: str) -> Labels | None:

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from rcompat._options import shown
 from rcompat._tables.labels import AxisLabels, AxisNames, Labels, as_label, is_missing
-
-LARGEST_COUNT = 2**53
+from rcompat._tables.limits import LARGEST_COUNT
+from rcompat._text.numbers import NA
 
 
 def cell_name(name: str, index: tuple[Any, ...]) -> str:
@@ -26,7 +26,7 @@ def _one_number(value: object, cell: str) -> float:
     if isinstance(value, list | tuple | np.ndarray):
         raise ValueError(f"the rows are ragged at {cell}: every row must have the same length")
     if is_missing(value):
-        return np.nan
+        return NA
     if isinstance(value, bool | np.bool_) or not isinstance(value, numbers.Real | Decimal):
         kind = "the text " if isinstance(value, str | bytes) else ""
         raise TypeError(f"{cell} is {kind}{shown(value)}, not a number")
@@ -47,7 +47,7 @@ def _cell_by_cell(data: object, name: str) -> NDArray[np.float64]:
     return values
 
 
-def _doubles(data: object, name: str) -> NDArray[np.float64]:
+def read_doubles(data: object, name: str) -> NDArray[np.float64]:
     try:
         raw = np.asarray(data)
     except ValueError:
@@ -84,7 +84,7 @@ def _labels_of(data: Any, ndim: int) -> tuple[AxisLabels, AxisNames]:
 def read_array(data: object, name: str) -> tuple[NDArray[np.float64], AxisLabels, AxisNames]:
     """Values, labels and dimension names. A dict is R's named vector; a number has length 1."""
     if isinstance(data, Mapping):
-        values = _doubles(list(data.values()), name)
+        values = read_doubles(list(data.values()), name)
         return values, (tuple(map(as_label, data)), *(None,) * (values.ndim - 1)), None
-    values = np.atleast_1d(_doubles(data, name))
+    values = np.atleast_1d(read_doubles(data, name))
     return values, *_labels_of(data, values.ndim)

@@ -5,9 +5,11 @@ from typing import Any
 import numpy as np
 
 from rcompat._tables.counts import read_counts
-from rcompat._tables.factor import read_factor
+from rcompat._tables.crossing import counted, observe_vectors
 from rcompat._tables.table import Table
 from rcompat._warnings import InputWarning, warn
+
+_NAMES = ("x", "y")
 
 
 def _is_vector(data: Any) -> bool:
@@ -18,16 +20,9 @@ def _is_vector(data: Any) -> bool:
 
 def cross_tabulate(x: object, y: object, *, keep_unused: bool) -> Table:
     """The table of complete pairs. Unused levels stay only if declared and `keep_unused`."""
-    first, second = read_factor(x, "x"), read_factor(y, "y")
-    if len(first.codes) != len(second.codes):
-        raise ValueError(
-            f"x and y must have the same length, not {len(first.codes)} and {len(second.codes)}"
-        )
-    complete = (first.codes >= 0) & (second.codes >= 0)
-    shape = len(first.levels), len(second.levels)
-    cells = first.codes[complete] * shape[1] + second.codes[complete]
-    counts = np.bincount(cells, minlength=shape[0] * shape[1]).astype(np.int64).reshape(shape)
-    table = Table._of(counts, (first.levels, second.levels), ("x", "y"), "table")
+    observations = observe_vectors(_NAMES, (x, y))
+    table = counted(observations, _NAMES, _NAMES)
+    counts, (first, second) = table._values, observations.factors
     rows = counts.any(axis=1) | (keep_unused and first.declared)
     columns = counts.any(axis=0) | (keep_unused and second.declared)
     for name, used in (("x", rows), ("y", columns)):

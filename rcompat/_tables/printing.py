@@ -1,6 +1,6 @@
 """A table as R prints it."""
 
-from itertools import product
+from itertools import accumulate, product
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,8 @@ from rcompat._text import layout
 from rcompat._text.numbers import format_numbers
 
 
-def _cells(values: NDArray[Any]) -> list[str]:
+def cell_texts(values: NDArray[Any]) -> list[str]:
+    """The values in row order, in one common format."""
     if values.dtype == bool:
         return ["TRUE" if value else "FALSE" for value in values.flat]
     if values.dtype == object:
@@ -25,14 +26,15 @@ def _shown(labels: Labels | None) -> list[str] | None:
 
 def _vector(values: NDArray[Any], labels: Labels | None) -> list[str]:
     names = _shown(labels)
-    cells = _cells(values)
+    cells = cell_texts(values)
     return layout.plain_vector(cells) if names is None else layout.named_vector(names, cells)
 
 
 def _matrix(values: NDArray[Any], labels: AxisLabels, names: AxisNames) -> list[str]:
-    columns = [_cells(column) for column in values.T]
+    columns = [cell_texts(column) for column in values.T]
     titles = (names[0], names[1]) if names else None
-    return layout.grid(columns, _shown(labels[0]), _shown(labels[1]), titles)
+    rows = _shown(labels[0]) if len(values) else None
+    return layout.grid(columns, rows, _shown(labels[1]), titles, height=len(values))
 
 
 def _slice_title(index: tuple[int, ...], labels: AxisLabels, names: AxisNames) -> str:
@@ -47,18 +49,32 @@ def _slice_title(index: tuple[int, ...], labels: AxisLabels, names: AxisNames) -
     return ", , " + ", ".join(parts)
 
 
+def _empty(values: NDArray[Any], labels: AxisLabels, is_table: bool) -> str | None:
+    """The one line that stands for a table with no cells; None if R prints its labels."""
+    extent = " x ".join(map(str, values.shape))
+    if is_table:
+        return f"< table of extent {extent} >"
+    mode = {"b": "logical", "i": "integer"}.get(values.dtype.kind, "numeric")
+    if values.ndim == 1:
+        return f"{'' if labels[0] is None else 'named '}{mode}(0)"
+    if values.shape == (0, 0):
+        return "<0 x 0 matrix>"
+    if 0 in values.shape[2:]:
+        return f"<{extent} array of {mode.replace('numeric', 'double')}>"
+    return None
+
+
 def table_lines(
     values: NDArray[Any], labels: AxisLabels, names: AxisNames, is_table: bool
 ) -> list[str]:
     """The printed lines. A table has one number format; a matrix has one for each column."""
-    if values.size == 0:
-        extent = " x ".join(map(str, values.shape))
-        return [f"< table of extent {extent} >" if is_table else f"<{extent} array>"]
+    if values.size == 0 and (summary := _empty(values, labels, is_table)):
+        return [summary]
     if is_table:
-        cells = np.array(_cells(values), dtype=object).reshape(values.shape)
+        cells = np.array(cell_texts(values), dtype=object).reshape(values.shape)
         values = np.where(values != values, "", cells)
     if values.ndim == 1:
-        return [*(names or ()), *_vector(values, labels[0])]
+        return [*(names if names and labels[0] else ()), *_vector(values, labels[0])]
     if values.ndim == 2:
         return _matrix(values, labels, names)
     lines = []
@@ -67,3 +83,24 @@ def table_lines(
         lines += [_slice_title(index, labels, names), ""]
         lines += [*_matrix(values.T[reverse].T, labels, names), ""]
     return lines
+
+
+def _levels_line(levels: list[str], separator: str) -> str:
+    """As many levels as fit on a line, with the last one after the dots."""
+    room = layout.LINE_WIDTH - len("Levels: ") - 7
+    ends = accumulate(layout.width(level) + len(separator) for level in levels)
+    fitting = max(1, sum(end <= room for end in ends))
+    if fitting >= len(levels):
+        return "Levels: " + separator.join(levels)
+    shown = [*levels[: fitting - 1], "...", levels[-1]] if fitting > 1 else [levels[0], "..."]
+    return f"{len(levels)} Levels: " + separator.join(shown)
+
+
+def factor_lines(codes: NDArray[np.intp], levels: Labels, ordered: bool) -> list[str]:
+    """The printed lines of a factor."""
+    texts = [layout.escaped(level) for level in (*levels, None)]
+    if len(codes):
+        lines = layout.plain_vector([texts[code] for code in codes])
+    else:
+        lines = ["ordered(0)" if ordered else "factor(0)"]
+    return [*lines, _levels_line(texts[:-1], " < " if ordered else " ")]

@@ -9,16 +9,22 @@ import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 from numpy.typing import NDArray
 
+from rcompat._options import whole_number
 from rcompat._tables import indexing
+from rcompat._tables.alignment import warn_of_misalignment
 from rcompat._tables.labels import AxisLabels, AxisNames, read_dimnames, read_labels
 from rcompat._tables.numeric import read_array
 from rcompat._tables.printing import table_lines
+from rcompat._text.numbers import round_as_r
 
 if TYPE_CHECKING:
     import pandas as pd
 
 # R's class, which decides the printout. An "array" of one dimension is a vector.
 Kind: TypeAlias = Literal["array", "table"]
+Axes: TypeAlias = int | tuple[int, ...] | None
+
+_ARITHMETIC = (np.add, np.subtract, np.multiply, np.power)
 
 
 class Table(NDArrayOperatorsMixin):
@@ -34,7 +40,7 @@ class Table(NDArrayOperatorsMixin):
 
     __slots__ = ("_kind", "_labels", "_names", "_values")
 
-    # Never written to, so that copies can share it. int64 is R's integer, float64 its double.
+    # Replaced but never written to, so that copies can share it. int64 is R's integer.
     _values: NDArray[Any]
     _labels: AxisLabels
     _names: AxisNames
@@ -95,8 +101,14 @@ class Table(NDArrayOperatorsMixin):
     @property
     def T(self) -> Table:
         """The table with its dimensions reversed."""
-        axes = list(range(self.ndim))[::-1]
-        return self._take_axes(self._values.T, axes, self._labels[::-1])
+        return self.transpose()
+
+    def transpose(self, *axes: Any) -> Table:
+        """NumPy's transpose, which is R's aperm() with the dimensions numbered from 0."""
+        order = axes[0] if len(axes) == 1 else axes or None
+        values = self._values.transpose(order)
+        moved = list(range(self.ndim))[::-1] if order is None else np.atleast_1d(order).tolist()
+        return self._take_axes(values, moved, tuple(self._labels[axis] for axis in moved))
 
     @property
     def dimnames(self) -> Any:
@@ -147,9 +159,13 @@ class Table(NDArrayOperatorsMixin):
     def __bool__(self) -> bool:
         return bool(self._values)
 
+    def __contains__(self, item: object) -> bool:
+        """Whether text is a label of the first dimension, or a number is in some cell."""
+        return item in (self._labels[0] or ()) if isinstance(item, str) else item in self._values
+
     def __getitem__(self, key: Any) -> Any:
-        if indexing.is_mask(key, self.shape):
-            return self._values[np.asarray(key)]
+        if indexing.is_for_numpy(key, self.shape):
+            return self._values[np.asarray(key) if hasattr(key, "shape") else key]
         values, axes, labels = indexing.select(self._values, self._labels, key)
         if not axes:
             return values.item()
@@ -158,6 +174,17 @@ class Table(NDArrayOperatorsMixin):
             return Table._of(values, labels)
         return self._take_axes(values, axes, labels)
 
+    def __setitem__(self, key: Any, value: object) -> None:
+        keeps_type = isinstance(value, Table) and value.dtype == self.dtype
+        values = self._values.astype(self.dtype if keeps_type else np.float64, order="C")
+        cells = Table._of(np.arange(self.size).reshape(self.shape), self._labels)[key]
+        new = read_array(value, "the value")[0]
+        if new.size != 1 and new.shape != np.shape(cells)[-new.ndim :]:
+            raise ValueError(f"values of shape {new.shape} cannot fill {np.shape(cells)} cells")
+        values.reshape(-1)[np.asarray(cells)] = new.item() if new.size == 1 else new
+        values.setflags(write=False)
+        self._values = values
+
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self._values, dtype=dtype) if copy else np.asarray(self._values, dtype)
 
@@ -165,34 +192,75 @@ class Table(NDArrayOperatorsMixin):
         # Only `x += 1` and its kin write to a table; they get a new one, as a tuple would.
         if any(isinstance(target, Table) for target in options.get("out", ())):
             del options["out"]
+        tables = [value for value in inputs if isinstance(value, Table)]
         plain = [value._values if isinstance(value, Table) else value for value in inputs]
+        if method == "__call__" and ufunc in _ARITHMETIC and len(tables) < len(inputs):
+            # A number that the user types is R's double, and makes the result one.
+            plain = [np.asarray(value, dtype=np.float64) for value in plain]
         with np.errstate(all="ignore"):
             result = getattr(ufunc, method)(*plain, **options)
         elementwise = method == "__call__" and ufunc.signature is None and "out" not in options
-        if elementwise and isinstance(result, np.ndarray) and result.shape == self.shape:
-            return self._like(result)
-        return result
+        if not (elementwise and isinstance(result, np.ndarray)):
+            return result
+        if len(tables) == 2:
+            warn_of_misalignment(*(table._labels for table in tables))
+        alike = [table for table in tables if table.shape == result.shape]
+        labelled = [table for table in alike if any(table._labels)]
+        return (labelled or alike)[0]._like(result) if alike else result
 
-    def sum(self, axis: int | tuple[int, ...] | None = None, **options: Any) -> Any:
+    def _reduced(self, method: str, axis: Any, options: dict[str, Any]) -> Any:
+        with np.errstate(all="ignore"):
+            result = getattr(self._values, method)(axis=axis, **options)
+        if result.ndim in (0, self.ndim):
+            return result.item() if result.ndim == 0 else result
+        gone = np.atleast_1d(axis) % self.ndim
+        kept = [index for index in range(self.ndim) if index not in gone]
+        return self._take_axes(result, kept, tuple(self._labels[index] for index in kept))
+
+    def sum(self, axis: Axes = None, **options: Any) -> Any:
         """NumPy's sum: a number, or a table with the labels of the dimensions that remain."""
-        total = self._values.sum(axis=axis, **options)
-        if axis is None or total.ndim in (0, self.ndim):
-            return total.item() if total.ndim == 0 else total
-        summed = np.atleast_1d(axis) % self.ndim
-        kept = [index for index in range(self.ndim) if index not in summed]
-        return self._take_axes(total, kept, tuple(self._labels[index] for index in kept))
+        return self._reduced("sum", axis, options)
 
-    def min(self, axis: int | None = None, **options: Any) -> Any:
-        return self._values.min(axis=axis, **options)
+    def mean(self, axis: Axes = None, **options: Any) -> Any:
+        """NumPy's mean, labelled as `sum` is."""
+        return self._reduced("mean", axis, options)
 
-    def max(self, axis: int | None = None, **options: Any) -> Any:
-        return self._values.max(axis=axis, **options)
+    def min(self, axis: Axes = None, **options: Any) -> Any:
+        """NumPy's min, labelled as `sum` is."""
+        return self._reduced("min", axis, options)
 
-    def all(self, axis: int | None = None, **options: Any) -> Any:
-        return self._values.all(axis=axis, **options)
+    def max(self, axis: Axes = None, **options: Any) -> Any:
+        """NumPy's max, labelled as `sum` is."""
+        return self._reduced("max", axis, options)
 
-    def any(self, axis: int | None = None, **options: Any) -> Any:
-        return self._values.any(axis=axis, **options)
+    def all(self, axis: Axes = None, **options: Any) -> Any:
+        """NumPy's all, labelled as `sum` is."""
+        return self._reduced("all", axis, options)
+
+    def any(self, axis: Axes = None, **options: Any) -> Any:
+        """NumPy's any, labelled as `sum` is."""
+        return self._reduced("any", axis, options)
+
+    def round(self, decimals: int = 0, out: None = None) -> Table:
+        """R's round(), with the labels kept; also `round(x, 2)` and `np.round(x, 2)`."""
+        digits = whole_number(decimals, "decimals", -300, 300)
+        if self.dtype.kind != "f" and digits >= 0:
+            return self.copy()
+        rounded = [round_as_r(float(value), digits) for value in self._values.flat]
+        return self._like(np.array(rounded).reshape(self.shape))
+
+    def __round__(self, ndigits: int = 0) -> Table:
+        return self.round(ndigits)
+
+    def astype(self, dtype: Any) -> NDArray[Any]:
+        """The values as a NumPy array of that type."""
+        return self._values.astype(dtype)
+
+    def flatten(self, order: Literal["C", "F"] = "C") -> NDArray[Any]:
+        """The values as a flat NumPy array, row by row; `order="F"` gives R's order."""
+        return self._values.flatten(order)
+
+    ravel = flatten
 
     def tolist(self) -> Any:
         """The values as nested lists, rows first."""

@@ -2,12 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 LINE_WIDTH = 80
 
 _ESCAPES = str.maketrans(
     {chr(code): f"\\{code:03o}" for code in (*range(32), 127)}
+    | {chr(code): f"\\u{code:04x}" for code in (*range(128, 160), 0x2028, 0x2029)}
     | {"\\": "\\\\", "\a": "\\a", "\b": "\\b", "\f": "\\f"}
     | {"\n": "\\n", "\r": "\\r", "\t": "\\t", "\v": "\\v"}
 )
@@ -25,7 +26,7 @@ def width(text: str) -> int:
     return sum(
         1 + (unicodedata.east_asian_width(char) in "WF")
         for char in text
-        if unicodedata.category(char) not in ("Mn", "Me", "Cf")
+        if unicodedata.category(char) not in ("Mn", "Me", "Cf") or char == "\N{SOFT HYPHEN}"
     )
 
 
@@ -35,6 +36,15 @@ def pad_left(text: str, columns: int) -> str:
 
 def pad_right(text: str, columns: int) -> str:
     return text + " " * (columns - width(text))
+
+
+def justified(column: Sequence[str], pad: Callable[[str, int], str]) -> list[str]:
+    """R's format() of text, which leaves room for escapes although it does not write them."""
+    sizes = [width(escaped(text)) for text in column]
+    widest = max(sizes)
+    return [
+        pad(text, widest - size + width(text)) for text, size in zip(column, sizes, strict=True)
+    ]
 
 
 def wrap(text: str, prefix: str = "") -> list[str]:
@@ -90,15 +100,20 @@ def grid(
     titles: tuple[str, str] | None = None,
     *,
     right: bool = True,
+    height: int = 0,
 ) -> list[str]:
-    """A matrix or data frame, given column by column. `titles` name the two dimensions."""
-    margin = len(str(len(columns[0]) + 1)) + 3
+    """A matrix or data frame, given column by column. `titles` name the two dimensions.
+
+    `height` is the number of rows if there is no column to tell it.
+    """
+    height = len(columns[0]) if columns else height
+    margin = len(str(height + 1)) + 3
     if row_labels is not None:
         margin = max(map(width, row_labels), default=0)
     indent = 0 if titles is None else max(2, width(titles[0]) - margin)
     margin += indent
     if row_labels is None:
-        row_labels = [f"[{row + 1},]".rjust(margin) for row in range(len(columns[0]))]
+        row_labels = [f"[{row + 1},]".rjust(margin) for row in range(height)]
     else:
         row_labels = [" " * indent + label for label in row_labels]
     if column_labels is None:
@@ -106,11 +121,15 @@ def grid(
     pad = pad_left if right else pad_right
     labelled = [[label, *cells] for label, cells in zip(column_labels, columns, strict=True)]
     widths = [max(map(width, column)) for column in labelled]
+    corner = titles[0] if titles else ""
+    # R pads the rows' title by its bytes, so one that is not ASCII pulls the header to the left.
+    stubs = [corner + " " * (margin - len(corner.encode(errors="replace")))]
+    stubs += [pad_right(label, margin) for label in row_labels]
     lines = []
-    for block in _blocks([size + 1 for size in widths], LINE_WIDTH - margin):
+    for block in list(_blocks([size + 1 for size in widths], LINE_WIDTH - margin)) or [range(0)]:
         if titles is not None:
             lines.append(" " * margin + titles[1])
-        for row, label in enumerate([titles[0] if titles else "", *row_labels]):
+        for row, stub in enumerate(stubs):
             cells = "".join(" " + pad(labelled[column][row], widths[column]) for column in block)
-            lines.append(pad_right(label, margin) + cells)
+            lines.append(stub + cells)
     return lines

@@ -1,0 +1,1 @@
+"""The functions with which an R script makes and reshapes its tables."""

@@ -1,0 +1,93 @@
+"""R's table."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from rcompat import _options
+from rcompat._tables import frames
+from rcompat._tables.base.factor import listed, read_exclude
+from rcompat._tables.crossing import Observations, counted, observe_frame, observe_vectors
+from rcompat._tables.factor import Factor
+from rcompat._tables.table import Table
+from rcompat._tables.vectors import series_name
+from rcompat._warnings import RWarning, warn
+
+
+def _observe(
+    vectors: Sequence[Any], named: dict[str, Any]
+) -> tuple[Observations, list[str], list[str]]:
+    """The observations, the titles of their dimensions, and their names in messages."""
+    if len(vectors) == 1 and not named and frames.is_frame(vectors[0]):
+        known = frames.column_names(vectors[0])
+        titles = [frames.find_column(name, known) for name in known]
+        if titles:
+            return observe_frame(vectors[0], titles), titles, titles
+        vectors = ()
+    for keyword, value in named.items():
+        if value is None or isinstance(value, str | int | float):
+            options = ("useNA", "exclude", "dnn", "row_vars", "col_vars")
+            raise TypeError(
+                f"{keyword}={_options.shown(value)} is neither an option nor a vector"
+                + _options.suggestion(keyword.replace("_na", "NA"), options)
+            )
+    titles = [*map(series_name, vectors), *named]
+    if not titles:
+        raise ValueError("there is nothing to tabulate: give at least one vector")
+    names = [title or f"argument {number}" for number, title in enumerate(titles, 1)]
+    return observe_vectors(names, [*vectors, *named.values()]), titles, names
+
+
+def _shown_levels(factor: Factor, excluded: set[str | None] | None, use_na: str) -> Factor:
+    """A factor with the levels that the table shows. `excluded` is None if left unsaid."""
+    wanted = use_na == "always" or (use_na == "ifany" and factor.has_missing)
+    if excluded is None or factor.declared:
+        return (factor.with_missing_level() if wanted else factor).without(excluded or ())
+    # For a plain vector `exclude` alone decides whether missing values are counted, and `useNA`
+    # can only add their line.
+    kept = (factor.with_missing_level() if factor.has_missing else factor).without(excluded)
+    return kept.with_levels((*kept.levels, None)) if wanted else kept
+
+
+def _use_na(useNA: object, excluded: set[str | None] | None) -> str:
+    if useNA is None:
+        return "no" if excluded is None or None in excluded else "ifany"
+    choice = _options.choice(useNA, "useNA", ("no", "ifany", "always"))
+    if choice != "no" and None in (excluded or ()):
+        warn(RWarning, f"exclude holds the missing value, which useNA={choice!r} asks to show")
+    return choice
+
+
+def table(
+    *vectors: object,
+    exclude: object = ...,
+    useNA: str | None = None,
+    dnn: object = None,
+    **named: object,
+) -> Table:
+    """R's `table`: how many subjects have each combination of values.
+
+    Args:
+        *vectors: Vectors of one length, or one data frame. A Series' name labels its dimension.
+        exclude: Values to leave out; by default, the missing ones. If it is given and does not
+            hold the missing value (`exclude=None`, say), missing values are counted.
+        useNA: Whether missing values get a line: "no" (the default), "ifany" or "always".
+        dnn: The names of the dimensions.
+        **named: More vectors; the keyword labels the dimension.
+
+    Examples:
+        >>> table(smoker=["yes", "no", "yes", None], cancer=[1, 0, 0, 0], useNA="ifany")
+              cancer
+        smoker 0 1
+          no   1 0
+          yes  1 1
+          <NA> 1 0
+    """
+    excluded = None if exclude is ... else read_exclude(exclude)
+    use_na = _use_na(useNA, excluded)
+    observations, titles, names = _observe(vectors, named)
+    if dnn is not None:
+        titles = [str(title) for title in listed(dnn, "dnn")]
+        if len(titles) != len(names):
+            raise ValueError(f"dnn has {len(titles)} names for {len(names)} dimensions")
+    factors = [_shown_levels(factor, excluded, use_na) for factor in observations.factors]
+    return counted(observations._replace(factors=factors), titles, names)

@@ -1,0 +1,54 @@
+"""Telling that a table still holds its totals."""
+
+import re
+from functools import lru_cache
+
+import numpy as np
+
+from rcompat._tables.labels import Labels
+from rcompat._tables.lookalikes import plain_form
+from rcompat._tables.table import Table
+from rcompat._warnings import InputWarning, warn
+
+_TOTAL = re.compile(
+    r"\W*((grand|row|col|column)[ _.]?)?(all|totals?|sums?|overall|summe|gesamt|totale|totaal)\W*"
+)
+_LINES = ("row", "column", "stratum")
+
+
+@lru_cache(maxsize=256)
+def _labelled_as_total(labels: Labels) -> tuple[int, ...]:
+    return tuple(i for i, label in enumerate(labels) if _TOTAL.fullmatch(plain_form(label or "")))
+
+
+def _is_sum_of_others(table: Table, axis: int, position: int) -> bool:
+    lines = np.moveaxis(table._values, axis, 0)
+    with np.errstate(all="ignore"):
+        others = lines.sum(axis=0) - lines[position]
+        # A long file often lacks the grand total, so a total may be 0 where two totals meet.
+        agrees = np.isclose(lines[position], others, rtol=1e-9, atol=0)
+    for other, labels in enumerate(table._labels[:axis] + table._labels[axis + 1 :]):
+        for corner in _labelled_as_total(labels or ()):
+            np.moveaxis(agrees, other, 0)[corner] = True
+    return bool(agrees.all() and others.any())
+
+
+def warn_of_totals(table: Table, name: str) -> None:
+    """Warn of any line that is labelled as a total and is the sum of the others.
+
+    Sorting moves a total away from the end, so every position is looked at.
+    """
+    found = [
+        f"{_LINES[min(axis, 2)] if table.ndim > 1 else 'entry'} {labels[position]!r}"
+        for axis, labels in enumerate(table._labels)
+        if labels
+        for position in _labelled_as_total(labels)[:3]
+        if _is_sum_of_others(table, axis, position)
+    ]
+    if found:
+        verb = "is the sum" if len(found) == 1 else "are the sums"
+        warn(
+            InputWarning,
+            f"{name} still has its totals: the {' and the '.join(found)} {verb} of the others. "
+            "As in R, totals are treated as more counts; drop them first",
+        )

@@ -1,0 +1,126 @@
+"""Any vector of observations, reduced to its distinct values and a code for each row."""
+
+import enum
+from collections.abc import Collection, Mapping
+from itertools import repeat
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rcompat._options import shown
+from rcompat._tables.labels import is_missing
+
+# Below this length, hashing in Python is quicker than importing pandas.
+_SHORT = 10_000
+
+
+class Encoded(NamedTuple):
+    """`codes` index `values`, with -1 for a missing value. Declared values have an order."""
+
+    codes: NDArray[np.intp]
+    values: list[Any]
+    declared: bool = False
+
+
+def library_of(data: object) -> str:
+    """The package that an object comes from, told without importing any."""
+    packages = (kind.__module__.partition(".")[0] for kind in type(data).__mro__)
+    known = ("pandas", "polars", "pyarrow", "dask", "dask_expr", "xarray")
+    return next((package.removesuffix("_expr") for package in packages if package in known), "")
+
+
+def series_name(vector: object) -> str:
+    """The name of a pandas, Polars or xarray vector; empty if it has none."""
+    name = getattr(vector, "name", None)
+    return "" if name is None else str(name)
+
+
+def _not_a_vector(data: object, name: str) -> str:
+    shape = getattr(data, "shape", ())
+    seen = f"a {type(data).__name__} of shape {shape}" if len(shape) > 1 else shown(data)
+    return f"{name} must be a vector with one value a subject, not {seen}"
+
+
+def _coded(cells: Collection[Any], values: list[Any], declared: bool) -> Encoded:
+    place = {value: code for code, value in enumerate(values)}
+    codes = np.fromiter(map(place.get, cells, repeat(-1)), np.intp, len(cells))
+    return Encoded(codes, values, declared)
+
+
+def _by_python(cells: Collection[Any]) -> Encoded:
+    values = [value for value in dict.fromkeys(cells) if not is_missing(value)]
+    if values and isinstance(values[0], enum.Enum):
+        members = list(type(values[0]))
+        if set(values) <= set(members):
+            return _coded(cells, members, True)
+    return _coded(cells, values, False)
+
+
+def _by_pandas(data: Any) -> Encoded:
+    import pandas as pd
+
+    if isinstance(data.dtype, pd.CategoricalDtype):
+        data = pd.Categorical(data)
+        return Encoded(data.codes.astype(np.intp), list(data.categories), True)
+    if getattr(getattr(data.dtype, "pyarrow_dtype", None), "index_type", None):
+        return _by_arrow(pd.array(data).__arrow_array__())
+    codes, distinct = pd.factorize(getattr(data, "array", data))
+    # Arrow's floats tell NaN from null, and objects may be an Enum's members: look once more.
+    again = _by_python(distinct.tolist() if distinct.dtype.kind in "OU" else list(distinct))
+    return again._replace(codes=np.append(again.codes, -1)[codes])
+
+
+def _by_arrow(data: Any) -> Encoded:
+    if hasattr(data.type, "index_type"):
+        data = data.combine_chunks() if hasattr(data, "chunks") else data
+        levels = [level for level in data.dictionary.to_pylist() if not is_missing(level)]
+        return _coded(data.to_pylist(), levels, True)
+    if data.type == "float32":
+        return _by_python(list(data.to_numpy(zero_copy_only=False)))
+    return _by_python(data.to_pylist())
+
+
+def _by_polars(data: Any) -> Encoded:
+    import polars as pl
+
+    # A Categorical shares its categories with other columns, so only an Enum has its own order.
+    if isinstance(data.dtype, pl.Enum):
+        return _coded(data.to_list(), data.dtype.categories.to_list(), True)
+    return _by_python(list(data.to_numpy()) if data.dtype == pl.Float32 else data.to_list())
+
+
+def _by_library(data: Any) -> Encoded:
+    library = library_of(data)
+    if library == "pandas":
+        return _by_pandas(data)
+    if library == "polars":
+        return _by_polars(data)
+    if library == "pyarrow":
+        return _by_arrow(data)
+    if isinstance(data, np.ma.MaskedArray):
+        return _by_python(data.tolist())
+    if not hasattr(data, "__array__"):
+        return _by_python(data)
+    cells = np.asarray(data)
+    if len(cells) < _SHORT or not cells.dtype.isnative:
+        return _by_python(list(cells))
+    return _by_pandas(cells)
+
+
+def encode(data: Any, name: str) -> Encoded:
+    """The values in no particular order, unless the vector's type declares one."""
+    if library_of(data) == "dask":
+        data = data.compute()
+    unordered = isinstance(data, str | bytes | Mapping | set | frozenset)
+    if unordered or isinstance(data, type) or not hasattr(data, "__len__"):
+        raise TypeError(_not_a_vector(data, name))
+    if len(getattr(data, "shape", (0,))) != 1:
+        raise ValueError(_not_a_vector(data, name))
+    try:
+        encoded = _by_library(data)
+    except (TypeError, NotImplementedError):
+        raise ValueError(_not_a_vector(data, name)) from None
+    if tuple in set(map(type, encoded.values)):
+        raise ValueError(_not_a_vector(data, name))
+    return encoded
