@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from rcompat._tables.limits import LARGEST_COUNT
-from rcompat._tables.numeric import cell_name, read_array, too_large
+from rcompat._tables.numeric import LARGEST_COUNT, cell_name, read_array, too_large
 from rcompat._tables.table import Table
 from rcompat._warnings import RWarning, warn
 

@@ -14,7 +14,7 @@ from rcompat._text.numbers import NA
 Columns = dict[str, Any]
 
 
-def is_frame(data: object) -> bool:
+def is_frame(data: Any) -> bool:
     """Whether `data` is a data frame, or a dict that stands for one."""
     if isinstance(data, Mapping):
         return True

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 
-LARGEST_COUNT = 2**53
 MOST_CELLS = 20_000_000
 # NumPy 1 allows no more.
 MOST_DIMENSIONS = 32

@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 
 from rcompat._options import shown
 from rcompat._tables.labels import AxisLabels, AxisNames, Labels, as_label, is_missing
-from rcompat._tables.limits import LARGEST_COUNT
 from rcompat._text.numbers import NA
+
+LARGEST_COUNT = 2**53
 
 
 def cell_name(name: str, index: tuple[Any, ...]) -> str:
