@@ -37,7 +37,7 @@ def _shape(rng: Generator) -> tuple[int, int]:
 
 
 def _simulate(rng: Generator, family: str, function: str, **arguments: object) -> Case:
-    replicates = pick(rng, 1, 19, 200, 999, 2000)
+    replicates = pick(rng, 1, 19, 99, 200, 999)
     return Case.of(family, function, **arguments, simulate_p_value=True, B=replicates)
 
 
@@ -93,7 +93,7 @@ def _after_a_seed(*draws: Callable[[Generator], Case]) -> Callable[[Generator], 
 
 def _sequence(rng: Generator) -> Case:
     """Several calls, then tables that show whether the stream stands where R's does."""
-    draws = _r2dtable, _independence, _goodness_of_fit
+    draws = _r2dtable, _independence, _goodness_of_fit, _fisher
     calls = [pick(rng, *draws)(rng) for _ in range(rng.integers(1, 5))]
     return _seeded(_seed(rng), *calls, _PROBE)
 
@@ -122,16 +122,25 @@ def _fixed_tests(function: str) -> Iterator[Case]:
     yield _seeded(1, Case.of("huge", function, x=huge, simulate_p_value=True, B=3000))
 
 
-_FIRST = View("res[0]", "res[[1]]", printed=True)
+_FIRST = {"first": View("res[0]", "res[[1]]", printed=True)}
 
 SUITES = [
-    Suite("r2dtable", _after_a_seed(_r2dtable), _fixed_tables, 1, {"first": _FIRST}, printed=False),
+    Suite("r2dtable", _after_a_seed(_r2dtable), _fixed_tables, 0.5, _FIRST, printed=False),
     Suite(
         "chisq_test",
         _after_a_seed(_independence, _goodness_of_fit),
         lambda: _fixed_tests("chisq_test"),
+        weight=0.5,
         views={"tidy": TIDY},
         name="chisq_test_simulated",
     ),
-    Suite("r2dtable", _sequence, _fixed_sequences, 0.5, printed=False, name="set_seed"),
+    Suite(
+        "fisher_test",
+        _after_a_seed(_fisher),
+        lambda: _fixed_tests("fisher_test"),
+        weight=0.5,
+        views={"tidy": TIDY},
+        name="fisher_test_simulated",
+    ),
+    Suite("r2dtable", _sequence, _fixed_sequences, 0.3, printed=False, name="set_seed"),
 ]
