@@ -1,6 +1,8 @@
 """Checking one case."""
 
 import ast
+import warnings
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -50,12 +52,10 @@ def _call(suite: Suite, case: Case, namespace: dict[str, Any]) -> Call:
     keywords = value.keywords if isinstance(value, ast.Call) else []
     arguments: dict[str, object] = {}
     for keyword in keywords:
-        answer_of(partial(_keep, arguments, keyword, namespace))
+        # An argument may itself be a call that warns or is refused.
+        with warnings.catch_warnings(action="ignore"), suppress(ValueError, TypeError, NameError):
+            arguments[keyword.arg or ""] = eval(ast.unparse(keyword.value), namespace)
     return Call(suite.function, arguments)
-
-
-def _keep(arguments: dict[str, object], keyword: ast.keyword, namespace: dict[str, Any]) -> None:
-    arguments[keyword.arg or ""] = eval(ast.unparse(keyword.value), namespace)
 
 
 def _compare(
@@ -68,7 +68,7 @@ def _compare(
 def check(suite: Suite, case: Case, oracle: Oracle) -> Outcome:
     """Compare with R. Where rcompat departs from R, compare with the right answer instead."""
     namespace = python_namespace()
-    ours = answer_of(partial(_run, case.python, namespace))
+    ours = answer_of(partial(_run, case.python, namespace), suite.printed)
     call = _call(suite, case, namespace)
     findings = _compare(call, ours, oracle(""), suite.printed, strict=False)
     met = {f.departure.key: f.departure for f in findings if f.departure and f.departure != WORDING}
@@ -81,7 +81,7 @@ def check(suite: Suite, case: Case, oracle: Oracle) -> Outcome:
             findings = _compare(call, ours, right, suite.printed, strict=True)
     findings = [finding for finding in findings if not finding.path.endswith("massoc.interp$text")]
     for name, view in suite.views.items() if ours.error is None else ():
-        seen = answer_of(partial(eval, view.python, namespace))
+        seen = answer_of(partial(eval, view.python, namespace), view.printed)
         for finding in _compare(call, seen, oracle(name), view.printed, strict=True):
             findings.append(finding._replace(path=f"{name}:{finding.path}"))
     return Outcome(suite, case, findings, tuple(met))

@@ -45,6 +45,6 @@ def live(suite: Suite, case: Case) -> Oracle:
             source = f"CALL <- quote({call})\n{suite.right[key]}\n.res <- res"
         else:
             source = f"rm(list = ls(all.names = TRUE))\n{case.r}\n.res <- res"
-        return _workspace().ask(source)
+        return _workspace().ask(source, printed=suite.views.get(key, suite).printed)
 
     return oracle

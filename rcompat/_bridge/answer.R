@@ -1,6 +1,6 @@
 # A function that runs R source in an environment and describes the `res` that it leaves there.
 # The description is flat, so that it crosses into Python as a handful of plain vectors.
-function(source, env, seconds) {
+function(source, env, seconds, prints) {
   paths <- character()
   values <- list()
   put <- function(path, value) {
@@ -47,7 +47,7 @@ function(source, env, seconds) {
         res <- get("res", env, inherits = FALSE)
         # epiR's sentences are its authors' own, so they never leave R.
         if (inherits(res, "epi.2by2")) res$massoc.interp$text <- "(epiR's wording)"
-        printed <- utils::capture.output(print(res))
+        if (prints) printed <- utils::capture.output(print(res))
         describe(res, "res")
         character()
       },

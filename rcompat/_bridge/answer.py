@@ -72,7 +72,7 @@ def describe(value: Any, path: str = "res") -> _Entries:
             yield f"{path}@conf.level", [value.conf_level]
 
 
-def answer_of(call: Callable[[], object]) -> Answer:
+def answer_of(call: Callable[[], object], printed: bool = True) -> Answer:
     """rcompat's answer. A refusal is an answer; any other error or warning is raised."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("error")
@@ -83,5 +83,5 @@ def answer_of(call: Callable[[], object]) -> Answer:
             value = call()
         except (ValueError, TypeError) as error:
             return Answer(error=str(error))
-        fields, printed = dict(describe(value)), str(value)
-    return Answer(fields, printed, tuple(str(warning.message) for warning in caught))
+        fields, text = dict(describe(value)), str(value) if printed else ""
+    return Answer(fields, text, tuple(str(warning.message) for warning in caught))

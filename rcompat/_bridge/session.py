@@ -86,9 +86,9 @@ class Workspace:
     def __init__(self) -> None:
         self._environment = _evaluate('new.env(parent = as.environment("package:stats"))')
 
-    def ask(self, source: str, seconds: float = _TIME_LIMIT) -> Answer:
+    def ask(self, source: str, seconds: float = _TIME_LIMIT, printed: bool = True) -> Answer:
         """Run R source that assigns `res`, and describe that. Variables stay for the next call."""
-        return _as_answer(_script("answer.R")(source, self._environment, seconds))
+        return _as_answer(_script("answer.R")(source, self._environment, seconds, printed))
 
 
 @contextmanager
