@@ -97,7 +97,7 @@ def exact_p_value(table: Integers, workspace: float) -> float:
     if min(table.shape) < 2:
         return 1.0
     rows, columns = _margins(table)
-    threshold = plan.log_threshold(table)
+    threshold = plan.log_observed(table) + plan.tie_margin(rows, columns)
     if threshold + plan.log_most_tables(rows, columns) < LOG_UNDERFLOW:
         return 0.0
     if table.size <= _FEW_CELLS and log_ceiling(rows, columns) <= threshold:

@@ -78,7 +78,10 @@ def _floor_as_in_r(rows: extremes.Margin, columns: extremes.Margin, budget: Budg
     """R's floor is exact only if that is far above the bound with each column in one cell."""
     budget.spend(_FLOOR_WORK * (len(rows) + len(columns)))
     packed = loose = log_factorials(columns)
-    if extremes.packed_greedily(rows, columns) < loose / 2:
+    if len(rows) == len(columns) == 2:
+        # R's shortcut for this shape counts the larger column's total as if it were a cell.
+        packed = log_factorials((rows[1], columns[1], abs(rows[1] - columns[1])))
+    elif extremes.packed_greedily(rows, columns) < loose / 2:
         most = extremes.packed_most(rows, columns, budget)
         packed = most if most < loose / 2 - 1e-9 else loose
     return log_factorials(rows) + loose - math.lgamma(sum(rows) + 1) - packed
@@ -151,4 +154,5 @@ def hybrid_p_value(table: Integers, rule: Cochran, workspace: float) -> float:
         return 1.0
     rows, columns = _margins(table)
     budget = plan.new_budget(rows, columns, workspace)
-    return min(1.0, _network_mass(rows, columns, plan.log_threshold(filled), rule, budget))
+    threshold = plan.log_observed(filled) + plan.R_TIE
+    return min(1.0, _network_mass(rows, columns, threshold, rule, budget))

@@ -8,8 +8,6 @@ from rcompat._numerics.kernel import kernel
 from rcompat._numerics.rxc.budget import Integers
 from rcompat._numerics.saddlepoint import LOG_TWO_PI, deviance, stirling_error
 
-# As in R, a table counts if its log probability exceeds the observed one by no more than this.
-TIE = 3.45254e-7
 # Log probabilities this close are one value that was rounded in two ways.
 SAME = 1e-10
 

@@ -7,8 +7,11 @@ import numpy as np
 
 from rcompat._numerics.kernel import compiled
 from rcompat._numerics.rxc.budget import Budget, Integers, OverBudget
-from rcompat._numerics.rxc.likelihood import TIE, log_probability
+from rcompat._numerics.rxc.likelihood import log_probability
 
+# A table ties with the observed one if its log probability is no further above it than this: in
+# R's test on 2×2 tables, and in R's test on larger ones.
+_TIE, R_TIE = 1e-7, 3.45254e-7
 # Python scores a table of this many cells sooner than Numba loads.
 _FEW_CELLS = 100_000
 # Python also searches this many tables sooner, but not call after call.
@@ -21,10 +24,9 @@ def without_empty_lines(table: Integers) -> Integers:
     return np.ascontiguousarray(table[table.any(axis=1)][:, table.any(axis=0)])
 
 
-def log_threshold(table: Integers) -> float:
-    """The log probability up to which a table counts."""
+def log_observed(table: Integers) -> float:
     score = log_probability if table.size <= _FEW_CELLS else compiled(log_probability)
-    return float(score(table, table.sum(axis=1), table.sum(axis=0))) + TIE
+    return float(score(table, table.sum(axis=1), table.sum(axis=0)))
 
 
 def _log_compositions(total: int, parts: int) -> float:
@@ -40,6 +42,16 @@ def log_most_tables(rows: Integers, columns: Integers) -> float:
         sum(_log_compositions(total, len(across)) for total in lines[:-1].tolist())
         for lines, across in ((rows, columns), (columns, rows))
     )
+
+
+def tie_margin(rows: Integers, columns: Integers) -> float:
+    """R's margin, since one near tie can show in the fifth digit; or the narrower one.
+
+    Among very many tables of large counts, where R seldom finishes, near ties are so dense that a
+    margin only adds itself to p, as a relative error.
+    """
+    large_counts = rows.sum() >= 100 * len(rows) * len(columns)
+    return _TIE if large_counts and log_most_tables(rows, columns) > math.log(1e11) else R_TIE
 
 
 def log_likely_columns(rows: Integers, total: int, deviations: float) -> float:
