@@ -1,8 +1,9 @@
 """Plain Python functions that Numba can also compile, unchanged, for bulk work."""
 
-import os
 import threading
 from collections.abc import Callable
+from functools import cache
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -19,11 +20,30 @@ def kernel(function: _Function) -> _Function:
     return function
 
 
-def _sources_stamp() -> int:
-    """Changes when any file of the numerics does. Numba itself watches the entry's file alone."""
-    folders = os.walk(os.path.dirname(__file__))
-    paths = (os.path.join(top, name) for top, _, names in folders for name in names)
-    return max(os.stat(path).st_mtime_ns for path in paths if path.endswith(".py"))
+@cache
+def _build_stamp() -> str:
+    """A digest of the processor and of all the numerics. Numba itself watches a single file."""
+    from hashlib import sha256
+    from pathlib import Path
+
+    from llvmlite.binding import get_host_cpu_name
+
+    digest = sha256(get_host_cpu_name().encode())
+    for path in sorted(Path(__file__).parent.rglob("*.py")):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:12]
+
+
+def _stamped(function: Callable[..., Any]) -> FunctionType:
+    """A copy whose name, and so whose files in Numba's cache, belong to this build alone.
+
+    Builds that share a name share an index, in which two processes that save at once can pair
+    one's entry with the other's code. Apart, they can only overwrite a file with its equal.
+    """
+    copy = FunctionType(function.__code__, function.__globals__, closure=function.__closure__)
+    copy.__defaults__ = function.__defaults__
+    copy.__qualname__ = f"{function.__qualname__}_{_build_stamp()}"
+    return copy
 
 
 def _compile(function: Callable[..., Any]) -> Any:
@@ -34,17 +54,11 @@ def _compile(function: Callable[..., Any]) -> Any:
         if other not in _known_to_numba:
             register_jitable(error_model="numpy")(other)
             _known_to_numba.add(other)
-    stamp = _sources_stamp()
-
-    def entry(*arguments: Any) -> Any:
-        stamp  # noqa: B018  (what a function closes over is part of its key in Numba's cache)
-        return function(*arguments)
-
-    entry.__qualname__ = f"{function.__module__.rpartition('.')[2]}.{function.__name__}"
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     try:
-        return numba.njit(entry, cache=True, nogil=True, error_model="numpy")
+        return numba.njit(_stamped(function), cache=True, **options)
     except RuntimeError:  # neither the package's folder nor the user's cache can be written
-        return numba.njit(entry, nogil=True, error_model="numpy")
+        return numba.njit(function, **options)
 
 
 def compiled(function: _Function) -> _Function:
