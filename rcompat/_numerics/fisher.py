@@ -21,7 +21,8 @@ from rcompat._numerics.roots import EPSILON, UNIROOT_TOLERANCE, Objective, brent
 # Positions in _options.ALTERNATIVES.
 TWO_SIDED, LESS, GREATER = range(3)
 
-_ESTIMATE, _LOWER, _UPPER = range(3)
+# The three roots: the conditional estimate and its limits.
+ESTIMATE, LOWER, UPPER = range(3)
 
 # The four cells, which root is sought, and the tail probability of a limit.
 _Problem = tuple[int, int, int, int, int, float]
@@ -49,9 +50,9 @@ def p_value(a: int, b: int, c: int, d: int, psi: float, alternative: int) -> flo
 def _equation(psi: float, problem: _Problem) -> float:
     """Increasing in the odds ratio, and zero at the root that is sought."""
     a, b, c, d, root, alpha = problem
-    if root == _ESTIMATE:
+    if root == ESTIMATE:
         return mean_excess(a, b, c, d, psi)
-    if root == _LOWER:
+    if root == LOWER:
         return upper_tail(a, b, c, d, psi, alpha * 1e-17) - alpha
     return alpha - lower_tail(a, b, c, d, psi, alpha * 1e-17)
 
@@ -59,15 +60,16 @@ def _equation(psi: float, problem: _Problem) -> float:
 @kernel
 def _equation_to_last_bit(psi: float, args: tuple[_Problem, list[float]]) -> float:
     (a, b, c, d, root, alpha), logs = args
-    if root == _ESTIMATE:
+    if root == ESTIMATE:
         return last_bit.mean(logs, a - min(a, d), psi) - a
-    tail = last_bit.one_sided(a, b, c, d, logs, psi, root == _LOWER)
-    return tail - alpha if root == _LOWER else alpha - tail
+    tail = last_bit.one_sided(a, b, c, d, logs, psi, root == LOWER)
+    return tail - alpha if root == LOWER else alpha - tail
 
 
 @kernel
-def _at_reciprocal(t: float, inner: tuple[Objective, Any]) -> float:
-    return inner[0](1 / t, inner[1])
+def _on_unit_scale(t: float, inner: tuple[Objective, Any, bool]) -> float:
+    f, args, inverted = inner
+    return f(1 / t if inverted else t, args)
 
 
 @kernel
@@ -80,11 +82,11 @@ def loose_odds_ratio(f: Objective, args: Any) -> tuple[float, bool]:
     at_one = f(1.0, args)
     if at_one == 0:
         return 1.0, False
-    if at_one > 0:
-        return brent(f, args, 0.0, 1.0, f(0.0, args), at_one, UNIROOT_TOLERANCE)
-    at_end = f(1 / EPSILON, args)
-    root, tied = brent(_at_reciprocal, (f, args), EPSILON, 1.0, at_end, at_one, UNIROOT_TOLERANCE)
-    return 1 / root, tied
+    inverted = at_one < 0
+    inner, end = (f, args, inverted), EPSILON if inverted else 0.0
+    at_end = _on_unit_scale(end, inner)
+    root, tied = brent(_on_unit_scale, inner, end, 1.0, at_end, at_one, UNIROOT_TOLERANCE)
+    return 1 / root if inverted else root, tied
 
 
 @kernel
@@ -100,27 +102,30 @@ def rough_odds_ratio(a: float, b: float, c: float, d: float) -> float:
 
 
 @kernel
-def _solve(problem: _Problem, quirks: bool) -> float:
-    """R's root with `quirks`, if R has one; otherwise the true root."""
-    a, b, c, d = problem[:4]
+def odds_ratio(
+    a: int, b: int, c: int, d: int, root: int, conf_level: float, alternative: int, quirks: bool
+) -> float:
+    """One of the three roots: R's with `quirks`, if R has one, and otherwise the true one."""
+    if root != UPPER and (a == 0 or d == 0 or (root == LOWER and alternative == LESS)):
+        return 0.0
+    if root != LOWER and (b == 0 or c == 0 or (root == UPPER and alternative == GREATER)):
+        return math.inf
+    alpha = (1 - conf_level) / 2 if alternative == TWO_SIDED else 1 - conf_level
+    problem = a, b, c, d, root, alpha
     if quirks:
-        root, tied = loose_odds_ratio(_equation, problem)
+        psi, tied = loose_odds_ratio(_equation, problem)
         if tied and last_bit.is_affordable(a, b, c, d):
             args = problem, last_bit.log_probabilities(a, b, c, d)
-            root, _ = loose_odds_ratio(_equation_to_last_bit, args)
-        if not math.isnan(root):
-            return root
+            psi, _ = loose_odds_ratio(_equation_to_last_bit, args)
+        if not math.isnan(psi):
+            return psi
     return positive_root(_equation, problem, rough_odds_ratio(a, b, c, d))
 
 
 @kernel
 def estimate(a: int, b: int, c: int, d: int, quirks: bool) -> float:
     """The conditional maximum-likelihood estimate."""
-    if a == 0 or d == 0:
-        return 0.0
-    if b == 0 or c == 0:
-        return math.inf
-    return _solve((a, b, c, d, _ESTIMATE, 0.0), quirks)
+    return odds_ratio(a, b, c, d, ESTIMATE, math.nan, TWO_SIDED, quirks)
 
 
 @kernel
@@ -128,10 +133,5 @@ def limits(
     a: int, b: int, c: int, d: int, conf_level: float, alternative: int, quirks: bool
 ) -> tuple[float, float]:
     """The odds ratios at which a one-sided test just rejects."""
-    alpha = (1 - conf_level) / 2 if alternative == TWO_SIDED else 1 - conf_level
-    lower, upper = 0.0, math.inf
-    if alternative != LESS and a > 0 and d > 0:
-        lower = _solve((a, b, c, d, _LOWER, alpha), quirks)
-    if alternative != GREATER and b > 0 and c > 0:
-        upper = _solve((a, b, c, d, _UPPER, alpha), quirks)
-    return lower, upper
+    lower = odds_ratio(a, b, c, d, LOWER, conf_level, alternative, quirks)
+    return lower, odds_ratio(a, b, c, d, UPPER, conf_level, alternative, quirks)

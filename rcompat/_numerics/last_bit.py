@@ -81,7 +81,7 @@ def one_sided(a: int, b: int, c: int, d: int, logs: list[float], psi: float, upp
         return careful_sum(shares[min(a, d) :] if upper else shares[: min(a, d) + 1])
     if upper:
         a, b, c, d = a - 1, b + 1, c + 1, d - 1
-    if a * d > b * c:
+    if float(a) * d > float(b) * c:
         tail, complement = _at_most(b - 1, a + 1, d + 1, c - 1), not upper
     else:
         tail, complement = _at_most(a, b, c, d), upper

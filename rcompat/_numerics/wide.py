@@ -8,16 +8,15 @@ of them, and the Euler–Maclaurin formula gives their sum, in a time that does 
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
 from rcompat._numerics.kernel import kernel
 from rcompat._numerics.saddlepoint import deviance, stirling_error
 
 
-def _gauss_legendre(points: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def _gauss_legendre(points: int) -> tuple[tuple[float, ...], tuple[float, ...]]:
     """Nodes and weights on (0, 1)."""
     nodes, weights = np.polynomial.legendre.leggauss(points)
-    return (nodes + 1) / 2, weights / 2
+    return tuple(((nodes + 1) / 2).tolist()), tuple((weights / 2).tolist())
 
 
 _NODES, _WEIGHTS = _gauss_legendre(32)
@@ -75,6 +74,19 @@ def log_weight(a: int, b: int, c: int, d: int, psi: float, steps: int) -> float:
 
 
 @kernel
+def steps_down_to(a: int, b: int, c: int, d: int, psi: float, limit: float) -> int:
+    """The first step after the mode whose weight is at most `limit`."""
+    above, below = 0, min(b, c)
+    while below - above > 1:
+        middle = (above + below) // 2
+        if log_weight(a, b, c, d, psi, middle) <= math.log(limit):
+            below = middle
+        else:
+            above = middle
+    return below
+
+
+@kernel
 def _log_weight_series(a: int, b: int, c: int, d: int, decay: float, reach: float) -> list[float]:
     """Taylor coefficients of the log weight in steps / reach, from the polygamma expansions."""
     terms = 2 + int(math.log(1e-17 / reach) / math.log(reach / min(a, b, c, d)))
@@ -91,6 +103,20 @@ def _log_weight_series(a: int, b: int, c: int, d: int, decay: float, reach: floa
 
 
 @kernel
+def _end_corrections(series: list[float], step: float) -> tuple[float, float]:
+    """What the Euler–Maclaurin formula adds to the integrals of weight and of steps × weight."""
+    square = step * step
+    g1, g2, g3 = series[1] * step, 2 * series[2] * square, 3 * series[3] * square * step
+    g4, g5 = 4 * series[4] * square * square, 5 * series[5] * square * square * step
+    # The Taylor coefficients of the weight follow from those of its logarithm's derivative.
+    e2 = (g1 * g1 + g2) / 2
+    e3 = (g1 * e2 + g2 * g1 + g3) / 3
+    e4 = (g1 * e3 + g2 * e2 + g3 * g1 + g4) / 4
+    e5 = (g1 * e4 + g2 * e3 + g3 * e2 + g4 * g1 + g5) / 5
+    return -0.5 - g1 / 12 + e3 / 120 - e5 / 252, -1 / 12 + e2 / 120 - e4 / 252
+
+
+@kernel
 def onward_sums(a: int, b: int, c: int, d: int, psi: float) -> tuple[float, float]:
     """The sums of weight and of steps × weight over all tables after this one.
 
@@ -100,14 +126,13 @@ def onward_sums(a: int, b: int, c: int, d: int, psi: float) -> tuple[float, floa
     # The distance at which a normal curve has fallen by e**-45, which leaves room for skew.
     reach = 90 / (decay + math.sqrt(decay * decay + 90 / variance(a, b, c, d)))
     series = _log_weight_series(a, b, c, d, decay, reach)
-    exponent = series[-1] * _NODES
-    for k in range(len(series) - 2, 0, -1):
-        exponent = (exponent + series[k]) * _NODES
-    mass = np.exp(exponent) * _WEIGHTS
-    e = [1.0, 0.0, 0.0, 0.0, 0.0, 0.0]  # Taylor coefficients of the weight itself, in steps
-    for n in range(1, 6):
-        for k in range(1, n + 1):
-            e[n] += k * series[k] / reach**k * e[n - k] / n
-    total = reach * float(mass.sum()) - 0.5 - e[1] / 12 + e[3] / 120 - e[5] / 252
-    moment = reach * reach * float((mass * _NODES).sum()) - 1 / 12 + e[2] / 120 - e[4] / 252
-    return total, moment
+    area = moment = 0.0
+    for index in range(len(_NODES)):
+        node, exponent = _NODES[index], 0.0
+        for k in range(len(series) - 1, 0, -1):
+            exponent = (exponent + series[k]) * node
+        mass = math.exp(exponent) * _WEIGHTS[index] * reach
+        area += mass
+        moment += mass * node * reach
+    total_end, moment_end = _end_corrections(series, 1 / reach)
+    return area + total_end, moment + moment_end
