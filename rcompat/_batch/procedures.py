@@ -1,0 +1,172 @@
+"""What each test does with one block of tables: its columns of numbers, and its warnings."""
+
+import warnings
+from collections.abc import Sequence
+from contextlib import nullcontext
+from dataclasses import dataclass
+from functools import partial
+from typing import ClassVar, NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rcompat._batch.rows import BadRow, Concern, concerns
+from rcompat._numerics import chisq, many
+from rcompat._numerics.chisq import Floats
+from rcompat._numerics.kernel import compiled
+from rcompat._random.chisq import simulated_independence
+from rcompat._results.quirks import _FAR, quirk_message
+from rcompat._warnings import InputWarning, QuirkWarning, RWarning
+
+_ROOTS = ("the odds ratio", "its lower confidence limit", "its upper confidence limit")
+_CHI_SQUARED_COLUMNS = ("statistic", "p.value", "parameter")
+
+
+class Block(NamedTuple):
+    """The result for some rows. The concerns count rows from the start of the block."""
+
+    columns: Sequence[Floats | float]
+    concerns: Sequence[Concern] = ()
+
+
+class Procedure(Protocol):
+    """A test with its options set. It pickles, so that Dask can send it to a worker."""
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The numeric columns of the single call's `tidy()`."""
+
+    @property
+    def block_size(self) -> int:
+        """So many tables take some milliseconds: Python's share is small, and Ctrl-C prompt."""
+
+    def __call__(self, cells: Floats) -> Block: ...
+
+
+def _rounded(cells: Floats) -> tuple[Floats, list[Concern]]:
+    """Whole counts, with a warning for each table that the single call would warn of."""
+    whole = np.rint(cells)
+    changed = whole != cells
+    if not changed.any():
+        return whole, []
+    tolerance, count = 1.5e-8, np.maximum(changed.sum(axis=0), 1)
+    difference = np.abs(whole - cells).sum(axis=0) / count
+    scale = (cells * changed).sum(axis=0) / count
+    noticed = difference > tolerance * np.where(scale > tolerance, scale, 1)
+    text = "an exact test needs whole counts, so they have been rounded to integer"
+    return whole, concerns(RWarning, text, noticed)
+
+
+def _far_off(given: Floats, right: Floats) -> list[Concern]:
+    if np.array_equal(given, right):
+        return []
+    with np.errstate(all="ignore"):
+        gap = np.abs(given - right)
+        far: NDArray[np.bool_] = (gap > _FAR * right) | np.isinf(gap)
+
+    def detail(row: int) -> str:
+        return next(filter(None, map(quirk_message, _ROOTS, given[:, row], right[:, row])), "")
+
+    text = "R's odds ratio or a confidence limit is more than 10% off"
+    return concerns(QuirkWarning, text, far.any(axis=0), detail)
+
+
+@dataclass(frozen=True)
+class Fisher:
+    or_: float
+    alternative: int
+    conf_int: bool
+    conf_level: float
+    quirks: bool
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return "estimate", "p.value", *(("conf.low", "conf.high") if self.conf_int else ())
+
+    @property
+    def block_size(self) -> int:
+        return 1024 if self.conf_int else 4096
+
+    def __call__(self, cells: Floats) -> Block:
+        cells, rounding = _rounded(cells)
+        p_value = np.empty(cells.shape[1])
+        compiled(many.fisher_p_values)(cells, self.or_, self.alternative, p_value)
+        given, right = np.empty((2, 3 if self.conf_int else 1, len(p_value)))
+        for root in range(len(given)):
+            compiled(many.fisher_odds_ratios)(
+                cells,
+                root,
+                self.conf_level,
+                self.alternative,
+                self.quirks,
+                given[root],
+                right[root],
+            )
+        return Block([given[0], p_value, *given[1:]], rounding + _far_off(given, right))
+
+
+def _pearson(cells: Floats, correct: bool) -> tuple[Floats, Floats, Floats]:
+    """The statistic, its p-value and the smallest expected count."""
+    occupied = cells.any(axis=0)
+    if not occupied.all():
+        cause = "the table must have at least one positive count, but all are 0"
+        raise BadRow(int(occupied.argmin()), cause)
+    statistic, p_value, least_expected = np.empty((3, cells.shape[1]))
+    compiled(many.pearson_tests)(cells, correct, statistic, p_value, least_expected)
+    return statistic, p_value, least_expected
+
+
+def _rough(where: NDArray[np.bool_]) -> list[Concern]:
+    return concerns(RWarning, "Chi-squared approximation may be incorrect", where)
+
+
+@dataclass(frozen=True)
+class Pearson:
+    correct: bool
+    columns: ClassVar = _CHI_SQUARED_COLUMNS
+    block_size: ClassVar = 16_384
+
+    def __call__(self, cells: Floats) -> Block:
+        statistic, p_value, least_expected = _pearson(cells, self.correct)
+        return Block([statistic, p_value, 1.0], _rough(least_expected < 5))
+
+
+@dataclass(frozen=True)
+class SimulatedPearson:
+    """Draws from R's one random stream, so its blocks must run in order."""
+
+    B: int
+    columns: ClassVar = _CHI_SQUARED_COLUMNS
+    block_size: ClassVar = 16
+
+    def __call__(self, cells: Floats) -> Block:
+        statistic, p_value, least_expected = _pearson(cells, False)
+        empty, fractional = least_expected == 0, (cells % 1).any(axis=0)
+        # The single call's warning gives way to the one below, which names the rows.
+        silenced = partial(warnings.catch_warnings, action="ignore", category=InputWarning)
+        for row in np.flatnonzero(~empty).tolist():
+            counts = cells[:, row].reshape(2, 2).copy()
+            try:
+                with silenced() if fractional[row] else nullcontext():
+                    p_value[row], _ = simulated_independence(
+                        counts, chisq.expected_counts(counts), statistic[row], self.B
+                    )
+            except ValueError as error:
+                raise BadRow(row, str(error)) from None
+        text = "random tables are whole, so as in R the margins lose their fractions"
+        found = concerns(InputWarning, text, fractional & ~empty)
+        found += concerns(RWarning, "cannot compute simulated p-value with zero marginals", empty)
+        found += _rough(empty)
+        return Block([statistic, p_value, np.where(empty, 1.0, np.nan)], found)
+
+
+@dataclass(frozen=True)
+class McNemar:
+    correct: bool
+    columns: ClassVar = _CHI_SQUARED_COLUMNS
+    block_size: ClassVar = 16_384
+
+    def __call__(self, cells: Floats) -> Block:
+        statistic, p_value = np.empty((2, cells.shape[1]))
+        compiled(many.mcnemar_tests)(cells, self.correct, statistic, p_value)
+        return Block([statistic, p_value, 1.0])

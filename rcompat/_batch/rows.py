@@ -1,0 +1,83 @@
+"""Naming rows in errors and warnings."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rcompat._options import shown
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_NAMED = 5
+
+
+class BadRow(Exception):
+    """A table that the single call refuses. `RowNames.error` makes the user's error of it."""
+
+    def __init__(self, row: int, cause: str, kind: type[Exception] = ValueError) -> None:
+        super().__init__(row, cause, kind)
+        self.row, self.cause, self.kind = row, cause, kind
+
+
+class Concern(NamedTuple):
+    """A warning that holds for `total` tables, of which `rows` are the first few."""
+
+    category: type[UserWarning]
+    text: str
+    rows: tuple[int, ...]
+    total: int
+    detail: str = ""
+
+    def shifted(self, offset: int) -> Concern:
+        return self._replace(rows=tuple(row + offset for row in self.rows))
+
+    def joined(self, later: Concern) -> Concern:
+        rows = (self.rows + later.rows)[:_NAMED]
+        return self._replace(rows=rows, total=self.total + later.total)
+
+
+def concerns(
+    category: type[UserWarning],
+    text: str,
+    where: NDArray[Any],
+    detail: Callable[[int], str] = lambda row: "",
+) -> list[Concern]:
+    """The concern for the rows `where` it holds, if any. `detail` describes the first."""
+    rows = np.flatnonzero(where)
+    if rows.size == 0:
+        return []
+    return [Concern(category, text, tuple(rows[:_NAMED].tolist()), rows.size, detail(rows[0]))]
+
+
+class RowNames(NamedTuple):
+    """A row goes by its position, from 0, and by its label where that says more."""
+
+    index: pd.Index[Any] | None = None
+    partition: int | None = None
+
+    def _name(self, row: int) -> str:
+        label = row if self.index is None else self.index[row : row + 1].tolist()[0]
+        if type(label) is int and label == row:
+            return str(row)
+        return f"{row} (index {shown(label) if isinstance(label, str) else label})"
+
+    def _listed(self, rows: tuple[int, ...], total: int) -> str:
+        names = [self._name(row) for row in rows]
+        if total > len(rows):
+            names.append(f"{total - len(rows):,} more")
+        text = f"rows {', '.join(names[:-1])} and {names[-1]}" if total > 1 else f"row {names[0]}"
+        return text if self.partition is None else f"{text} of partition {self.partition}"
+
+    def error(self, bad: BadRow, offset: int = 0) -> Exception:
+        return bad.kind(f"in {self._listed((offset + bad.row,), 1)}, {bad.cause}")
+
+    def message(self, concern: Concern) -> str:
+        text = f"{concern.text} in {self._listed(concern.rows, concern.total)}"
+        if concern.detail:
+            text += f". In row {concern.rows[0]}, {concern.detail}"
+        return text

@@ -1,0 +1,28 @@
+"""Choosing how a procedure runs, by the kind of its columns."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, cast
+
+from rcompat._batch.columns import read_tables
+from rcompat._batch.eager import evaluate, in_order, on_all_cores
+from rcompat._batch.lazy import is_lazy, lazily
+from rcompat._batch.procedures import Procedure, SimulatedPearson
+from rcompat._warnings import warn
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def run(procedure: Procedure, columns: Sequence[object]) -> pd.DataFrame:
+    """A pandas frame for columns in memory, and a lazy Dask frame for Dask's."""
+    random = isinstance(procedure, SimulatedPearson)
+    if not any(map(is_lazy, columns)):
+        return evaluate(procedure, read_tables(columns), in_order if random else on_all_cores, warn)
+    if random:
+        raise ValueError(
+            "simulate_p_value=True draws from one random stream, row after row, which Dask's "
+            "workers cannot share: compute() the columns first"
+        )
+    return cast("pd.DataFrame", lazily(procedure, columns))  # whose interface Dask follows
