@@ -1,10 +1,7 @@
 # Right answers where epitools gives none.
 
 # A call with its table stored as doubles, so that products of counts cannot overflow.
-in_doubles <- function(call, env) {
-  call$x <- eval(call$x, env) + 0
-  eval(call, env)
-}
+in_doubles <- function(call, env) eval(call, list(x = env$x + 0), env)
 
 # The mid-P estimate and limits of one 2x2 table, as roots in the log of the odds ratio.
 true_mid_p <- function(x, conf.level) {

@@ -2,10 +2,12 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from rcompat import _options
 from rcompat._tables.counts import read_counts, rounded_counts, shape_text
+from rcompat._tables.crossing import counted, observe_vectors
 from rcompat._tables.orientation import negative_first
-from rcompat._tables.pairs import cross_tabulate
 from rcompat._tables.table import Table
 from rcompat._warnings import InputWarning, warn
 
@@ -57,8 +59,11 @@ def _counted(x: object, y: object) -> Table:
         raise ValueError(
             f"y must be None when x is a table, not {_options.shown(y)}; pass options by name"
         )
-    counts = cross_tabulate(x, y, keep_unused=True)
-    return Table._of(counts._values, counts._labels, _TITLES, "table")
+    counts = counted(observe_vectors(("x", "y"), (x, y)), _TITLES, ("x", "y"))
+    for name, levels in zip("xy", counts.shape, strict=True):
+        if levels < 2:
+            raise ValueError(f"{name} must have at least 2 levels, not {levels}")
+    return counts
 
 
 def _typed(x: object) -> Table:
@@ -80,7 +85,7 @@ def _typed(x: object) -> Table:
 
 
 def _check_rows(whole: Table) -> None:
-    empty = (~whole._values.any(axis=1)).nonzero()[0]
+    empty = np.flatnonzero(~whole._values.any(axis=1))
     if len(empty) > 1 and empty[0] == 0:
         raise ValueError(
             f"the reference row of x and row {empty[1]} (after rev) are both empty, so there is "

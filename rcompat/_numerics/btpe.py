@@ -87,7 +87,7 @@ def _is_accepted(x: Floats, height: Floats, n: int, p: float) -> NDArray[np.bool
         (mode + 0.5) * np.log(f1 / x1)
         + (n - mode + 0.5) * np.log(z / w)
         + (x - mode) * np.log(w * p / (x1 * q))
-        + sum(map(_stirling_series, (f1, z, x1, w)))
+        + (_stirling_series(f1) + _stirling_series(z) + _stirling_series(x1) + _stirling_series(w))
     )
     bound = np.where(
         (k <= 20) | (k >= variance / 2 - 1),

@@ -92,7 +92,7 @@ def breslow_day(a: Floats, b: Floats, c: Floats, d: Floats, odds_ratio: float) -
 def woolf_centre(log_ratios: Floats, variances: Floats) -> float:
     """The mean of the log ratios, weighted by their precision."""
     with np.errstate(all="ignore"):
-        return float(total(log_ratios / variances) / total(1 / variances))
+        return float(total(1 / variances * log_ratios) / total(1 / variances))
 
 
 def woolf_homogeneity(log_ratios: Floats, variances: Floats, centre: float | None = None) -> float:
@@ -103,4 +103,4 @@ def woolf_homogeneity(log_ratios: Floats, variances: Floats, centre: float | Non
     if centre is None:
         centre = woolf_centre(log_ratios, variances)
     with np.errstate(all="ignore"):
-        return float(total((log_ratios - centre) ** 2 / variances))
+        return float(total(1 / variances * (log_ratios - centre) ** 2))

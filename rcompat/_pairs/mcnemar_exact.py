@@ -1,0 +1,55 @@
+"""exact2x2's mcnemar.exact."""
+
+from rcompat import _options
+from rcompat._pairs import formulas
+from rcompat._pairs.reading import pair_counts, read_pairs
+from rcompat._rcode.call import Call
+from rcompat._results.htest import HTest
+from rcompat._results.source_text import argument_texts
+from rcompat._results.values import ConfInt, Number
+from rcompat._stats.naming import data_label
+from rcompat._text.numbers import NA
+from rcompat._warnings import InputWarning, warn
+
+
+def mcnemar_exact(
+    x: object, y: object = None, conf_level: float = 0.95, *, data_name: str | None = None
+) -> HTest:
+    """exact2x2's `mcnemar.exact`: the exact test of matched pairs, with their odds ratio.
+
+    The odds ratio is `x[0, 1] / x[1, 0]`. Those two counts are `statistic` and `parameter`.
+
+    Args:
+        x: A 2×2 table of pairs; or, with `y`, the first observation of each pair.
+        y: The second observation of each pair.
+        conf_level: The level of the odds ratio's exact limits.
+        data_name: The text after `data:`. By default, the source text of the arguments.
+
+    Examples:
+        >>> res = mcnemar_exact([[73, 23], [14, 103]])
+        >>> round(res.p_value, 4), [round(limit, 4) for limit in res.conf_int]
+        (0.1877, [0.8102, 3.4528])
+
+    References:
+        Liddell (1983), Journal of Epidemiology and Community Health 37, 82–84. Fay (2010), The R
+        Journal 2, 53–58.
+    """
+    texts = argument_texts(mcnemar_exact, "x", "y")
+    conf_level = _options.level(conf_level)
+    table, paired = read_pairs(x, y)
+    _, b, c, _ = pair_counts(table)
+    estimate, lower, upper = formulas.exact_odds_ratio(b, c, conf_level)
+    if b + c == 0:
+        warn(InputWarning, "x[0, 1] and x[1, 0] are both zero, so the odds ratio is undefined")
+    fields = {
+        "statistic": Number(b, "b"),
+        "parameter": Number(c, "c"),
+        "p.value": formulas.exact_p_value(b, c),
+        "conf.int": ConfInt(lower, upper, conf_level),
+        "estimate": Number(estimate if b + c else NA, "odds ratio"),
+        "null.value": Number(1, "odds ratio"),
+        "alternative": "two.sided",
+        "method": "Exact McNemar test (with central confidence intervals)",
+        "data.name": data_label(data_name, texts, paired),
+    }
+    return HTest(fields, Call("mcnemar_exact", {"x": table, "conf_level": conf_level}))
