@@ -1,36 +1,72 @@
 """The hypergeometric distribution: white balls among k drawn from m white and n black."""
 
-import math
 from typing import Any
 
+import numpy as np
+
 from rcompat import _options
-from rcompat._distributions.vectorise import elementwise, from_tails, whole_part
-from rcompat._numerics import noncentral
-from rcompat._numerics.saddlepoint import hypergeometric
-from rcompat._warnings import RWarning, warn
+from rcompat._distributions import discrete
+from rcompat._distributions.norm import deviates
+from rcompat._distributions.vectorise import require, tail_options, vectorised
+from rcompat._numerics import hypergeometric
+from rcompat._numerics.inversion import cornish_fisher, least_count
+from rcompat._numerics.roots import EPSILON
+from rcompat._numerics.tails import Floats, in_bulk, rescaled
+from rcompat._tables.numeric import LARGEST_COUNT
+from rcompat._warnings import InputWarning, warn
+
+# R's qhyper lets a tail fall this far short of p, so that rounding does not cost a count.
+_ALLOWANCE = 1000 * EPSILON
 
 
-def _urn(m: float, n: float, k: float) -> tuple[int, int, int]:
-    white, black = _options.whole_number(m, "m"), _options.whole_number(n, "n")
-    return white, black, _options.whole_number(k, "k", 0, white + black)
+def _urn(m: Floats, n: Floats, k: Floats) -> tuple[Floats, Floats, Floats]:
+    m, n, k = map(discrete.whole_parameter, (m, n, k), "mnk")
+    require(m <= LARGEST_COUNT - n, m + n, "m + n", "at most 2**53")
+    require(k <= m + n, k, "k", "at most m + n, the number of balls")
+    return m, n, k
+
+
+def _rounded_urn(m: Floats, n: Floats, k: Floats) -> tuple[Floats, Floats, Floats]:
+    """R's phyper and qhyper round their parameters, where its dhyper refuses fractions."""
+    urn = _urn(np.rint(m), np.rint(n), np.rint(k))
+    for name, values in zip("mnk", (m, n, k), strict=True):
+        if (fractions := values[discrete.is_fractional(values)]).size:
+            warn(InputWarning, f"{name} = {fractions[0]:g} is rounded to a whole number, as in R")
+    return urn
+
+
+def _start(z: Floats, m: Floats, n: Floats, k: Floats) -> Floats:
+    total = m + n
+    variance = k * (m / total) * (n / total) * (total - k) / (total - 1)
+    skew = (n - m) / total * (total - 2 * k) / (total - 2)
+    return cornish_fisher(z, k * m / total, np.sqrt(variance), skew)
 
 
 def dhyper(x: object, m: object, n: object, k: object, log: bool = False) -> Any:
     """R's `dhyper`: the probability of `x` white balls.
 
-    >>> round(dhyper(3, 4, 4, 4), 7)
-    0.2285714
+    Args:
+        x: The counts. This and the parameters may be numbers or vectors.
+        m: The number of white balls in the urn.
+        n: The number of black balls.
+        k: The number of balls drawn, without replacement.
+        log: Give the logarithm.
+
+    Examples:
+        >>> round(dhyper(3, 4, 4, 4), 7)
+        0.2285714
+
+    References:
+        Loader (2000), Fast and accurate computation of binomial probabilities.
     """
     log = _options.flag(log, "log")
 
-    def density(x: float, m: float, n: float, k: float) -> float:
+    def density(x: Floats, m: Floats, n: Floats, k: Floats) -> Floats:
         urn = _urn(m, n, k)
-        if math.isfinite(x) and abs(x - round(x)) > 1e-7 * max(1, abs(x)):
-            warn(RWarning, f"non-integer x = {x:f}")
-            x = -1
-        return hypergeometric(round(x, 0), *urn, log)
+        columns = discrete.possible_counts(x), *urn
+        return rescaled(in_bulk(hypergeometric.log_densities, columns), log)
 
-    return elementwise(density, x=x, m=m, n=n, k=k)
+    return vectorised(density, x=x, m=m, n=n, k=k)
 
 
 def phyper(
@@ -38,21 +74,56 @@ def phyper(
 ) -> Any:
     """R's `phyper`: the probability of at most `q` white balls, or of more.
 
-    >>> round(phyper(2, 4, 4, 4, lower_tail=False), 7)
-    0.2428571
+    Args:
+        q: The counts. This and the parameters may be numbers or vectors.
+        m: The number of white balls in the urn.
+        n: The number of black balls.
+        k: The number of balls drawn, without replacement.
+        lower_tail: False gives the probability of more than `q`.
+        log_p: Give the logarithm, which stays accurate where the probability underflows.
+
+    Examples:
+        >>> round(phyper(2, 4, 4, 4, lower_tail=False), 7)
+        0.2428571
+
+    References:
+        Johnson, Kemp and Kotz (2005), Univariate Discrete Distributions, chapter 6.
     """
-    lower_tail, log_p = _options.flag(lower_tail, "lower_tail"), _options.flag(log_p, "log_p")
+    upper, log = tail_options(lower_tail, log_p)
 
-    def probability(q: float, m: float, n: float, k: float) -> float:
-        white, black, drawn = _urn(m, n, k)
-        q = whole_part(q)
-        if q < max(0, drawn - black) or q >= min(white, drawn):
-            below = float(q >= min(white, drawn))
-            above = 1 - below
-        else:
-            a, b, c, d = int(q), drawn - int(q), white - int(q), black - drawn + int(q)
-            below = noncentral.lower_tail(a, b, c, d, 1.0, noncentral.UNDERFLOW)
-            above = noncentral.upper_tail(a + 1, b - 1, c - 1, d + 1, 1.0, noncentral.UNDERFLOW)
-        return from_tails(below, above, log_p) if lower_tail else from_tails(above, below, log_p)
+    def probability(q: Floats, m: Floats, n: Floats, k: Floats) -> Floats:
+        return hypergeometric.tail(discrete.whole_part(q), *_rounded_urn(m, n, k), upper, log)
 
-    return elementwise(probability, q=q, m=m, n=n, k=k)
+    return vectorised(probability, q=q, m=m, n=n, k=k)
+
+
+def qhyper(
+    p: object, m: object, n: object, k: object, lower_tail: bool = True, log_p: bool = False
+) -> Any:
+    """R's `qhyper`: the least number of white balls at which `phyper` has reached `p`.
+
+    Args:
+        p: The probabilities. This and the parameters may be numbers or vectors.
+        m: The number of white balls in the urn.
+        n: The number of black balls.
+        k: The number of balls drawn, without replacement.
+        lower_tail: False takes `p` as the probability of a larger count.
+        log_p: Take `p` as a logarithm.
+
+    Examples:
+        >>> qhyper(0.5, 10, 7, 8)
+        5.0
+
+    References:
+        Johnson, Kemp and Kotz (2005), Univariate Discrete Distributions, chapter 6.
+    """
+    upper, log = tail_options(lower_tail, log_p)
+
+    def quantile(p: Floats, m: Floats, n: Floats, k: Floats) -> Floats:
+        urn = _rounded_urn(m, n, k)
+        start = _start(deviates(p, upper, log), *urn)
+        bounds = discrete.support_at(p, *hypergeometric.support(*urn), upper, log)
+        target = discrete.eased(p, _ALLOWANCE, upper, log)
+        return least_count(hypergeometric.tail, target, urn, bounds, start, upper, log)
+
+    return vectorised(quantile, p=p, m=m, n=n, k=k)

@@ -1,39 +1,72 @@
-"""What the distribution functions share: checking, broadcasting and the form of the answer."""
+"""What the distribution functions share: reading, recycling and the form of the answer."""
 
-import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 
+from rcompat import _options
+from rcompat._numerics.tails import Flags, Floats, rows
 from rcompat._tables.numeric import read_array
+from rcompat._tables.table import Table
+from rcompat._warnings import InputWarning, warn
+
+_MOST_VALUES = 10**8
 
 
-def elementwise(function: Callable[..., float], **arguments: object) -> Any:
-    """Apply a function of floats to broadcast arguments. A missing value gives nan."""
-    arrays = [read_array(value, name)[0] for name, value in arguments.items()]
+def _recycled(arrays: dict[str, Floats]) -> list[Floats]:
+    """Arrays of one shape: by NumPy's broadcasting, or failing that, by R's recycling."""
+    shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
     try:
-        cells = np.broadcast(*arrays)
+        common = np.broadcast_arrays(*arrays.values())
     except ValueError:
-        shapes = ", ".join(f"{name} {a.shape}" for name, a in zip(arguments, arrays, strict=True))
-        raise ValueError(f"the arguments must have the same length, or 1: {shapes}") from None
-    values = [
-        math.nan if any(map(math.isnan, cell)) else function(*map(float, cell)) for cell in cells
-    ]
-    if all(np.ndim(value) == 0 for value in arguments.values()):  # type: ignore[arg-type]
-        return values[0]
-    return np.array(values).reshape(cells.shape)
+        if any(array.ndim > 1 or array.size == 0 for array in arrays.values()):
+            raise ValueError(f"the arguments must have one shape, or length 1: {shapes}") from None
+        warn(InputWarning, f"the lengths differ, so the shorter are recycled, as in R: {shapes}")
+        return [np.resize(array, max(map(len, arrays.values()))) for array in arrays.values()]
+    if common[0].size > max(_MOST_VALUES, *(array.size for array in arrays.values())):
+        raise ValueError(f"the shapes broadcast to over {_MOST_VALUES:,} values: {shapes}")
+    return list(common)
 
 
-def whole_part(q: float) -> float:
-    """The last count at or below q, with R's allowance for rounding."""
-    return float(math.floor(q + 1e-7)) if math.isfinite(q) else q
+def vectorised(function: Callable[..., Floats], **arguments: object) -> Any:
+    """Apply a function of equally long vectors. A missing value gives nan, and never reaches it.
+
+    Single numbers give a float. Else the answer is an array, or a Table with the labels of the
+    first labelled argument of its shape.
+    """
+    tables = {name: Table._of(*read_array(value, name)) for name, value in arguments.items()}
+    arrays = _recycled({name: table._values for name, table in tables.items()})
+    columns, shape = [array.ravel() for array in arrays], arrays[0].shape
+    known = ~np.logical_or.reduce([np.isnan(column) for column in columns])
+    values = np.full(known.shape, np.nan)
+    with np.errstate(all="ignore"):
+        values[known] = function(*rows(columns, known))
+    if values.size == 1 and all(map(is_single, arguments.values())):
+        return float(values[0])
+    labelled = (table for table in tables.values() if table.shape == shape and any(table._labels))
+    model = next(labelled, None)
+    return values.reshape(shape) if model is None else model._like(values.reshape(shape))
 
 
-def from_tails(wanted: float, other: float, log_p: bool) -> float:
-    """A probability, or its logarithm by way of the smaller tail."""
-    if not log_p:
-        return wanted
-    if wanted > 0.5:
-        return math.log1p(-other)
-    return math.log(wanted) if wanted > 0 else -math.inf
+def is_single(value: Any) -> bool:
+    """Whether numbers that have been read were one number, rather than a vector of one."""
+    return not isinstance(value, Mapping) and np.ndim(value) == 0
+
+
+def require(holds: Flags, values: Floats, name: str, what: str) -> None:
+    """Refuse a parameter for which R would give NaN."""
+    if not holds.all():
+        raise ValueError(f"{name} must be {what}, not {_options.shown(values[~holds][0])}")
+
+
+def tail_options(lower_tail: object, log_p: object) -> tuple[bool, bool]:
+    """Whether the upper tail is meant, and whether on the log scale."""
+    return not _options.flag(lower_tail, "lower_tail"), _options.flag(log_p, "log_p")
+
+
+def require_probability(p: Floats, log: bool) -> None:
+    if log:
+        require(p <= 0, p, "p", "at most 0 with log_p=True")
+    else:
+        require((p >= 0) & (p <= 1), p, "p", "from 0 to 1 (or a logarithm, with log_p=True)")
