@@ -1,0 +1,2 @@
+from rcompat._bridge.rules import Departure
+DEPARTURES: list[Departure] = []

@@ -1,0 +1,45 @@
+"""Where the tests of proportions and rates depart from R."""
+
+import math
+
+from rcompat._bridge.answer import Answer
+from rcompat._bridge.rules import PRINTOUT, REFUSES, WARNS, Departure
+from rcompat._rcode.call import Call
+
+
+def _gives_up(call: Call, answer: Answer) -> bool:
+    signs = ("cannot allocate", "too long a vector", "time limit", "memory exhausted")
+    return any(sign in (answer.error or "") for sign in signs)
+
+
+def _has_no_statistic(call: Call, answer: Answer) -> bool:
+    return any(map(math.isnan, answer.fields.get("res$statistic", [])))
+
+
+def _warns_of_f_test(call: Call, answer: Answer) -> bool:
+    return any("essentially perfect fit" in message for message in answer.warned)
+
+
+DEPARTURES = [
+    Departure(
+        "exact-test-gives-up",
+        "binom_test|poisson_test",
+        REFUSES,
+        "R lists every possible count, and runs out of memory or time; rcompat gives the answer.",
+        _gives_up,
+    ),
+    Departure(
+        "trend-close-scores",
+        "prop_trend_test",
+        rf"statistic$|p\.value$|{PRINTOUT}",
+        "R takes scores that agree to 7 digits for a constant and gives NA; rcompat gives the test.",
+        _has_no_statistic,
+    ),
+    Departure(
+        "trend-perfect-fit",
+        "prop_trend_test",
+        WARNS,
+        "R's anova warns about an F test that prop.trend.test never uses; rcompat does not.",
+        _warns_of_f_test,
+    ),
+]

@@ -1,0 +1,49 @@
+"""What the exact binomial and Poisson tests share."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from rcompat._results.htest import HTest
+from rcompat._results.values import Number
+from rcompat._tables.counts import read_counts
+from rcompat._tables.table import Table
+
+
+class CertainTest(HTest):
+    """A two-sided test of a null hypothesis that allows one count. R's p-value is then a logical."""
+
+    def _figures(self) -> str:
+        return super()._figures().replace("p-value = 1", "p-value = TRUE")
+
+
+def read_whole_counts(data: object, name: str) -> Table:
+    """A vector of one or two counts. R forgives rounding noise, and refuses other fractions."""
+    table = read_counts(data, name)
+    if table.size > 2:
+        raise ValueError(f"{name} must hold one count or two, not {table.size}")
+    values = table._values.ravel().astype(np.float64)
+    if (fractions := values[np.abs(values - np.rint(values)) > 1e-7]).size:
+        raise ValueError(f"{name} must hold whole counts, not {fractions[0]:.15g}")
+    return Table._of(np.rint(values), table._labels if table.ndim == 1 else None)
+
+
+def first_name(vector: Table) -> str | None:
+    """The label of the first entry, which R's arithmetic carries into some fields."""
+    labels = vector._labels[0]
+    return None if labels is None else "NA" if labels[0] is None else labels[0]
+
+
+def named_p_value(p_value: float, x: Table, mean: float, alternative: str, certain: bool) -> float:
+    """R's p-value has the name of the count, unless it is the constant 1 at the mean."""
+    name = first_name(x)
+    constant = alternative == "two.sided" and x._values[0] == mean and not certain
+    return p_value if name is None or constant else Number(p_value, name)
+
+
+def limits(
+    both: Callable[[float], tuple[float, float]], most: float, alternative: str, conf_level: float
+) -> tuple[float, float]:
+    """From `both(alpha)`, the limits with tail alpha each, of a parameter from 0 to `most`."""
+    lower, upper = both((1 - conf_level) / (2 if alternative == "two.sided" else 1))
+    return 0.0 if alternative == "less" else lower, most if alternative == "greater" else upper
