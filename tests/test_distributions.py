@@ -156,10 +156,9 @@ def test_a_quantile_of_an_exact_probability_is_its_count():
 
 
 def test_qbinom_has_the_fault_of_r_unless_asked():
-    p, size, prob = 0.025, 5000, 0.999
-    faulty = [s for s in range(size, size + 400) if qbinom(p, s, prob) == s]
-    assert faulty
-    for size in faulty[:3]:
+    p, prob = 0.025, 0.99
+    for size in (4235, 4236, 4322):
+        assert qbinom(p, size, prob) == size
         right = qbinom(p, size, prob, quirks=False)
         below = 1 - sum(
             mpmath.exp(log_binomial(k, size, prob)) for k in range(int(right), size + 1)

@@ -195,6 +195,7 @@ def test_pairwise_on_a_one_way_table():
         (lambda: prop_test([20, 30, 25], [50] * 3, alternative="less"), "alternative is ignored"),
         (lambda: prop_test([20, None, 25], [50] * 3), r"groups at \[1\] .* dropped"),
         (lambda: prop_test({"a": 20, "b": 30}, {"b": 60, "a": 50}), "paired by position"),
+        (lambda: poisson_test(pd.Series([2, 3]), pd.Series([6, 5], [1, 0])), "paired by position"),
         (lambda: prop_trend_test([20, 30], [50, 50], [1, 1]), "different scores"),
     ],
 )

@@ -6,7 +6,6 @@ from functools import partial
 from itertools import product
 from typing import Any, NamedTuple
 
-import numpy as np
 from numpy.random import Generator
 
 from parity.case import Case, Suite
@@ -51,7 +50,7 @@ def _squares(rng: Generator) -> tuple[dict[str, Any], list[float]]:
 
 
 def _normal(rng: Generator) -> tuple[dict[str, Any], list[float]]:
-    parameters = some(rng, mean=(-3, 0.5, 100), sd=(0.01, 2, 15))
+    parameters: dict[str, Any] = some(rng, mean=(-3, 0.5, 100), sd=(0.01, 2, 15))
     return parameters, _around(rng, parameters.get("mean", 0), parameters.get("sd", 1)).tolist()
 
 
@@ -80,13 +79,27 @@ def _draw(kind: str, family: _Family, rng: Generator) -> Case:
             "random", kind + family.name, x=points, **parameters, **some(rng, log=_FLAGS)
         )
     options = some(rng, lower_tail=_FLAGS, log_p=_FLAGS)
-    first = (
-        {"q": points} if kind == "p" else {"p": _probabilities(rng, options.get("log_p", False))}
-    )
+    first = {"q": points} if kind == "p" else {"p": _probabilities(rng, bool(options.get("log_p")))}
     return Case.of("random", kind + family.name, **first, **parameters, **options)
 
 
+# Places where R is known to go wrong.
+_FAULTS: dict[str, tuple[dict[str, Any], ...]] = {
+    "pbinom": ({"q": list(range(10, 40)), "size": 5000, "prob": 0.25, "log_p": True},),
+    "qbinom": (
+        {"p": [-800, -1300, -1350], "size": 5000, "prob": 0.25, "log_p": True},
+        *(
+            {"p": p, "size": list(range(4100, 9000, 13)), "prob": prob, "lower_tail": p < 0.9}
+            for p, prob in product((0.025, 0.5, 0.975), (0.99, 0.999))
+        ),
+    ),
+    "pchisq": ({"q": [300, 600], "df": 2, "ncp": 100, "lower_tail": False},),
+}
+
+
 def _edges(kind: str, family: _Family) -> Iterator[Case]:
+    for arguments in _FAULTS.get(kind + family.name, ()):
+        yield Case.of("faults", kind + family.name, **arguments)
     points = [-math.inf, -1, -1e-9, 0, 1, 2.5, 3 - 1e-9, 5, math.inf, None]
     shares = [0, 1 / 32, 0.05, 0.5, 0.95, 1, None]
     logs = [-math.inf, -3, math.log(0.5), 0]

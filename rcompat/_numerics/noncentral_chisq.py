@@ -34,7 +34,8 @@ def _log_mixture(
         ts, shapes, means = (column[part].repeat(len(_NODES)) for column in (t, shape, mean))
         terms = gamma.log_poissons(j, means) + log_central(ts, shapes + j)
         sums[part] = np.logaddexp.reduce(terms.reshape(-1, len(_NODES)), axis=1)
-    return sums + np.log(stride)
+    sums += np.log(stride)
+    return sums
 
 
 def _density_peak(t: Floats, shape: Floats, mean: Floats) -> Floats:

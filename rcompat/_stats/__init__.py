@@ -1,10 +1,10 @@
 """One file for each R function: check the input, compute, build the result."""
 
+from rcompat._stats.adjust import p_adjust
 from rcompat._stats.binom import binom_test
 from rcompat._stats.chisq import ChisqTest, chisq_test
 from rcompat._stats.fisher import fisher_test
 from rcompat._stats.mcnemar import mcnemar_test
-from rcompat._stats.adjust import p_adjust
 from rcompat._stats.pairwise_prop import pairwise_prop_test
 from rcompat._stats.pairwise_result import PairwiseHTest
 from rcompat._stats.poisson import poisson_test

@@ -7,7 +7,7 @@ import numpy as np
 from rcompat import _options
 from rcompat._distributions.vectorise import is_single
 from rcompat._numerics import multiplicity
-from rcompat._stats.groups import read_numbers
+from rcompat._stats.groups import read_values
 from rcompat._tables.numeric import LARGEST_COUNT, cell_name
 from rcompat._tables.table import Table
 from rcompat._text.numbers import NA
@@ -17,7 +17,7 @@ METHODS = ("holm", "hochberg", "hommel", "bonferroni", "BH", "BY", "fdr", "none"
 
 def _read_p_values(p: object) -> Table:
     """As a vector, by columns. Python has one missing value, which prints as R's NA."""
-    table = read_numbers(p, "p")
+    table = read_values(p, "p")
     values = table._values
     if (wrong := np.argwhere((values < 0) | (values > 1))).size:
         index = tuple(wrong[0])

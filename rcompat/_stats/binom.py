@@ -10,7 +10,13 @@ from rcompat._rcode.call import Call
 from rcompat._results.htest import HTest
 from rcompat._results.source_text import argument_texts
 from rcompat._results.values import ConfInt, Number
-from rcompat._stats.exact_counts import CertainTest, limits, named_p_value, read_whole_counts
+from rcompat._stats.exact_counts import (
+    CertainTest,
+    CountTest,
+    limits,
+    named_p_value,
+    read_whole_counts,
+)
 from rcompat._stats.naming import data_label
 from rcompat._tables.numeric import LARGEST_COUNT, too_large
 from rcompat._tables.table import Table
@@ -78,7 +84,7 @@ def binom_test(
     fields = {
         "statistic": Number(successes, "number of successes"),
         "parameter": Number(trials, "number of trials"),
-        "p.value": named_p_value(p_value, counts, trials * p, alternative, certain),
+        "p.value": named_p_value(p_value, trials * p, alternative, certain, counts),
         "conf.int": ConfInt(*interval, conf_level),
         "estimate": Number(successes / trials if trials else math.nan, "probability of success"),
         "null.value": Number(p, "probability of success"),
@@ -90,4 +96,4 @@ def binom_test(
     call = Call(
         "binom_test", {**data, "p": p, "alternative": alternative, "conf_level": conf_level}
     )
-    return (CertainTest if certain else HTest)(fields, call)
+    return (CertainTest if certain else CountTest)(fields, call)

@@ -8,10 +8,21 @@ from rcompat._results.htest import HTest
 from rcompat._results.values import Number
 from rcompat._tables.counts import read_counts
 from rcompat._tables.table import Table
+from rcompat._text import layout
+from rcompat._text.numbers import format_number
 
 
-class CertainTest(HTest):
-    """A two-sided test of a null hypothesis that allows one count. R's p-value is then a logical."""
+class CountTest(HTest):
+    """An exact test of counts. The name of its estimate may hold a label of the user's."""
+
+    def _lines(self, path: str = "") -> list[str]:
+        estimate = self._stored("estimate")
+        named = layout.named_vector([layout.escaped(estimate.name)], [format_number(estimate)])
+        return [*super()._lines(path)[:-3], *named, ""]
+
+
+class CertainTest(CountTest):
+    """A two-sided test of a hypothesis that allows one count. R's p-value is then a logical."""
 
     def _figures(self) -> str:
         return super()._figures().replace("p-value = 1", "p-value = TRUE")
@@ -28,17 +39,24 @@ def read_whole_counts(data: object, name: str) -> Table:
     return Table._of(np.rint(values), table._labels if table.ndim == 1 else None)
 
 
-def first_name(vector: Table) -> str | None:
-    """The label of the first entry, which R's arithmetic carries into some fields."""
-    labels = vector._labels[0]
+def first_name(*vectors: Table) -> str | None:
+    """The first label of the first labelled vector, which R's arithmetic carries along."""
+    labels = next(filter(None, (vector._labels[0] for vector in vectors)), None)
     return None if labels is None else "NA" if labels[0] is None else labels[0]
 
 
-def named_p_value(p_value: float, x: Table, mean: float, alternative: str, certain: bool) -> float:
-    """R's p-value has the name of the count, unless it is the constant 1 at the mean."""
-    name = first_name(x)
-    constant = alternative == "two.sided" and x._values[0] == mean and not certain
-    return p_value if name is None or constant else Number(p_value, name)
+def named_p_value(
+    p_value: float, mean: float, alternative: str, certain: bool, x: Table, *others: Table
+) -> float:
+    """R's p-value has the count's name, unless it is the constant 1 at the mean.
+
+    Below the mean, a two-sided one can also take a name from `others`.
+    """
+    count, sources = x._values[0], [x]
+    if alternative == "two.sided" and not certain and count <= mean:
+        sources = [x, *others] if count < mean else []
+    name = first_name(*sources)
+    return p_value if name is None else Number(p_value, name)
 
 
 def limits(

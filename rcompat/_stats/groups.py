@@ -1,6 +1,7 @@
 """The successes and trials of several groups, as the tests of proportions take them."""
 
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -27,7 +28,7 @@ class Groups(NamedTuple):
         return f"{x_text} out of {n_text}" if "n" in self.data else x_text
 
 
-def read_numbers(data: object, name: str) -> Table:
+def read_values(data: object, name: str) -> Table:
     """Doubles under their labels, which may be missing."""
     if data is None:
         raise TypeError(f"{name} must be given, as a number or a vector of numbers")
@@ -36,7 +37,7 @@ def read_numbers(data: object, name: str) -> Table:
 
 
 def read_vector(data: object, name: str) -> Table:
-    vector = read_numbers(data, name)
+    vector = read_values(data, name)
     if vector.ndim != 1:
         raise ValueError(f"{name} must be a vector, not {shape_text(vector)}")
     return vector
@@ -47,7 +48,7 @@ def read_incomplete_counts(data: object, name: str) -> Table:
     try:
         counts = read_counts(data, name)
     except ValueError:
-        counts = read_numbers(data, name)
+        counts = read_values(data, name)
         read_counts(counts._like(np.where(np.isnan(counts._values), 0.0, counts._values)), name)
     return counts._like(counts._values.astype(np.float64))
 
@@ -88,31 +89,39 @@ def groups_of_table(table: Table, n: object) -> Groups:
     return _complete(cells[:, 0], cells.sum(axis=1), labels, {"x": table})
 
 
-def groups_of_vectors(successes: Table, n: object) -> Groups:
+def groups_of_vectors(
+    successes: Table, n: object, read: Callable[[object, str], Table] = read_incomplete_counts
+) -> Groups:
     if n is None:
         raise TypeError(
             "n, the number of trials, is missing: give it, or give x as a table with 2 columns, "
             "the successes and the failures"
         )
-    trials = read_incomplete_counts(n, "n")
+    trials = read(n, "n")
     if successes.ndim != 1 or successes.shape != trials.shape:
         raise ValueError(
             f"x and n must be vectors of the same length, but x is {shape_text(successes)} "
             f"and n is {shape_text(trials)}"
         )
-    warn_of_other_order(successes, trials, "n")
     data: dict[str, object] = {"x": successes, "n": trials}
     return _complete(successes._values, trials._values, successes._labels[0], data)
 
 
-def warn_of_other_order(x: Table, other: Table, name: str) -> None:
-    """Two vectors whose labels overlap but differ were probably meant to be paired by label."""
-    first, second = x._labels[0], other._labels[0]
-    if first and second and first != second and not set(first).isdisjoint(second):
+def _keys(vector: Any) -> list[object]:
+    if isinstance(vector, Table):
+        return list(vector._labels[0] or ())
+    return list(vector.keys()) if isinstance(vector, Mapping) or hasattr(vector, "iloc") else []
+
+
+def warn_of_pairing(x: object, other: object, name: str) -> None:
+    """Two Series with different indexes, or vectors with some names in common, look misaligned."""
+    first, second = ([str(key) for key in _keys(vector)] for vector in (x, other))
+    are_series = hasattr(x, "iloc") and hasattr(other, "iloc")
+    if first != second and (are_series or not set(first).isdisjoint(second)):
         warn(
             InputWarning,
-            f"the labels of x, {shown(first)}, and of {name}, {shown(second)}, differ; they are "
-            "paired by position, as in R",
+            f"the labels of x, {shown(first)}, and of {name}, {shown(second)}, differ; their "
+            "values are paired by position, as in R",
         )
 
 

@@ -9,9 +9,9 @@ from rcompat._rcode.call import Call
 from rcompat._results.quirks import quirk_message, warn_of_quirks
 from rcompat._results.source_text import argument_texts
 from rcompat._stats import groups as reading
+from rcompat._stats.adjust import METHODS
 from rcompat._stats.groups import Groups
 from rcompat._stats.naming import data_label
-from rcompat._stats.adjust import METHODS
 from rcompat._stats.pairwise_result import PairwiseHTest
 from rcompat._stats.prop import warn_of_small_counts
 from rcompat._tables.table import Table
@@ -88,9 +88,9 @@ def pairwise_prop_test(
             the successes alone. True gives those p-values, False the right ones.
 
     Examples:
-        >>> res = pairwise_prop_test([83, 90, 129, 70], [86, 93, 136, 82])
-        >>> round(res.p_value["4", "2"], 3)
-        0.093
+        >>> res = pairwise_prop_test([15, 25, 40], [100, 100, 100])
+        >>> round(res.p_value["3", "2"], 3)
+        0.069
 
     References:
         Yates (1934), Supplement to the Journal of the Royal Statistical Society 1, 217–235.
@@ -104,6 +104,7 @@ def pairwise_prop_test(
         warn(InputWarning, "conf_level is ignored, as in R: pairwise comparisons have no interval")
     counts = reading.read_incomplete_counts(x, "x")
     groups = _read_groups(counts, n)
+    reading.warn_of_pairing(x, n, "n")
     # With two groups that have no successes, R's misreading ends in an error instead.
     misread = quirks and reading.is_one_way_table(counts) and bool((groups.x == 0).sum() < 2)
     raw, expected = _compared(groups, alternative, correct, misread)

@@ -16,8 +16,8 @@ from rcompat._results.source_text import argument_texts
 from rcompat._results.values import ConfInt, Number
 from rcompat._stats import exact_counts
 from rcompat._stats.binom import total_of_two
-from rcompat._stats.exact_counts import CertainTest, first_name, limits, named_p_value
-from rcompat._stats.groups import read_vector, warn_of_other_order
+from rcompat._stats.exact_counts import CertainTest, CountTest, first_name, limits, named_p_value
+from rcompat._stats.groups import read_vector, warn_of_pairing
 from rcompat._stats.naming import data_label
 from rcompat._tables.numeric import LARGEST_COUNT, too_large
 from rcompat._tables.table import Table
@@ -34,12 +34,11 @@ _UNIT_TIME = _Default(1)
 
 
 def _read_times(T: object, counts: Table) -> Table:
-    times = read_vector(T, "T")
+    times = read_vector(1 if T is _UNIT_TIME else T, "T")
     if len(times) not in (1, len(counts)):
         raise ValueError(f"T must hold one time, or one for each count in x, not {len(times)}")
     if not (np.isfinite(times._values) & (times._values >= 0)).all():
         raise ValueError(f"T must be finite and not negative, not {_options.shown(times.tolist())}")
-    warn_of_other_order(counts, times, "T")
     return times
 
 
@@ -54,7 +53,7 @@ def _one_rate(counts: Table, times: Table, r: float, alternative: str, level: fl
     fields: dict[str, object] = {
         "statistic": Number(events, "number of events"),
         "parameter": Number(time, "time base"),
-        "p.value": named_p_value(p_value, counts, mean, alternative, certain),
+        "p.value": named_p_value(p_value, mean, alternative, certain, counts, times),
         "conf.int": ConfInt(lower / time, upper / time, level),
         "estimate": Number(events / time, "event rate"),
         "null.value": Number(r, "event rate"),
@@ -74,7 +73,7 @@ def _odds_limits(first: int, total: int, alpha: float) -> tuple[float, float]:
 
 def _suffixed(value: float, name: str, *sources: Table) -> Number:
     """R joins a field's name to the first label among the vectors that it was computed from."""
-    label = next((label for label in map(first_name, sources) if label is not None), None)
+    label = first_name(*sources)
     return Number(value, f"{name}.{label}" if label else name)
 
 
@@ -101,7 +100,7 @@ def _two_rates(
     fields: dict[str, object] = {
         "statistic": _suffixed(x1, "count1", counts),
         "parameter": _suffixed(_expected_first(total, t1, t2, r, quirks), "expected count1", times),
-        "p.value": named_p_value(p_value, counts, total * share, alternative, certain),
+        "p.value": named_p_value(p_value, total * share, alternative, certain, counts),
         "conf.int": ConfInt(lower * t2 / t1, upper * t2 / t1, level),
         "estimate": _suffixed((x1 / t1) / (x2 / t2), "rate ratio", counts, times),
         "null.value": Number(r, "rate ratio"),
@@ -133,7 +132,7 @@ def poisson_test(
 
     Examples:
         >>> round(poisson_test([11, 23], [800, 3011]).p_value, 4)
-        0.1357
+        0.1366
 
     References:
         Garwood (1936), Biometrika 28, 437–442. Przyborowski and Wilenski (1940), Biometrika 31,
@@ -145,6 +144,7 @@ def poisson_test(
     conf_level, quirks = _options.level(conf_level), _options.flag(quirks, "quirks")
     counts = exact_counts.read_whole_counts(x, "x")
     times = _read_times(T, counts)
+    warn_of_pairing(x, T, "T")
     with np.errstate(all="ignore"):
         if len(counts) == 1:
             fields, certain = _one_rate(counts, times, r, alternative, conf_level)
@@ -156,4 +156,4 @@ def poisson_test(
     fields["data.name"] = data_label(data_name, (text,), False)
     options = {"r": r, "alternative": alternative, "conf_level": conf_level, "quirks": quirks}
     call = Call("poisson_test", {"x": counts, "T": times, **options})
-    return (CertainTest if certain else HTest)(fields, call)
+    return (CertainTest if certain else CountTest)(fields, call)

@@ -30,6 +30,7 @@ def _read_groups(x: object, n: object) -> Groups:
     is_table = counts.ndim > 1 or reading.is_one_way_table(counts)
     groups = (reading.groups_of_table if is_table else reading.groups_of_vectors)(counts, n)
     reading.require_trials(groups)
+    reading.warn_of_pairing(x, n, "n")
     return groups
 
 
@@ -150,6 +151,7 @@ def prop_test(
     groups = _read_groups(x, n)
     given = None if p is None else reading.read_vector(p, "p")
     null = _null_probabilities(given, groups)
+    reading.warn_of_pairing(x if "n" in groups.data else None, p, "p")
     text = groups.text(x_text, n_text)
     if null is not None:
         text += ", null probability " if len(null) == 1 else ", null probabilities "

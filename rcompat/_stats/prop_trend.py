@@ -69,7 +69,8 @@ def prop_trend_test(
         Cochran (1954), Biometrics 10, 417–451. Armitage (1955), Biometrics 11, 375–386.
     """
     texts = argument_texts(prop_trend_test, "x", "n")
-    groups = reading.groups_of_vectors(read_counts(x, "x"), read_counts(n, "n"))
+    groups = reading.groups_of_vectors(read_counts(x, "x"), n, read_counts)
+    reading.warn_of_pairing(x, n, "n")
     scores = _read_scores(score, len(groups.x))
     statistic = _statistic(groups.x, groups.n, scores)
     listed = " ".join(map(as_character, scores.tolist()))

@@ -32,7 +32,7 @@ DEPARTURES = [
         "trend-close-scores",
         "prop_trend_test",
         rf"statistic$|p\.value$|{PRINTOUT}",
-        "R takes scores that agree to 7 digits for a constant and gives NA; rcompat gives the test.",
+        "R takes scores that agree to 7 digits for a constant and gives NA; rcompat does not.",
         _has_no_statistic,
     ),
     Departure(
