@@ -55,6 +55,7 @@ def _prop(rng: Generator) -> Case:
 
 
 def _small_props() -> Iterator[Case]:
+    yield Case.of("one complete group", "prop_test", x=[12, None], n=[40, 30])
     for counts in families.every_2x2(7):
         yield Case.of("every 2x2", "prop_test", x=Table(counts))
 
@@ -84,6 +85,10 @@ def _pairwise(rng: Generator) -> Case:
         family, data["x"] = "one-way table", as_table(data["x"])
     options = some(rng, p_adjust_method=(*METHODS, "bonf"), alternative=_SIDES, correct=(False,))
     return Case.of(family, "pairwise_prop_test", **data, **options)
+
+
+def _odd_pairwise() -> Iterator[Case]:
+    yield Case.of("one-way table", "pairwise_prop_test", x=as_table([0, 0, 9]), n=[20, 30, 25])
 
 
 def _adjust(rng: Generator) -> Case:
@@ -134,20 +139,27 @@ def _poisson(rng: Generator) -> Case:
 
 def _large_poissons() -> Iterator[Case]:
     yield Case.of("beyond R", "poisson_test", x=1e12 + 2e6, T=1e12)
+    yield Case.of("huge ratio", "poisson_test", x=[1e13, 2], alternative="less")
     yield Case.of("large", "poisson_test", x=200_000, T=199_000, conf_level=0.99999)
 
 
 _BY_BISECTION = {"exact-test-gives-up": "res <- exact_by_bisection(CALL, environment())"}
+_POISSON = _BY_BISECTION | {
+    "rate-ratio-limits": "res <- with_reciprocal_limits(CALL, environment())"
+}
+_GROUPS = {
+    "proportions-gives-up": "x <- c(x); n <- n[!is.na(x)]; x <- x[!is.na(x)]; res <- eval(CALL)"
+}
 _TREND = {
     "trend-close-scores": "res <- trend_of_centred_scores(CALL, environment())",
     "trend-perfect-fit": "res <- suppressWarnings(trend_of_centred_scores(CALL, environment()))",
 }
 
 SUITES = [
-    Suite("prop_test", _prop, _small_props, 1, {"tidy": TIDY}),
+    Suite("prop_test", _prop, _small_props, 1, {"tidy": TIDY}, right=_GROUPS),
     Suite("prop_trend_test", _trend, _odd_trends, 0.6, {"tidy": TIDY}, right=_TREND),
-    Suite("pairwise_prop_test", _pairwise, weight=0.6, views={"tidy": TIDY}),
+    Suite("pairwise_prop_test", _pairwise, _odd_pairwise, 0.6, {"tidy": TIDY}, right=_GROUPS),
     Suite("p_adjust", _adjust, weight=1),
     Suite("binom_test", _binom, _small_binoms, 1, {"tidy": TIDY}, right=_BY_BISECTION),
-    Suite("poisson_test", _poisson, _large_poissons, 1, {"tidy": TIDY}, right=_BY_BISECTION),
+    Suite("poisson_test", _poisson, _large_poissons, 1, {"tidy": TIDY}, right=_POISSON),
 ]

@@ -40,3 +40,12 @@ trend_of_centred_scores <- function(call, env) {
   }
   res
 }
+
+# A two-sample poisson.test, with the limits taken from the test of the second rate against the first.
+with_reciprocal_limits <- function(call, env) {
+  a <- arguments_of(call, env, list(T = 1, alternative = "two.sided", conf.level = 0.95))
+  res <- eval(call, env)
+  other <- c(two.sided = "two.sided", less = "greater", greater = "less")[[res$alternative]]
+  res$conf.int[] <- 1 / rev(poisson.test(rev(a$x), rev(a$T), 1, other, a$conf.level)$conf.int)
+  res
+}

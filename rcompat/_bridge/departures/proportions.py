@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from rcompat._bridge.answer import Answer
 from rcompat._bridge.rules import PRINTOUT, REFUSES, WARNS, Departure
 from rcompat._rcode.call import Call
@@ -20,7 +22,34 @@ def _warns_of_f_test(call: Call, answer: Answer) -> bool:
     return any("essentially perfect fit" in message for message in answer.warned)
 
 
+def _trips_over_groups(call: Call, answer: Answer) -> bool:
+    """Whether R refuses for a reason that its own handling of the groups has brought about."""
+    if call.function == "prop_test":
+        return call.arguments.get("p") is None and "'p' must have" in (answer.error or "")
+    return "'n' must be positive" in (answer.error or "")
+
+
+def _has_a_share_near_1(call: Call, answer: Answer) -> bool:
+    counts = np.ravel(np.asarray(call.arguments["x"]))
+    return len(counts) == 2 and bool(counts[0] > 1e5 * counts[1])
+
+
 DEPARTURES = [
+    Departure(
+        "proportions-gives-up",
+        "prop_test|pairwise_prop_test",
+        REFUSES,
+        "R fails if one group alone is complete, or if a one-way table has two zeros; rcompat "
+        "gives the answer.",
+        _trips_over_groups,
+    ),
+    Departure(
+        "rate-ratio-limits",
+        "poisson_test",
+        rf"conf\.int$|{PRINTOUT}",
+        "R's limits of a huge rate ratio lose their digits in 1 - p; rcompat's keep them.",
+        _has_a_share_near_1,
+    ),
     Departure(
         "exact-test-gives-up",
         "binom_test|poisson_test",
