@@ -11,7 +11,7 @@ import math
 from rcompat._numerics.kernel import kernel
 from rcompat._numerics.noncentral import TIE_FACTOR
 from rcompat._numerics.saddlepoint import hypergeometric
-from rcompat._numerics.sums import add, careful_sum, multiply
+from rcompat._numerics.sums import add, multiply
 
 _LONGEST_SUPPORT = 20_000
 
@@ -35,28 +35,46 @@ def is_short_decimal(p: float) -> bool:
 def log_probabilities(a: int, b: int, c: int, d: int) -> list[float]:
     """Those of each possible first cell, from the least, at an odds ratio of 1."""
     m, n, k = float(a + c), float(b + d), float(a + b)
-    return [
-        hypergeometric(float(x), m, n, k, True) for x in range(a - min(a, d), a + min(b, c) + 1)
-    ]
+    logs = [0.0] * (min(a, d) + min(b, c) + 1)
+    for index in range(len(logs)):
+        logs[index] = hypergeometric(float(a - min(a, d) + index), m, n, k, True)
+    return logs
+
+
+@kernel
+def _sum_of(terms: list[float], start: int, stop: int, limit: float) -> float:
+    """The careful sum of those of some terms that are at most `limit`."""
+    total = lost = 0.0
+    for index in range(start, stop):
+        if terms[index] <= limit:
+            total, lost = add(total, lost, terms[index])
+    return total + lost
 
 
 @kernel
 def probabilities(logs: list[float], least: int, psi: float) -> list[float]:
     """The distribution at another odds ratio, for a support that starts at `least`."""
+    shares = [0.0] * len(logs)
     if psi == 0:
-        return [1.0 if index == 0 else 0.0 for index in range(len(logs))]
-    tilted = [logs[index] + math.log(psi) * (least + index) for index in range(len(logs))]
-    largest = max(tilted)
-    weights = [math.exp(value - largest) for value in tilted]
-    total = careful_sum(weights)
-    return [weight / total for weight in weights]
+        shares[0] = 1.0
+        return shares
+    tilt, largest = math.log(psi), -math.inf
+    for index in range(len(logs)):
+        shares[index] = logs[index] + tilt * (least + index)
+        if shares[index] > largest:
+            largest = shares[index]
+    for index in range(len(logs)):
+        shares[index] = math.exp(shares[index] - largest)
+    total = _sum_of(shares, 0, len(shares), math.inf)
+    for index in range(len(logs)):
+        shares[index] /= total
+    return shares
 
 
 @kernel
 def two_sided(a: int, b: int, c: int, d: int, psi: float) -> float:
     shares = probabilities(log_probabilities(a, b, c, d), a - min(a, d), psi)
-    limit = shares[min(a, d)] * TIE_FACTOR
-    return careful_sum([share for share in shares if share <= limit])
+    return _sum_of(shares, 0, len(shares), shares[min(a, d)] * TIE_FACTOR)
 
 
 @kernel
@@ -78,7 +96,8 @@ def _at_most(a: int, b: int, c: int, d: int) -> float:
 def one_sided(a: int, b: int, c: int, d: int, logs: list[float], psi: float, upper: bool) -> float:
     if psi != 1:
         shares = probabilities(logs, a - min(a, d), psi)
-        return careful_sum(shares[min(a, d) :] if upper else shares[: min(a, d) + 1])
+        start, stop = (min(a, d), len(shares)) if upper else (0, min(a, d) + 1)
+        return _sum_of(shares, start, stop, math.inf)
     if upper:
         a, b, c, d = a - 1, b + 1, c + 1, d - 1
     if float(a) * d > float(b) * c:
@@ -91,4 +110,6 @@ def one_sided(a: int, b: int, c: int, d: int, logs: list[float], psi: float, upp
 @kernel
 def mean(logs: list[float], least: int, psi: float) -> float:
     shares = probabilities(logs, least, psi)
-    return careful_sum([(least + index) * shares[index] for index in range(len(shares))])
+    for index in range(len(shares)):
+        shares[index] *= least + index
+    return _sum_of(shares, 0, len(shares), math.inf)
