@@ -43,6 +43,7 @@ def fisher_test(
     B: float = 2000,
     *,
     quirks: bool = True,
+    estimate: bool = True,
 ) -> pd.DataFrame:
     """R's `fisher.test` on each table `[[a, b], [c, d]]`.
 
@@ -64,10 +65,12 @@ def fisher_test(
         B: Likewise.
         quirks: True gives R's estimate and limits, which are roots found to about four digits.
             False gives the true roots.
+        estimate: Give the odds ratio. With this and `conf_int` False, the result is the p-values
+            alone, at the least cost.
 
     Returns:
-        The columns `estimate`, `p.value` and, with `conf_int`, `conf.low` and `conf.high`, under
-        the index of the pandas columns. For Dask columns the frame is Dask's, and lazy.
+        The columns `estimate`, `p.value`, `conf.low` and `conf.high`, less those turned off,
+        under the index of the pandas columns. For Dask columns the frame is Dask's, and lazy.
 
     Examples:
         >>> fisher_test([5, 33], [2, 1667], [30, 27], [23, 2273]).round(4)
@@ -93,6 +96,7 @@ def fisher_test(
     procedure = _procedures.Fisher(
         _options.number(or_, "or_", 0),
         _options.ALTERNATIVES.index(alternative),
+        _options.flag(estimate, "estimate"),
         _options.flag(conf_int, "conf_int"),
         _options.level(conf_level),
         _options.flag(quirks, "quirks"),

@@ -81,12 +81,25 @@ def test_extreme_counts_and_options(options):
     assert (frame >= 0).all(axis=None)
 
 
+@pytest.mark.parametrize(
+    ("conf_int", "columns"), [(False, ["p.value"]), (True, ["p.value", "conf.low", "conf.high"])]
+)
+def test_the_estimate_can_be_left_out(conf_int, columns):
+    frame = batch.fisher_test(*CELLS, conf_int=conf_int, estimate=False)
+    assert_frame_equal(frame, batch.fisher_test(*CELLS)[columns], check_exact=True)
+
+
+def test_p_values_alone_do_not_need_the_root_search(monkeypatch):
+    monkeypatch.delattr("rcompat._numerics.many.fisher_odds_ratios")
+    assert batch.fisher_test(*CELLS, conf_int=False, estimate=False).shape == (3, 1)
+
+
 @pytest.mark.parametrize("name", batch.__all__)
 def test_the_options_and_defaults_are_the_single_calls(name):
     def options(function):
         parameters = signature(function).parameters.values()
-        data = {*"abcdxy", "data_name"}
-        return [(p.name, p.default, p.kind) for p in parameters if p.name not in data]
+        apart = {*"abcdxy", "data_name", "estimate"}
+        return [(p.name, p.default, p.kind) for p in parameters if p.name not in apart]
 
     assert options(getattr(batch, name)) == options(getattr(rcompat, name))
 

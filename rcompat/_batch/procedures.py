@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rcompat._batch.rows import BadRow, Concern, concerns
-from rcompat._numerics import chisq, many
+from rcompat._numerics import chisq, fisher, many
 from rcompat._numerics.chisq import Floats
 from rcompat._numerics.kernel import compiled
 from rcompat._random.chisq import simulated_independence
@@ -57,7 +57,7 @@ def _rounded(cells: Floats) -> tuple[Floats, list[Concern]]:
     return whole, concerns(RWarning, text, noticed)
 
 
-def _far_off(given: Floats, right: Floats) -> list[Concern]:
+def _far_off(roots: Sequence[int], given: Floats, right: Floats) -> list[Concern]:
     if np.array_equal(given, right):
         return []
     with np.errstate(all="ignore"):
@@ -65,7 +65,8 @@ def _far_off(given: Floats, right: Floats) -> list[Concern]:
         far: NDArray[np.bool_] = (gap > _FAR * right) | np.isinf(gap)
 
     def detail(row: int) -> str:
-        return next(filter(None, map(quirk_message, _ROOTS, given[:, row], right[:, row])), "")
+        first = int(far[:, row].argmax())
+        return quirk_message(_ROOTS[roots[first]], given[first, row], right[first, row])
 
     text = "R's odds ratio or a confidence limit is more than 10% off"
     return concerns(QuirkWarning, text, far.any(axis=0), detail)
@@ -75,34 +76,36 @@ def _far_off(given: Floats, right: Floats) -> list[Concern]:
 class Fisher:
     or_: float
     alternative: int
+    estimate: bool
     conf_int: bool
     conf_level: float
     quirks: bool
 
     @property
     def columns(self) -> tuple[str, ...]:
-        return "estimate", "p.value", *(("conf.low", "conf.high") if self.conf_int else ())
+        return (
+            ("estimate",) * self.estimate + ("p.value",) + ("conf.low", "conf.high") * self.conf_int
+        )
 
     @property
     def block_size(self) -> int:
         return 1024 if self.conf_int else 4096
 
+    def _odds_ratios(self, cells: Floats) -> tuple[Floats, list[Concern]]:
+        roots = [fisher.ESTIMATE] * self.estimate + [fisher.LOWER, fisher.UPPER] * self.conf_int
+        given, right = np.empty((2, len(roots), cells.shape[1]))
+        for root, out, true in zip(roots, given, right, strict=True):
+            solve = compiled(many.fisher_odds_ratios)
+            solve(cells, root, self.conf_level, self.alternative, self.quirks, out, true)
+        return given, _far_off(roots, given, right)
+
     def __call__(self, cells: Floats) -> Block:
         cells, rounding = _rounded(cells)
         p_value = np.empty(cells.shape[1])
         compiled(many.fisher_p_values)(cells, self.or_, self.alternative, p_value)
-        given, right = np.empty((2, 3 if self.conf_int else 1, len(p_value)))
-        for root in range(len(given)):
-            compiled(many.fisher_odds_ratios)(
-                cells,
-                root,
-                self.conf_level,
-                self.alternative,
-                self.quirks,
-                given[root],
-                right[root],
-            )
-        return Block([given[0], p_value, *given[1:]], rounding + _far_off(given, right))
+        ratios, far_off = self._odds_ratios(cells)
+        before = int(self.estimate)
+        return Block([*ratios[:before], p_value, *ratios[before:]], rounding + far_off)
 
 
 def _pearson(cells: Floats, correct: bool) -> tuple[Floats, Floats, Floats]:
