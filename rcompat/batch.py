@@ -8,10 +8,9 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from rcompat import _options, _stats
-from rcompat._batch import procedures as _procedures
-from rcompat._batch.run import run as _run
-from rcompat._random.replicates import read_replicates as _read_replicates
+from rcompat import _batch, _options, _stats
+from rcompat._random.replicates import read_replicates
+from rcompat._spelling import checks_keywords
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,6 +25,7 @@ def __dir__() -> list[str]:
     return __all__
 
 
+@checks_keywords
 def fisher_test(
     a: object,
     b: object,
@@ -93,7 +93,7 @@ def fisher_test(
         B=B,
     )
     alternative = _options.choice(alternative, "alternative", _options.ALTERNATIVES)
-    procedure = _procedures.Fisher(
+    procedure = _batch.Fisher(
         _options.number(or_, "or_", 0),
         _options.ALTERNATIVES.index(alternative),
         _options.flag(estimate, "estimate"),
@@ -101,9 +101,10 @@ def fisher_test(
         _options.level(conf_level),
         _options.flag(quirks, "quirks"),
     )
-    return _run(procedure, (a, b, c, d))
+    return _batch.run(procedure, (a, b, c, d))
 
 
+@checks_keywords
 def chisq_test(
     a: object,
     b: object,
@@ -147,11 +148,12 @@ def chisq_test(
     correct = _options.flag(correct, "correct")
     if _options.flag(simulate_p_value, "simulate_p_value"):
         _stats.chisq_test(_PLAIN, p=p, rescale_p=rescale_p)
-        return _run(_procedures.SimulatedPearson(_read_replicates(B)), (a, b, c, d))
+        return _batch.run(_batch.SimulatedPearson(read_replicates(B)), (a, b, c, d))
     _stats.chisq_test(_PLAIN, p=p, rescale_p=rescale_p, B=B)
-    return _run(_procedures.Pearson(correct), (a, b, c, d))
+    return _batch.run(_batch.Pearson(correct), (a, b, c, d))
 
 
+@checks_keywords
 def mcnemar_test(a: object, b: object, c: object, d: object, correct: bool = True) -> pd.DataFrame:
     """R's `mcnemar.test` on each table of matched pairs `[[a, b], [c, d]]`.
 
@@ -176,4 +178,4 @@ def mcnemar_test(a: object, b: object, c: object, d: object, correct: bool = Tru
     References:
         McNemar (1947), Psychometrika 12, 153–157.
     """
-    return _run(_procedures.McNemar(_options.flag(correct, "correct")), (a, b, c, d))
+    return _batch.run(_batch.McNemar(_options.flag(correct, "correct")), (a, b, c, d))

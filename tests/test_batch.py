@@ -192,6 +192,8 @@ def test_options_are_refused_or_warned_of_as_in_the_single_call():
         batch.fisher_test(*CELLS, alternative="two-sided")
     with pytest.raises(ValueError, match=r"write 0\.95"):
         batch.fisher_test(*CELLS, conf_level=95)
+    with pytest.raises(TypeError, match="Here it is correct="):
+        batch.chisq_test(*CELLS, correction=False)
     with pytest.warns(RWarning, match="hybrid"):
         batch.fisher_test(*CELLS, hybrid=True)
     with pytest.warns(InputWarning, match="p is ignored"):
