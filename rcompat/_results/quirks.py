@@ -1,7 +1,7 @@
 """Telling the user when a number of R's is far from the right one."""
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from rcompat._warnings import QuirkWarning, warn
 
@@ -10,14 +10,19 @@ _FAR = 0.1
 _NOISE = 1e-300
 
 
+def is_far(given: ArrayLike, right: ArrayLike, noise: float = _NOISE) -> NDArray[np.bool_]:
+    """Where R's values are numbers more than 10% from the right ones."""
+    with np.errstate(all="ignore"):
+        gap = np.abs(np.subtract(given, right))
+        return np.asarray((gap > _FAR * np.abs(right) + noise) | np.isinf(gap))
+
+
 def quirk_message(what: str, given: ArrayLike, right: ArrayLike, noise: float = _NOISE) -> str:
     """The warning for R's value of `what`, or "" if it is within 10% or is no number."""
     r_values, right_values = (
         np.ravel(values) for values in np.broadcast_arrays(np.asarray(given), np.asarray(right))
     )
-    with np.errstate(all="ignore"):
-        gap = np.abs(r_values - right_values)
-        far = np.flatnonzero((gap > _FAR * np.abs(right_values) + noise) | np.isinf(gap))
+    far = np.flatnonzero(is_far(r_values, right_values, noise))
     if far.size == 0:
         return ""
     first = far[0]
