@@ -75,5 +75,5 @@ _RIGHT = {
 
 SUITES = [
     Suite("oddsratio", _draw_odds_ratio, _fixed_odds_ratios, 0.4, right=_RIGHT),
-    Suite("riskratio", _draw_risk_ratio, _fixed_risk_ratios, 0.8),
+    Suite("riskratio", _draw_risk_ratio, _fixed_risk_ratios, 0.6),
 ]

@@ -60,6 +60,10 @@ def _fixed_mantelhaen() -> Iterator[Case]:
         yield Case.of("integer overflow", "mantelhaen_test", x=counts, correct=correct)
     strong = Table(np.stack([[[700, 20], [30, 650]], [[400, 9], [14, 380]]], axis=-1))
     yield Case.of("underflow", "mantelhaen_test", x=strong, exact=True)
+    tied = Table([[[121, 797], [661, 0]], [[845, 0], [677, 789]]])
+    yield Case.of(
+        "tied search", "mantelhaen_test", x=tied, exact=True, alternative="l", conf_level=0.5
+    )
     rare = [[[3e8, 2e8], [2e8, 2e8]], [[1e8, 1e8], [4e8, 1e8]], [[2, 1], [1, 3]]]
     yield Case.of("rare last level", "mantelhaen_test", x=Table(rare))
     for table, exact in product(_smallest(), (False, True)):
@@ -80,6 +84,8 @@ _RIGHT = {
 }
 
 SUITES = [
-    Suite("mantelhaen_test", _draw_mantelhaen, _fixed_mantelhaen, 2, {"tidy": TIDY}, right=_RIGHT),
+    Suite(
+        "mantelhaen_test", _draw_mantelhaen, _fixed_mantelhaen, 1.5, {"tidy": TIDY}, right=_RIGHT
+    ),
     Suite("woolf_test", _draw_woolf, weight=0.6, views={"tidy": TIDY}),
 ]

@@ -16,7 +16,7 @@ from rcompat._numerics.chisq import Floats
 from rcompat._numerics.convolution import Cells, Window
 from rcompat._numerics.noncentral import TIE_FACTOR, UNDERFLOW, mean_excess
 from rcompat._numerics.roots import Objective, positive_root
-from rcompat._numerics.sums import array_sum
+from rcompat._numerics.sums import careful_sum
 
 # The standard deviation of the sum that takes a few seconds. Cells of 1.6e9 come to it.
 WIDEST = 20_000
@@ -24,7 +24,10 @@ WIDEST = 20_000
 _FLOOR = 1e-100
 # About a minute of R's arithmetic, or 8 GB of its memory.
 _MOST_WORK_IN_R = 5e10
-_LONGEST_TO_LAST_BIT = 200
+# Values less likely than the mode by this power of e are below the last bit of any tail sought.
+_DEPTH = 90
+# Up to this length the sums are rounded as R's are. R can hardly reach a longer one.
+_LONGEST_TO_LAST_BIT = 5000
 
 
 class TooWide(ValueError):
@@ -38,40 +41,47 @@ class Inference(NamedTuple):
     upper: float
 
 
+def _total(terms: Floats) -> float:
+    return careful_sum(terms.tolist()) if len(terms) <= _LONGEST_TO_LAST_BIT else float(terms.sum())
+
+
 class _Sum:
     """The distribution of the sum at any odds ratio, from its window at the odds ratio `base`."""
 
     def __init__(self, window: Window, base: float, observed: int, least: int) -> None:
         self.known, self.base = window.probabilities, base
         self.observed, self.least = observed, least
-        self.values = window.start + np.arange(len(self.known))
-        self.logs = np.log(self.known)
+        self.values = np.arange(len(self.known), dtype=np.float64) + window.start
+        self.logs = np.array([math.log(share) for share in self.known.tolist()])
 
-    def at(self, psi: float) -> Floats:
+    def at(self, psi: float) -> tuple[Floats, Floats]:
+        """The values that matter, and their probabilities."""
         if psi == self.base:
-            return self.known
-        if len(self.known) <= _LONGEST_TO_LAST_BIT:
-            logs, start = list(map(math.log, self.known)), int(self.values[0])
-            return np.array(last_bit.probabilities(logs, start, psi / self.base))
+            return self.values, self.known
         tilted = self.logs + math.log(psi / self.base) * self.values
-        with np.errstate(under="ignore"):
-            weights = np.exp(tilted - tilted.max())
-            return np.asarray(weights / weights.sum())
+        kept = np.flatnonzero(tilted > tilted.max() - _DEPTH)
+        part = slice(kept[0], kept[-1] + 1)
+        if len(kept) <= _LONGEST_TO_LAST_BIT:
+            logs, start = self.logs[part].tolist(), int(self.values[kept[0]])
+            return self.values[part], np.array(last_bit.probabilities(logs, start, psi / self.base))
+        weights = np.exp(tilted[part] - tilted.max())
+        return self.values[part], weights / weights.sum()
 
     def mean_excess(self, psi: float) -> float:
-        return (array_sum(self.values * self.at(psi)) if psi else self.least) - self.observed
+        return (_total(np.multiply(*self.at(psi))) if psi else self.least) - self.observed
 
-    def at_least(self, psi: float) -> float:
-        return array_sum(self.at(psi)[self.values >= self.observed]) if psi else 0.0
-
-    def at_most(self, psi: float) -> float:
-        return array_sum(self.at(psi)[self.values <= self.observed]) if psi else 1.0
+    def tail(self, psi: float, side: int) -> float:
+        """The probability of the observed sum and all above it (side 1) or below it (side -1)."""
+        if psi == 0:
+            return float(side < 0)
+        values, shares = self.at(psi)
+        return _total(shares[side * values >= side * self.observed])
 
     def p_value(self, alternative: int) -> float:
         if alternative == fisher.TWO_SIDED:
             limit = self.known[self.values == self.observed].sum() * TIE_FACTOR
-            return min(1.0, array_sum(self.known[self.known <= limit]))
-        return min(1.0, self.at_most(1.0) if alternative == fisher.LESS else self.at_least(1.0))
+            return min(1.0, _total(self.known[self.known <= limit]))
+        return min(1.0, self.tail(1.0, -1 if alternative == fisher.LESS else 1))
 
 
 def _room(strata: Sequence[Cells]) -> tuple[int, int]:
@@ -92,9 +102,9 @@ def _roots(
     if can_fall and can_rise:
         estimate = solve(lambda psi, _: total.mean_excess(psi))
     if can_fall and alternative != fisher.LESS:
-        lower = solve(lambda psi, _: total.at_least(psi) - alpha)
+        lower = solve(lambda psi, _: total.tail(psi, 1) - alpha)
     if can_rise and alternative != fisher.GREATER:
-        upper = solve(lambda psi, _: alpha - total.at_most(psi))
+        upper = solve(lambda psi, _: alpha - total.tail(psi, -1))
     return estimate, lower, upper
 
 

@@ -16,11 +16,8 @@ from rcompat._numerics import wide
 from rcompat._numerics.chisq import Floats
 from rcompat._numerics.noncentral import steps_to_mode
 from rcompat._numerics.saddlepoint import hypergeometric
-from rcompat._numerics.sums import array_sum
 
 Cells = tuple[int, int, int, int]
-
-_LONGEST_IN_ORDER = 500
 
 
 class Window(NamedTuple):
@@ -119,13 +116,11 @@ def null_distribution_as_r(strata: Sequence[Cells]) -> Window:
     """The sum at an odds ratio of 1, by R's steps.
 
     R finds the distribution at every other odds ratio from this one, so the place where its tails
-    underflow steers R's root searches. In a short one, so do its last bits.
+    underflow steers R's root searches. At a tie within a search, so do its last bits.
     """
     first, *others = map(cache(_stratum_as_r), strata)
     start, total = first
     with np.errstate(under="ignore"):
         for shift, weights in others:
-            short = len(total) + len(weights) <= _LONGEST_IN_ORDER
-            total = _shifted_sum(total, weights, 1) if short else np.convolve(total, weights)
-            start, total = _trimmed(start + shift, total, 0.0)
-        return _trimmed(start, total / array_sum(total), 0.0)
+            start, total = _trimmed(start + shift, _shifted_sum(total, weights, 1), 0.0)
+        return _trimmed(start, total / np.cumsum(total)[-1], 0.0)
