@@ -2,15 +2,18 @@
 
 import numpy as np
 
-from rcompat._tables.numeric import LARGEST_COUNT, cell_name, read_array, too_large
+from rcompat._tables.limits import check_shape
+from rcompat._tables.misreadings import COUNT_FIRST, check_source
+from rcompat._tables.numeric import LARGEST_COUNT, labelled_cell, read_array, too_large
 from rcompat._tables.table import Table
+from rcompat._tables.totals import warn_of_totals
 from rcompat._warnings import RWarning, warn
 
 
 def _bad_cell(table: Table, name: str) -> ValueError:
     values = table._values
     index = tuple(np.argwhere(~((values >= 0) & (values <= LARGEST_COUNT)))[0])
-    cell, value = cell_name(name, index), values[index]
+    cell, value = labelled_cell(name, index, table._labels), values[index]
     if np.isnan(value):
         return ValueError(f"{cell} is missing (NaN): every cell needs a count, 0 if it is empty")
     if np.isinf(value):
@@ -22,21 +25,33 @@ def _bad_cell(table: Table, name: str) -> ValueError:
 
 def read_numbers(data: object, name: str) -> Table:
     """A table of its own, of any shape. A Table's integers stay integers."""
-    if data is None:
-        raise TypeError(f"{name} must be a table of counts, not None")
     if isinstance(data, Table) and data._values.dtype.kind in "if":
         return data.copy()
-    return Table._of(*read_array(data, name))
+    if data is None:
+        raise TypeError(f"{name} must be a table of counts, not None")
+    if isinstance(data, np.ndarray):
+        check_shape(data.shape, name)
+    return Table._of(*read_array(data, name, f". {COUNT_FIRST}"))
 
 
-def read_counts(data: object, name: str) -> Table:
-    """A table of its own, of any shape, whose cells are finite and not negative."""
+def valid_counts(data: object, name: str) -> Table:
+    """The same, with cells that are finite and not negative."""
     table = read_numbers(data, name)
     values = table._values
     if values.size == 0:
         raise ValueError(f"{name} is empty: it has no counts")
+    # A Table's labels were typed, or were looked at when it was made.
+    if not isinstance(data, Table | list | tuple):
+        check_source(data, table, name)
     if not (values.min() >= 0 and values.max() <= LARGEST_COUNT):
         raise _bad_cell(table, name)
+    return table
+
+
+def read_counts(data: object, name: str) -> Table:
+    """Valid counts, with a warning if they still hold their totals."""
+    table = valid_counts(data, name)
+    warn_of_totals(table, name)
     return table
 
 

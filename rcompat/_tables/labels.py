@@ -4,7 +4,9 @@ import datetime
 import enum
 import numbers
 from collections.abc import Iterable, Mapping
-from typing import TypeAlias
+from decimal import Decimal
+from itertools import islice
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -19,9 +21,14 @@ AxisNames: TypeAlias = tuple[str, ...] | None
 
 def is_missing(value: object) -> bool:
     """None, NaN, NaT or pandas' NA, told without importing pandas."""
+    if isinstance(value, str | int):
+        return False
     if value is None or type(value).__name__ == "NAType":
         return True
-    return not isinstance(value, str | np.ndarray) and bool(value != value)
+    if isinstance(value, Decimal):
+        return value.is_nan()
+    can_be = isinstance(value, float | complex | np.generic | datetime.datetime)
+    return can_be and bool(value != value)
 
 
 def _moment(value: np.datetime64 | datetime.datetime) -> str:
@@ -54,6 +61,15 @@ def as_label(value: object) -> str | None:
     return value.decode(errors="backslashreplace") if isinstance(value, bytes) else str(value)
 
 
+def index_labels(index: Any) -> Labels | None:
+    """The labels of a pandas index; its default numbering is not a label."""
+    if type(index).__name__ == "RangeIndex" and index.name is None:
+        return None
+    if index.nlevels > 1:
+        return tuple(" ".join(filter(None, map(as_label, entry))) for entry in index)
+    return tuple(map(as_label, index))
+
+
 def read_labels(labels: object, extent: int, name: str) -> Labels | None:
     """The labels of one dimension, checked against its extent."""
     if labels is None:
@@ -62,10 +78,13 @@ def read_labels(labels: object, extent: int, name: str) -> Labels | None:
         labels = [labels]
     if not isinstance(labels, Iterable) or isinstance(labels, set | frozenset):
         raise TypeError(f"{name} must be a list of labels, not {shown(labels)}")
-    result = tuple(map(as_label, labels))
-    if len(result) != extent:
-        raise ValueError(f"{name} has {len(result)} labels, but that dimension has {extent} levels")
-    return result
+    given = list(islice(labels, extent + 100))
+    if len(given) != extent:
+        count = len(given) if len(given) < extent + 100 else "many more"
+        raise ValueError(f"{name} has {count} labels, but that dimension has {extent} levels")
+    if any(isinstance(label, list | dict) for label in given):
+        raise TypeError(f"{name} must be a flat list of labels, not {shown(given)}")
+    return tuple(map(as_label, given))
 
 
 def read_dimnames(dimnames: object, shape: tuple[int, ...]) -> tuple[AxisLabels, AxisNames]:

@@ -12,9 +12,27 @@ def check_shape(shape: Sequence[int], subject: str, advice: str = "") -> None:
     """Refuse a table that is too large to hold."""
     if len(shape) > MOST_DIMENSIONS:
         raise ValueError(f"{subject} has {len(shape)} dimensions; the limit is {MOST_DIMENSIONS}")
-    if math.prod(max(extent, 1) for extent in shape) > MOST_CELLS:
+    if (math.prod(shape) or math.prod(filter(None, shape))) > MOST_CELLS:
         extents = " x ".join(f"{extent:,}" for extent in shape)
         raise ValueError(f"{subject} has {extents} cells; the limit is {MOST_CELLS:,}{advice}")
+
+
+def check_nesting(data: object, name: str) -> None:
+    """Refuse nested lists that are too deep or too large, before NumPy walks through them.
+
+    Lists can share their entries or hold themselves, so a small object may stand for any size.
+    The first entries tell: NumPy gives up on the others as soon as they differ in shape.
+    """
+    shape: list[int] = []
+    while isinstance(data, list | Sequence) and not isinstance(data, str | bytes) and data:
+        if len(shape) == MOST_DIMENSIONS:
+            raise ValueError(
+                f"{name} is nested more than {MOST_DIMENSIONS} lists deep, or holds itself"
+            )
+        shape.append(len(data[: MOST_CELLS + 1] if isinstance(data, range) else data))
+        if len(shape) > 1 or isinstance(data, range):
+            check_shape(shape, name)
+        data = data[0]
 
 
 def check_crossing(names: Sequence[str], level_counts: Sequence[int]) -> None:

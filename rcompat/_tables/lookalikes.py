@@ -6,6 +6,8 @@ from rcompat._options import shown
 from rcompat._tables.labels import Labels
 from rcompat._warnings import InputWarning, warn
 
+_MISSING = frozenset({"NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null"})
+
 
 def _trimmed(label: str) -> str:
     visible = (char for char in label if unicodedata.category(char) != "Cf")
@@ -28,7 +30,7 @@ def _difference(first: str, second: str) -> str:
 
 
 def warn_of_lookalikes(levels: Labels, name: str) -> None:
-    """At most one warning for a blank level, and one for levels that look alike."""
+    """Warn of levels that look alike, and of any that is probably not a level at all."""
     groups: dict[str, list[str]] = {}
     for label in dict.fromkeys(levels):
         if label is not None:
@@ -38,6 +40,17 @@ def warn_of_lookalikes(levels: Labels, name: str) -> None:
             InputWarning,
             f"{name} has an empty string, {shown(blank[0])}, as a level, and it is counted as in "
             "R. If it means a missing value, replace it with None",
+        )
+    if spelled := [label for label in levels if label and label.strip() in _MISSING]:
+        warn(
+            InputWarning,
+            f"{name} has the text {spelled[0]!r} as a level, and it is counted as in R. If it "
+            "means a missing value, name it in na_values or null_values when you read the file",
+        )
+    # A single letter may well name both a variable and one of its levels.
+    if len(levels) > 2 and len(name) > 1 and name in levels:
+        warn(
+            InputWarning, f"{name} has its own name as a level: is the header repeated in the file?"
         )
     if alike := [group for group in groups.values() if len(group) > 1]:
         first, second = alike[0][:2]

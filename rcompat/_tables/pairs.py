@@ -1,11 +1,13 @@
 """The `x, y` of a test: a table of counts, or two vectors to cross-tabulate."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from rcompat._tables.counts import read_counts
 from rcompat._tables.crossing import counted, observe_vectors
+from rcompat._tables.misreadings import warn_of_observations
 from rcompat._tables.table import Table
 from rcompat._warnings import InputWarning, warn
 
@@ -15,7 +17,7 @@ _NAMES = ("x", "y")
 def _is_vector(data: Any) -> bool:
     if isinstance(data, list | tuple):
         return not data or not isinstance(data[0], list | tuple | np.ndarray | Table)
-    return len(getattr(data, "shape", (0,))) == 1
+    return not isinstance(data, Mapping) and len(getattr(data, "shape", (0,))) == 1
 
 
 def cross_tabulate(x: object, y: object, *, keep_unused: bool) -> Table:
@@ -40,4 +42,7 @@ def read_table_or_pair(x: object, y: object, *, keep_unused: bool) -> tuple[Tabl
         if _is_vector(x):
             return cross_tabulate(x, y, keep_unused=keep_unused), True
         warn(InputWarning, "y is ignored, as in R, because x is a table; pass options by name")
-    return read_counts(x, "x"), False
+    table = read_counts(x, "x")
+    if not isinstance(x, Table):
+        warn_of_observations(table, "x")
+    return table, False

@@ -1,5 +1,6 @@
 """A table as R prints it."""
 
+import math
 from itertools import accumulate, product
 from typing import Any
 
@@ -10,6 +11,13 @@ from rcompat._tables.labels import AxisLabels, AxisNames, Labels
 from rcompat._text import layout
 from rcompat._text.numbers import format_numbers
 
+# R's option max.print.
+_MOST_SHOWN = 99_999
+
+
+def _omitted(what: str) -> str:
+    return f' [ reached getOption("max.print") -- omitted {what} ]'
+
 
 def cell_texts(values: NDArray[Any]) -> list[str]:
     """The values in row order, in one common format."""
@@ -17,7 +25,12 @@ def cell_texts(values: NDArray[Any]) -> list[str]:
         return ["TRUE" if value else "FALSE" for value in values.flat]
     if values.dtype == object:
         return list(values.flat)
-    return format_numbers(values.ravel().tolist())
+    if values.size < 100 or values.itemsize != 8:
+        return format_numbers(values.ravel().tolist())
+    # A large table holds few distinct numbers. Their bits also tell NA from NaN.
+    distinct, places = np.unique(values.ravel().view(np.int64), return_inverse=True)
+    texts = np.array(format_numbers(distinct.view(values.dtype).tolist()), dtype=object)
+    return list(texts[places])
 
 
 def _shown(labels: Labels | None) -> list[str] | None:
@@ -25,16 +38,25 @@ def _shown(labels: Labels | None) -> list[str] | None:
 
 
 def _vector(values: NDArray[Any], labels: Labels | None) -> list[str]:
+    if len(values) > _MOST_SHOWN + 1:
+        head = _vector(values[:_MOST_SHOWN], labels and labels[:_MOST_SHOWN])
+        return [*head, _omitted(f"{len(values) - _MOST_SHOWN} entries")]
     names = _shown(labels)
     cells = cell_texts(values)
     return layout.plain_vector(cells) if names is None else layout.named_vector(names, cells)
 
 
-def _matrix(values: NDArray[Any], labels: AxisLabels, names: AxisNames) -> list[str]:
+def _grid(values: NDArray[Any], labels: AxisLabels, names: AxisNames, shown: int) -> list[str]:
     columns = [cell_texts(column) for column in values.T]
     titles = (names[0], names[1]) if names else None
     rows = _shown(labels[0]) if len(values) else None
-    return layout.grid(columns, rows, _shown(labels[1]), titles, height=len(values))
+    return layout.grid(columns, rows, _shown(labels[1]), titles, height=len(values), shown=shown)
+
+
+def _matrix(values: NDArray[Any], labels: AxisLabels, names: AxisNames) -> list[str]:
+    shown = _MOST_SHOWN // max(1, values.shape[1])
+    lines, left = _grid(values, labels, names, shown), len(values) - shown
+    return lines if left <= 0 else [*lines, _omitted(f"{left} row{'s' * (left > 1)}")]
 
 
 def _slice_title(index: tuple[int, ...], labels: AxisLabels, names: AxisNames) -> str:
@@ -47,6 +69,22 @@ def _slice_title(index: tuple[int, ...], labels: AxisLabels, names: AxisNames) -
             level = "NA" if levels[position] is None else levels[position]
             parts.append(f"{names[axis]} = {level}" if names else f"{level}")
     return ", , " + ", ".join(parts)
+
+
+def _slices(values: NDArray[Any], labels: AxisLabels, names: AxisNames) -> list[str]:
+    height, count = len(values), math.prod(values.shape[2:])
+    room = _MOST_SHOWN // values.shape[1] if values.size else math.inf
+    lines: list[str] = []
+    for done, reverse in enumerate(product(*map(range, values.shape[:1:-1])), start=1):
+        shown = int(min(height, room))
+        lines += [_slice_title(reverse[::-1], labels, names), ""]
+        lines += [*_grid(values.T[reverse].T, labels, names, shown), ""]
+        room -= height
+        left = {"row(s)": height - shown, "matrix slice(s)": count - done}
+        if room <= 0 and any(left.values()):
+            what = " and ".join(f"{number} {unit}" for unit, number in left.items() if number)
+            return [*lines, _omitted(what)]
+    return lines
 
 
 def _empty(values: NDArray[Any], labels: AxisLabels, is_table: bool) -> str | None:
@@ -77,12 +115,7 @@ def table_lines(
         return [*(names if names and labels[0] else ()), *_vector(values, labels[0])]
     if values.ndim == 2:
         return _matrix(values, labels, names)
-    lines = []
-    for reverse in product(*map(range, values.shape[:1:-1])):
-        index = reverse[::-1]
-        lines += [_slice_title(index, labels, names), ""]
-        lines += [*_matrix(values.T[reverse].T, labels, names), ""]
-    return lines
+    return _slices(values, labels, names)
 
 
 def _levels_line(levels: list[str], separator: str) -> str:
@@ -100,7 +133,7 @@ def factor_lines(codes: NDArray[np.intp], levels: Labels, ordered: bool) -> list
     """The printed lines of a factor."""
     texts = [layout.escaped(level) for level in (*levels, None)]
     if len(codes):
-        lines = layout.plain_vector([texts[code] for code in codes])
+        lines = _vector(np.array(texts, dtype=object)[codes], None)
     else:
         lines = ["ordered(0)" if ordered else "factor(0)"]
     return [*lines, _levels_line(texts[:-1], " < " if ordered else " ")]

@@ -4,9 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from rcompat._tables.counts import read_counts, shape_text
+from rcompat._tables.counts import shape_text, valid_counts
 from rcompat._tables.labels import as_label
+from rcompat._tables.limits import check_nesting
 from rcompat._tables.table import Table
+from rcompat._tables.totals import warn_of_totals
 from rcompat._warnings import InputWarning, warn
 
 _RESTACK = "pass the list of tables itself, or np.moveaxis({name}, 0, -1)"
@@ -19,7 +21,7 @@ def _is_two_way(entry: object) -> bool:
 
 
 def _stacked(entries: Mapping[object, object], name: str, labelled: bool) -> Table:
-    tables = {key: read_counts(entry, f"{name}[{key!r}]") for key, entry in entries.items()}
+    tables = {key: valid_counts(entry, f"{name}[{key!r}]") for key, entry in entries.items()}
     first = next(iter(tables.values()))
     for key, table in tables.items():
         if table.shape != first.shape or table.ndim != 2:
@@ -38,16 +40,13 @@ def _stacked(entries: Mapping[object, object], name: str, labelled: bool) -> Tab
     return Table._of(values, (*first._labels, strata), first._names and (*first._names, ""))
 
 
-def read_strata(data: object, name: str, *, only_2x2: bool) -> Table:
-    """Counts of any shape, where a list or dict of two-way tables is one table a stratum.
-
-    `only_2x2` says that the function takes no larger strata, so (K, 2, 2) cannot be meant.
-    """
+def _on_r_axes(data: object, name: str, only_2x2: bool) -> Table:
     if isinstance(data, Mapping | list | tuple):
+        check_nesting(data, name)
         entries = data if isinstance(data, Mapping) else dict(enumerate(data))
         if _is_two_way(next(iter(entries.values()), None)):
             return _stacked(entries, name, isinstance(data, Mapping))
-    table = read_counts(data, name)
+    table = valid_counts(data, name)
     if isinstance(data, np.ndarray) and table.shape[1:] == (2, 2):
         fix = f"If the strata are on its first axis, {_RESTACK.format(name=name)}"
         if only_2x2 and len(table) != 2:
@@ -59,4 +58,16 @@ def read_strata(data: object, name: str, *, only_2x2: bool) -> Table:
             InputWarning,
             f"{name}, of shape {table.shape}, is read on R's axes: (row, column, stratum). {fix}",
         )
+    return table
+
+
+def read_strata(data: object, name: str, *, only_2x2: bool) -> Table:
+    """Counts of any shape, where a list or dict of two-way tables is one table a stratum.
+
+    `only_2x2` says that the function takes no larger strata. So (K, 2, 2) cannot be meant, and
+    a row or a column of totals is left to the caller's error about the shape.
+    """
+    table = _on_r_axes(data, name, only_2x2)
+    if not only_2x2 or table.shape[:2] == (2, 2):
+        warn_of_totals(table, name)
     return table

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from rcompat._options import shown
 from rcompat._tables.labels import is_missing
+from rcompat._tables.limits import check_nesting
 
 # Below this length, hashing in Python is quicker than importing pandas.
 _SHORT = 10_000
@@ -66,8 +67,10 @@ def _by_pandas(data: Any) -> Encoded:
     if getattr(getattr(data.dtype, "pyarrow_dtype", None), "index_type", None):
         return _by_arrow(pd.array(data).__arrow_array__())
     codes, distinct = pd.factorize(getattr(data, "array", data))
+    if distinct.dtype.kind in "iub" or isinstance(distinct.dtype, pd.StringDtype):
+        return Encoded(codes, distinct.tolist())
     # Arrow's floats tell NaN from null, and objects may be an Enum's members: look once more.
-    again = _by_python(distinct.tolist() if distinct.dtype.kind in "OU" else list(distinct))
+    again = _by_python(list(distinct) if distinct.dtype.kind in "fmM" else distinct.tolist())
     return again._replace(codes=np.append(again.codes, -1)[codes])
 
 
@@ -117,6 +120,8 @@ def encode(data: Any, name: str) -> Encoded:
         raise TypeError(_not_a_vector(data, name))
     if len(getattr(data, "shape", (0,))) != 1:
         raise ValueError(_not_a_vector(data, name))
+    if isinstance(data, range):
+        check_nesting(data, name)
     try:
         encoded = _by_library(data)
     except (TypeError, NotImplementedError):

@@ -101,10 +101,12 @@ def grid(
     *,
     right: bool = True,
     height: int = 0,
+    shown: int | None = None,
 ) -> list[str]:
     """A matrix or data frame, given column by column. `titles` name the two dimensions.
 
-    `height` is the number of rows if there is no column to tell it.
+    `height` is the number of rows if there is no column to tell it. Only the first `shown`
+    rows are written, but all have a say in the widths.
     """
     height = len(columns[0]) if columns else height
     margin = len(str(height + 1)) + 3
@@ -129,7 +131,7 @@ def grid(
     for block in list(_blocks([size + 1 for size in widths], LINE_WIDTH - margin)) or [range(0)]:
         if titles is not None:
             lines.append(" " * margin + titles[1])
-        for row, stub in enumerate(stubs):
+        for row, stub in enumerate(stubs if shown is None else stubs[: shown + 1]):
             cells = "".join(" " + pad(labelled[column][row], widths[column]) for column in block)
             lines.append(stub + cells)
     return lines

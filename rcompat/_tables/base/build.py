@@ -11,6 +11,7 @@ from rcompat._tables.counts import read_numbers
 from rcompat._tables.flat import FlatTable
 from rcompat._tables.labels import lettered, read_dimnames
 from rcompat._tables.limits import MOST_CELLS, check_shape
+from rcompat._tables.misreadings import warn_of_labels
 from rcompat._tables.table import Table
 from rcompat._warnings import InputWarning, warn
 
@@ -117,6 +118,8 @@ def as_table(x: object) -> Table:
     if isinstance(x, FlatTable):
         return x._unfolded()
     source = read_numbers(x, "x")
+    if not isinstance(x, Table):
+        warn_of_labels(source, "x")
     labels = tuple(
         lettered(extent) if entry is None else entry
         for extent, entry in zip(source.shape, source._labels, strict=True)

@@ -11,6 +11,7 @@ from rcompat._tables.base.factor import factor, read_exclude
 from rcompat._tables.base.formula import Formula, parse, resolve
 from rcompat._tables.crossing import Observations, counted, cross, observe_frame
 from rcompat._tables.factor import Factor
+from rcompat._tables.misreadings import warn_of_thousands
 from rcompat._tables.table import Table
 from rcompat._tables.totals import warn_of_totals
 from rcompat._tables.vectors import encode
@@ -158,5 +159,6 @@ def xtabs(
     if len(weights) > 1:
         result = _with_layers(result, observations._replace(factors=factors), weights)
     if weights:
+        warn_of_thousands(observations.weights[0], f"data[{weights[0]!r}]")
         warn_of_totals(result, "the table")
     return result
