@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from rcompat._tables import wide
 from rcompat._tables.limits import check_shape
 from rcompat._tables.misreadings import COUNT_FIRST, check_source
 from rcompat._tables.numeric import LARGEST_COUNT, labelled_cell, read_array, too_large
@@ -23,6 +24,11 @@ def _bad_cell(table: Table, name: str) -> ValueError:
     return too_large(cell, value)
 
 
+def _file_advice(data: object) -> str:
+    is_frame = not isinstance(data, list | np.ndarray) and wide.is_wide(data)
+    return wide.reading_advice(wide.headers_of(data)) if is_frame else ""
+
+
 def read_numbers(data: object, name: str) -> Table:
     """A table of its own, of any shape. A Table's integers stay integers."""
     if isinstance(data, Table) and data._values.dtype.kind in "if":
@@ -31,7 +37,7 @@ def read_numbers(data: object, name: str) -> Table:
         raise TypeError(f"{name} must be a table of counts, not None")
     if isinstance(data, np.ndarray):
         check_shape(data.shape, name)
-    return Table._of(*read_array(data, name, f". {COUNT_FIRST}"))
+    return Table._of(*read_array(data, name, _file_advice(data) or f". {COUNT_FIRST}"))
 
 
 def valid_counts(data: object, name: str) -> Table:
@@ -39,7 +45,7 @@ def valid_counts(data: object, name: str) -> Table:
     table = read_numbers(data, name)
     values = table._values
     if values.size == 0:
-        raise ValueError(f"{name} is empty: it has no counts")
+        raise ValueError(f"{name} is empty: it has no counts{_file_advice(data)}")
     # A Table's labels were typed, or were looked at when it was made.
     if not isinstance(data, Table | list | tuple):
         check_source(data, table, name)

@@ -9,6 +9,7 @@ from rcompat._options import shown, suggestion
 from rcompat._tables.limits import check_crossing
 from rcompat._tables.lookalikes import plain_form
 from rcompat._tables.vectors import library_of
+from rcompat._tables.wide import reading_advice
 from rcompat._text.numbers import NA
 
 Columns = dict[str, Any]
@@ -62,10 +63,8 @@ def find_column(name: str, names: Sequence[str]) -> str:
 
 
 def _advice(name: str, names: Sequence[str]) -> str:
-    if len(names) == 1 and any(mark in names[0] for mark in ";\t|,"):
-        return ". Was the file read with the wrong separator?"
-    if any(known.startswith(("Unnamed: ", "_duplicated_", "__UNNAMED__")) for known in names[1:]):
-        return ". Is there a title above the header? Skip it when you read the file"
+    if advice := reading_advice(names):
+        return advice
     same = [known for known in names if plain_form(known) == plain_form(name)]
     return f". Did you mean {same[0]!r}?" if same else suggestion(name[:100], names)
 

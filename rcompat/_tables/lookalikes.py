@@ -1,27 +1,39 @@
 """Warnings about levels that are probably one level spelled in several ways."""
 
+import re
 import unicodedata
 
 from rcompat._options import shown
 from rcompat._tables.labels import Labels
 from rcompat._warnings import InputWarning, warn
 
+# HTML's tags, Markdown's bold and a terminal's colours, which pasted text brings along.
+_MARKUP = re.compile(
+    r"</?(b|i|u|p|em|strong|span|br)\b[^<>]{0,80}>|&nbsp;"
+    r"|\*\*(?=\w)|(?<=\w)\*\*|\x1b\[[\d;]*m"
+)
 _MISSING = frozenset({"NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null"})
 
 
 def _trimmed(label: str) -> str:
-    visible = (char for char in label if unicodedata.category(char) != "Cf")
-    return " ".join((label if label.isascii() else "".join(visible)).split())
+    spaced = " ".join(label.split())
+    if spaced.isprintable():
+        return spaced
+    return "".join(
+        char for char in spaced if unicodedata.category(char) not in ("Cc", "Cf")
+    ).strip()
 
 
 def plain_form(label: str) -> str:
-    """A label without regard to case, spacing, invisible characters and Unicode form."""
-    return _trimmed(unicodedata.normalize("NFKC", label)).casefold()
+    """A label without regard to case, spacing, invisible characters, markup and Unicode form."""
+    return _trimmed(unicodedata.normalize("NFKC", _MARKUP.sub("", label))).casefold()
 
 
 def _difference(first: str, second: str) -> str:
     if _trimmed(first) == _trimmed(second):
-        return "spaces (or other invisible white space)"
+        return "spaces or invisible characters"
+    if _MARKUP.sub("", first) == _MARKUP.sub("", second):
+        return "markup"
     if first.casefold() == second.casefold():
         return "case"
     if unicodedata.normalize("NFKC", first) == unicodedata.normalize("NFKC", second):

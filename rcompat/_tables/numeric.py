@@ -58,6 +58,8 @@ def _refusal(value: object, cell: str, advice: str) -> Exception:
         return too_large(cell, value)
     if isinstance(value, str) and wide.is_written_number(value):
         advice = f". {_FROM_TEXT}"
+    elif isinstance(value, str) and wide.is_placeholder(value):
+        advice = ". If it stands for none, write 0"
     kind = "the text " if isinstance(value, str | bytes) else ""
     return TypeError(f"{cell} is {kind}{shown(value)}, not a number{advice}")
 

@@ -17,8 +17,14 @@ _LINES = ("row", "column", "stratum")
 
 
 @lru_cache(maxsize=256)
-def _labelled_as_total(labels: Labels) -> tuple[int, ...]:
-    return tuple(i for i, label in enumerate(labels) if _TOTAL.fullmatch(plain_form(label or "")))
+def _labelled_as_total(labels: Labels, counted: bool) -> tuple[int, ...]:
+    """The positions of such labels. People also leave a last row of totals with no label.
+
+    In a table that was `counted`, no label is the level of missing values instead.
+    """
+    found = [i for i, label in enumerate(labels) if _TOTAL.fullmatch(plain_form(label or ""))]
+    unlabelled = not counted and len(labels) > 2 and labels[-1] is None
+    return (*found, len(labels) - 1) if unlabelled else tuple(found)
 
 
 def _is_sum_of_others(table: Table, axis: int, position: int) -> bool:
@@ -28,7 +34,7 @@ def _is_sum_of_others(table: Table, axis: int, position: int) -> bool:
         # A long file often lacks the grand total, so a total may be 0 where two totals meet.
         agrees = np.isclose(lines[position], others, rtol=1e-9, atol=0)
     for other, labels in enumerate(table._labels[:axis] + table._labels[axis + 1 :]):
-        for corner in _labelled_as_total(labels or ()):
+        for corner in _labelled_as_total(labels or (), True):
             np.moveaxis(agrees, other, 0)[corner] = True
     return bool(agrees.all() and others.any())
 
@@ -42,7 +48,7 @@ def warn_of_totals(table: Table, name: str) -> None:
         f"{_LINES[min(axis, 2)] if table.ndim > 1 else 'entry'} {labels[position]!r}"
         for axis, labels in enumerate(table._labels)
         if labels
-        for position in _labelled_as_total(labels)[:3]
+        for position in _labelled_as_total(labels, table._kind == "table")[:3]
         if _is_sum_of_others(table, axis, position)
     ]
     if found:

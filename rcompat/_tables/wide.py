@@ -38,6 +38,28 @@ def has_no_header(header: str | None) -> bool:
     return bool(_NO_HEADER.fullmatch(header or ""))
 
 
+def is_placeholder(text: str) -> bool:
+    return bool(_PLACEHOLDER.fullmatch(text))
+
+
+def reading_advice(headers: Sequence[str]) -> str:
+    """The end of an error message, if the headers show that a file was read in the wrong way."""
+    if any("\0" in header or "\N{REPLACEMENT CHARACTER}" in header for header in headers):
+        return ". Was the file read with the wrong encoding?"
+    if len(headers) == 1 and any(mark in headers[0] for mark in ";\t|,"):
+        return ". Was the file read with the wrong separator?"
+    if any(map(has_no_header, headers[1:])):
+        return ". Is there a title above the header? Skip it when you read the file"
+    return ""
+
+
+def headers_of(frame: Any) -> list[str]:
+    if library_of(frame) == "pyarrow":
+        return list(frame.column_names)
+    labels = index_labels(frame.columns) if library_of(frame) == "pandas" else None
+    return [str(header or "") for header in labels or map(str, frame.columns)]
+
+
 def is_run(values: Sequence[Any]) -> bool:
     """Whether values go up or down in steps of 1, as codes do and counts seldom do."""
     try:
@@ -57,15 +79,13 @@ def is_wide(data: Any) -> bool:
 def _columns(frame: Any) -> list[_Column]:
     library = library_of(frame)
     if library == "pandas":
-        headers = index_labels(frame.columns) or map(str, frame.columns)
         series = [column for _, column in frame.items()]
     else:
-        headers = frame.column_names if library == "pyarrow" else frame.columns
         series = frame.columns if library == "pyarrow" else frame.get_columns()
     kinds = (str(entry.type if library == "pyarrow" else entry.dtype).lower() for entry in series)
     return [
-        _Column(header or "", np.asarray(entry), kind.startswith(("categor", "enum", "diction")))
-        for header, entry, kind in zip(headers, series, kinds, strict=True)
+        _Column(header, np.asarray(entry), kind.startswith(("categor", "enum", "diction")))
+        for header, entry, kind in zip(headers_of(frame), series, kinds, strict=True)
     ]
 
 
@@ -89,7 +109,7 @@ def _holds_labels(first: _Column, others: list[_Column]) -> bool:
     if _is_numeric(first):
         return False
     texts = [str(cell) for cell in first.cells[:1000] if not _is_blank(cell)]
-    written = [text for text in texts if not _PLACEHOLDER.fullmatch(text)]
+    written = [text for text in texts if not is_placeholder(text)]
     if not (written and all(map(is_written_number, written))):
         return True
     return len(others) > 1 and is_run(texts) and all(map(_is_numeric, others))
