@@ -105,6 +105,7 @@ def test_files_of_counts(read, text):
         ("g,ill,well\nyes,120,90\nYes,75,110\n", "differ only in case"),
     ],
 )
+@pytest.mark.filterwarnings("ignore::rcompat.RWarning")
 def test_doubtful_files_of_counts(read, text, cause):
     with pytest.warns(InputWarning, match=cause):
         chisq_test(read(file(text)))

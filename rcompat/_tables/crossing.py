@@ -14,7 +14,7 @@ from rcompat._tables.limits import check_crossing
 from rcompat._tables.lookalikes import warn_of_lookalikes
 from rcompat._tables.numeric import read_doubles
 from rcompat._tables.table import Table
-from rcompat._tables.vectors import encode, library_of
+from rcompat._tables.vectors import encode, first_levels, library_of
 from rcompat._text.numbers import NA
 from rcompat._warnings import InputWarning, warn
 
@@ -60,6 +60,7 @@ def _warn_of_indexes(names: Sequence[str], vectors: Sequence[Any]) -> None:
 
 
 def _factors(names: Sequence[str], vectors: Sequence[Any]) -> list[Factor]:
+    check_crossing(names, list(map(first_levels, vectors, names)))
     encoded = [encode(vector, name) for name, vector in zip(names, vectors, strict=True)]
     _check_lengths(names, [len(entry.codes) for entry in encoded])
     # Before the levels are sorted, which would take long for a million IDs.
@@ -67,24 +68,24 @@ def _factors(names: Sequence[str], vectors: Sequence[Any]) -> list[Factor]:
     return list(map(as_factor, encoded))
 
 
-def _engine_frame_of(vectors: Sequence[Any]) -> Any:
+def _engine_frame_of(names: Sequence[str], vectors: Sequence[Any]) -> Any:
     """Series that are all Polars' or all Arrow's, as a frame for that engine; else None."""
     libraries = set(map(library_of, vectors))
-    if libraries not in ({"polars"}, {"pyarrow"}):
+    if libraries not in ({"polars"}, {"pyarrow"}) or len(set(names)) < len(names):
         return None
     import narwhals as nw
 
     series = [nw.from_native(vector, series_only=True, pass_through=True) for vector in vectors]
     if not all(isinstance(entry, nw.Series) and len(entry) == len(series[0]) for entry in series):
         return None
-    columns = {f"vector {index + 1}": entry for index, entry in enumerate(series)}
+    columns = dict(zip(names, series, strict=True))
     return nw.from_dict(columns).to_native()
 
 
 def observe_vectors(names: Sequence[str], vectors: Sequence[Any]) -> Observations:
     """Vectors paired by position. `names` are for messages."""
-    if (frame := _engine_frame_of(vectors)) is not None:
-        columns, counts = frames.grouped(frame, frames.column_names(frame), ())
+    if (frame := _engine_frame_of(names, vectors)) is not None:
+        columns, counts = frames.grouped(frame, names, ())
         return Observations(_factors(names, list(columns.values())), counts)
     factors = _factors(names, vectors)
     _warn_of_indexes(names, vectors)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from rcompat._options import shown, suggestion
-from rcompat._tables.limits import check_crossing
+from rcompat._tables.limits import FIRST_ROWS, check_crossing
 from rcompat._tables.lookalikes import plain_form
 from rcompat._tables.vectors import library_of
 from rcompat._tables.wide import reading_advice
@@ -99,6 +99,8 @@ def _groups(data: Any, names: Sequence[str], weights: Sequence[str]) -> Any:
     for name, dtype in frame.select(*names).collect_schema().items():
         if dtype.is_nested():
             raise ValueError(f"data[{name!r}] must have one value a subject, not a {dtype}")
+    if isinstance(frame, nw.DataFrame):
+        check_crossing(names, [frame[name].head(FIRST_ROWS).n_unique() for name in names])
     totals = [nw.col(total).sum() for total in sums] or [nw.len()]
     groups = frame.select(**keys, **sums, **gaps).group_by(*keys, *gaps).agg(*totals)
     groups = groups.lazy().collect()

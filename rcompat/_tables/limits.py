@@ -6,6 +6,8 @@ from collections.abc import Sequence
 MOST_CELLS = 20_000_000
 # NumPy 1 allows no more.
 MOST_DIMENSIONS = 32
+# So many rows of two ID-like columns already pass the limit, however many more there are.
+FIRST_ROWS = 10_000
 
 
 def check_shape(shape: Sequence[int], subject: str, advice: str = "") -> None:
@@ -14,7 +16,9 @@ def check_shape(shape: Sequence[int], subject: str, advice: str = "") -> None:
         raise ValueError(f"{subject} has {len(shape)} dimensions; the limit is {MOST_DIMENSIONS}")
     if (math.prod(shape) or math.prod(filter(None, shape))) > MOST_CELLS:
         extents = " x ".join(f"{extent:,}" for extent in shape)
-        raise ValueError(f"{subject} has {extents} cells; the limit is {MOST_CELLS:,}{advice}")
+        raise ValueError(
+            f"{subject} has {extents} cells or more; the limit is {MOST_CELLS:,}{advice}"
+        )
 
 
 def check_nesting(data: object, name: str) -> None:
@@ -24,15 +28,17 @@ def check_nesting(data: object, name: str) -> None:
     The first entries tell: NumPy gives up on the others as soon as they differ in shape.
     """
     shape: list[int] = []
+    is_range = isinstance(data, range)
     while isinstance(data, list | Sequence) and not isinstance(data, str | bytes) and data:
         if len(shape) == MOST_DIMENSIONS:
             raise ValueError(
                 f"{name} is nested more than {MOST_DIMENSIONS} lists deep, or holds itself"
             )
         shape.append(len(data[: MOST_CELLS + 1] if isinstance(data, range) else data))
-        if len(shape) > 1 or isinstance(data, range):
-            check_shape(shape, name)
         data = data[0]
+    # A flat list is already in memory, and may be a column of any length.
+    if len(shape) > 1 or is_range:
+        check_shape(shape, name)
 
 
 def check_crossing(names: Sequence[str], level_counts: Sequence[int]) -> None:

@@ -135,6 +135,7 @@ def check_source(data: Any, table: Table, name: str) -> None:
 
 
 def warn_of_labels(table: Table, name: str) -> None:
-    for labels in table._labels:
+    """Warn of look-alike labels. Without a title, a blank one is a missing header, not a level."""
+    for labels, title in zip(table._labels, table._names or ("",) * table.ndim, strict=True):
         if labels:
-            warn_of_lookalikes(labels, name)
+            warn_of_lookalikes(labels if title else tuple(filter(None, labels)), name)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from rcompat._options import shown
 from rcompat._tables.labels import is_missing
-from rcompat._tables.limits import check_nesting
+from rcompat._tables.limits import FIRST_ROWS, check_nesting
 
 # Below this length, hashing in Python is quicker than importing pandas.
 _SHORT = 10_000
@@ -129,3 +129,15 @@ def encode(data: Any, name: str) -> Encoded:
     if tuple in set(map(type, encoded.values)):
         raise ValueError(_not_a_vector(data, name))
     return encoded
+
+
+def first_levels(data: Any, name: str) -> int:
+    """How many values a long vector has in its first rows; 1 for anything else."""
+    if isinstance(data, list | tuple):
+        length = len(data)
+    else:
+        shape = getattr(data, "shape", ()) if library_of(data) != "dask" else ()
+        length = shape[0] if len(shape) == 1 else 0
+    if length <= 5 * FIRST_ROWS:
+        return 1
+    return len(encode(getattr(data, "iloc", data)[:FIRST_ROWS], name).values)
