@@ -11,7 +11,7 @@ import math
 from rcompat._numerics.kernel import kernel
 from rcompat._numerics.noncentral import TIE_FACTOR
 from rcompat._numerics.saddlepoint import hypergeometric
-from rcompat._numerics.sums import add, multiply
+from rcompat._numerics.sums import add, add_long_double, multiply
 
 _LONGEST_SUPPORT = 20_000
 
@@ -43,12 +43,12 @@ def log_probabilities(a: int, b: int, c: int, d: int) -> list[float]:
 
 @kernel
 def _sum_of(terms: list[float], start: int, stop: int, limit: float) -> float:
-    """The careful sum of those of some terms that are at most `limit`."""
-    total = lost = 0.0
+    """R's sum of those of some terms that are at most `limit`."""
+    high = low = 0.0
     for index in range(start, stop):
-        if terms[index] <= limit:
-            total, lost = add(total, lost, terms[index])
-    return total + lost
+        if high * 1e-20 < terms[index] <= limit:  # a smaller term changes none of the 64 bits
+            high, low = add_long_double(high, low, terms[index])
+    return high + low
 
 
 @kernel

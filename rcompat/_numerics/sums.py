@@ -17,6 +17,21 @@ def add(total: float, lost: float, term: float) -> tuple[float, float]:
 
 
 @kernel
+def add_long_double(high: float, low: float, term: float) -> tuple[float, float]:
+    """(high + low) + term as a new such pair, rounded to the 64 bits of an x86 long double.
+
+    R sums in that type and then rounds again to a double, which can differ from rounding once.
+    """
+    total, lost = add(high, low, term)
+    high = total + lost
+    low = lost - (high - total)
+    # Just under a power of two, the bits are those of the next smaller exponent.
+    exponent = math.frexp(high * (1 - 2.0**-53) if low * high < 0 else high)[1]
+    shift = math.ldexp(1.5, exponent - 12)
+    return high, (low + shift) - shift
+
+
+@kernel
 def careful_sum(terms: Sequence[float]) -> float:
     """A sum of finite terms that is rounded once, like R's."""
     total = lost = 0.0
