@@ -64,7 +64,7 @@ def _walk(
         odd, step = step + 1.0, step + 2.0
         above, below = (right - step) * (left - step) * psi, (top + step) * (bottom + step)
         share = (right - odd) * (left - odd) * psi / ((top + odd) * (bottom + odd) * below)
-        tail += weight * share * (below + above)
+        tail += weight * (share * (below + above))  # the weight last, or it may underflow
         weight *= share * above
     return before, tail, first
 
