@@ -69,7 +69,8 @@ def test_two_vectors_are_counted():
 
 def test_empty_discordant_cells():
     res = mcnemar_exact([[4, 6], [0, 2]])
-    assert (res.estimate, res.conf_int.upper, res.p_value) == (math.inf, math.inf, 2**-5)
+    assert res.estimate == res.conf_int.upper == math.inf
+    assert res.p_value == pytest.approx(2**-5, rel=1e-15)
     with pytest.warns(InputWarning, match="both zero"):
         res = mcnemar_exact([[4, 0], [0, 2]])
     assert math.isnan(res.estimate)

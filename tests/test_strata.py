@@ -220,6 +220,10 @@ def test_breslow_day_leaves_out_a_stratum_with_an_empty_margin():
         (lambda: mantelhaen_test([[[3, 0], [2, 5]], [[1, 2], [0, 4]]]), "limits are undefined"),
         (lambda: mantelhaen_test([[[3, 1], [0, 0]], [[0, 2], [0, 4]]]), "test is undefined"),
         (lambda: mantelhaen_test(np.array(SMOKING)), "R's axes"),
+        (
+            lambda: woolf_test({"a": SMOKING[0], "b": SMOKING[1], "All": np.sum(SMOKING, 0)}),
+            "total",
+        ),
     ],
 )
 def test_input_warnings(call, message):

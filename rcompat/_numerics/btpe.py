@@ -5,30 +5,29 @@ their algorithm takes a fixed number of uniforms, so attempts can be made many a
 """
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rcompat._numerics.chisq import Floats
-from rcompat._numerics.kernel import compiled, kernel
-from rcompat._numerics.twister import Twister, uniform
+from rcompat._numerics.twister import Twister
 
 _LEAST_MEAN_FOR_BTPE = 30
 _LONGEST_SEARCH = 110
-# The attempts made at a time. A job of less than one batch is not worth loading Numba for.
+# The attempts made at a time. It bounds the memory.
 _BATCH = 2**16
 
 
-@kernel
-def _fill(twister: Twister, values: Floats) -> None:
-    for index in range(len(values)):
-        values[index] = uniform(twister)
-
-
 def _uniforms(twister: Twister, count: int) -> Floats:
-    values = np.empty(count)
-    (compiled(_fill) if count >= _BATCH else _fill)(twister, values)
-    return values
+    """Many of `twister.uniform` at once, from NumPy's generator of the same words."""
+    generator = np.random.MT19937(0)
+    state: Any = {"key": twister[:-1].astype(np.uint32), "pos": int(twister[-1])}
+    generator.state = {"bit_generator": "MT19937", "state": state}
+    words = generator.random_raw(count)
+    state = generator.state["state"]
+    twister[:-1], twister[-1] = state["key"], state["pos"]
+    return np.where(words > 0, words / 2**32, 0.5 / (2**32 - 1))
 
 
 def _by_inversion(twister: Twister, attempts: int, n: int, p: float) -> Floats:

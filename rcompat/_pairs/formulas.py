@@ -6,7 +6,7 @@ Statistical Methods for Rates and Proportions, chapter 13.
 
 import math
 
-from rcompat._distributions import pbinom
+from rcompat._numerics.count_tests import binomial_p_value
 from rcompat._numerics.quantiles import clopper_pearson
 
 Interval = tuple[float, float, float]
@@ -25,7 +25,7 @@ def _on_log_scale(top: int, bottom: int, discordant: int, z: float) -> Interval:
 
 def exact_p_value(b: int, c: int) -> float:
     """Twice the smaller binomial tail."""
-    return 1.0 if abs(b - c) <= 1 else min(1.0, 2 * float(pbinom(min(b, c), b + c, 0.5)))
+    return 1.0 if abs(b - c) <= 1 else min(1.0, 2 * binomial_p_value(min(b, c), b + c, 0.5, "less"))
 
 
 def exact_odds_ratio(b: int, c: int, conf_level: float) -> Interval:
