@@ -140,6 +140,12 @@ def test_text_in_a_column_of_counts_is_named(read):
         xtabs("n ~ a", read(file('a,n\nx,33\ny,"1,667"\n')))
 
 
+def test_merged_cells_in_a_long_file():
+    frame = pd.read_csv(file("a,b,n\nu,x,1\n,y,2\nv,x,3\n,y,4\n"))
+    with pytest.warns(InputWarning, match="'a' is missing in 2 of the 4 rows.*merged"):
+        assert xtabs("n ~ a + b", frame).tolist() == [[1], [3]]
+
+
 @READERS
 def test_spaces_around_headers_do_not_count(read):
     assert xtabs("~ a + b", read(file("a , b\nx,y\n"))).tolist() == [[1]]

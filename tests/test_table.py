@@ -36,6 +36,7 @@ def test_numpy_functions(x):
     shares = x / 7
     assert np.round(shares, 2).dimnames == round(shares, 2).dimnames == x.dimnames
     assert np.round(shares, 2)[0].tolist() == [0.14, 0.43, 0.71]
+    assert np.reshape(x, 6).tolist() == x.ravel().tolist() == [1, 3, 5, 2, 4, 6]
     assert np.diag(x).tolist() == [1, 4]
     assert np.mean(x, axis=1).rownames == np.max(x, axis=1).rownames == ["a", "b"]
     assert np.transpose(x, (1, 0)).dimnames == x.T.dimnames

@@ -149,6 +149,7 @@ def test_keywords_and_series_names_label_dimensions_but_variables_do_not():
     assert str(table(smoker, smoker)).startswith("   \n")
     assert list(table(pd.Series(smoker, name="s"), cancer=smoker).dimnames) == ["s", "cancer"]
     assert rbind(pd.Series([1, 2], name="s"), cancer=[3, 4]).rownames == ["s", "cancer"]
+    assert rbind(pd.Series([1, 2], name="s"), deparse_level=0).rownames is None
 
 
 def test_a_factor_is_a_pandas_column_and_a_vector():

@@ -134,7 +134,7 @@ _UNFOLDED = {
 SUITES = [
     Suite("matrix", _matrix),
     Suite("as_table", _as_table),
-    Suite("array", _array, weight=0.4),
+    Suite("array", _array, _selections, 0.4),
     Suite("rbind", lambda rng: _bind(rng, "rbind"), weight=0.4),
     Suite("cbind", lambda rng: _bind(rng, "cbind"), weight=0.4),
     Suite("addmargins", _addmargins, weight=0.4),

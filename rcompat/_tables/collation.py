@@ -11,7 +11,7 @@ from functools import lru_cache
 _SYMBOLS = (
     "\t\n\v\f\r _-\u2010\u2012–—,、;:!¡?¿.。·'\u2018\u2019\u201a\u2039\u203a\"“”„«»"
     "()[]{}§¶@*/\\&#%‰†‡•"
-    "\u2032`^°©®←→↑↓↔+±÷×<=>¬|¦~−\u2044∞≈≤≥♀♂✓✗"
+    "\u2032`\u00b4^¯¨\u00b8°©®←→↑↓↔+±÷×<=>¬|¦~−\u2044∞≈≤≥♀♂✓✗"
 )
 _CURRENCIES = "¤¢$£¥€₹"
 _ACCENTS = (
@@ -25,7 +25,7 @@ _SPELLED_OUT = str.maketrans(
 )
 # Letters in their own right, each with the letter that it follows.
 _FOLLOWS = {"ə": "e", "\u0131": "i", "ŋ": "n", "ŧ": "t", "є": "\u0435", "ђ": "д", "љ": "л"}
-_FOLLOWS |= {"\u0456": "и", "ї": "и", "й": "и", "\u0458": "й", "њ": "н", "ћ": "т", "џ": "ч"}
+_FOLLOWS |= {"\u0456": "и", "\u0455": "з", "й": "и", "\u0458": "й", "њ": "н", "ћ": "т", "џ": "ч"}
 
 _Weights = tuple[tuple[tuple[float, ...], ...], tuple[int, ...], tuple[int, ...]]
 
@@ -36,7 +36,7 @@ def _primary(char: str) -> tuple[float, ...]:
     if char in _CURRENCIES:
         return 2, _CURRENCIES.index(char)
     if char in _FOLLOWS:
-        return 3, ord(_FOLLOWS[char]), "\u0456їй".find(char)
+        return 3, ord(_FOLLOWS[char]), char == "й"
     return 3 if char.isalnum() else 1, ord(char)
 
 
@@ -46,7 +46,8 @@ def _weights(char: str) -> _Weights:
     if unicodedata.category(char) in ("Cc", "Cf") and char not in _SYMBOLS:
         return (), (), ()
     small = char.lower()
-    parts = small if small in _FOLLOWS else unicodedata.normalize("NFKD", small).lower()
+    whole = small in _FOLLOWS or small in _SYMBOLS
+    parts = small if whole else unicodedata.normalize("NFKD", small).lower()
     case = 2 * (char != small) + (not unicodedata.is_normalized("NFKC", char))
     parts = parts.translate(_SPELLED_OUT)
     letters = tuple(_primary(part) for part in parts if not unicodedata.combining(part))

@@ -256,6 +256,10 @@ class Table(NDArrayOperatorsMixin):
         """The values as a NumPy array of that type."""
         return self._values.astype(dtype)
 
+    def reshape(self, *shape: Any, **options: Any) -> NDArray[Any]:
+        """NumPy's reshape, as a NumPy array: labels cannot follow."""
+        return np.array(self._values.reshape(*shape, **options))
+
     def flatten(self, order: Literal["C", "F"] = "C") -> NDArray[Any]:
         """The values as a flat NumPy array, row by row; `order="F"` gives R's order."""
         return self._values.flatten(order)

@@ -1,14 +1,14 @@
 """Any vector of observations, reduced to its distinct values and a code for each row."""
 
 import enum
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from itertools import repeat
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rcompat._options import shown
+from rcompat._options import shown, whole_number
 from rcompat._tables.labels import is_missing
 from rcompat._tables.limits import FIRST_ROWS, check_nesting
 
@@ -31,10 +31,11 @@ def library_of(data: object) -> str:
     return next((package.removesuffix("_expr") for package in packages if package in known), "")
 
 
-def series_name(vector: object) -> str:
-    """The name of a pandas, Polars or xarray vector; empty if it has none."""
-    name = getattr(vector, "name", None)
-    return "" if name is None else str(name)
+def series_names(vectors: Iterable[object], deparse_level: object) -> list[str]:
+    """The names of Series, which stand in for R's names of variables; empty where there is none."""
+    wanted = whole_number(deparse_level, "deparse_level", 0, 2) > 0
+    names = (getattr(vector, "name", None) if wanted else None for vector in vectors)
+    return ["" if name is None else str(name) for name in names]
 
 
 def _not_a_vector(data: object, name: str) -> str:

@@ -10,18 +10,19 @@ from rcompat._tables.base.build import recycled
 from rcompat._tables.counts import read_numbers, shape_text
 from rcompat._tables.labels import Labels
 from rcompat._tables.table import Table
-from rcompat._tables.vectors import series_name
+from rcompat._tables.vectors import series_names
 from rcompat._warnings import InputWarning, warn
 
 # A part is a vector or a matrix, with its own label and its name in messages.
 _Part = tuple[Table, str, str]
 
 
-def _read_parts(unnamed: tuple[object, ...], named: dict[str, object], axis: int) -> list[_Part]:
+def _read_parts(
+    unnamed: tuple[object, ...], named: dict[str, object], deparse_level: object, axis: int
+) -> list[_Part]:
     """The parts, turned so that they are bound as rows. Like R's NULL, None adds nothing."""
-    given = [
-        (data, series_name(data), f"argument {number}") for number, data in enumerate(unnamed, 1)
-    ]
+    labels = series_names(unnamed, deparse_level)
+    given = [(data, labels[index], f"argument {index + 1}") for index, data in enumerate(unnamed)]
     given += [(data, label, label) for label, data in named.items()]
     parts = []
     for data, label, name in given:
@@ -77,12 +78,13 @@ def _bound_as_rows(parts: list[_Part], across: str) -> Table:
     return Table._of(np.vstack(blocks), (own, _shared_labels(parts, length)))
 
 
-def rbind(*rows: object, **named: object) -> Table:
+def rbind(*rows: object, deparse_level: int = 1, **named: object) -> Table:
     """R's `rbind`: vectors and matrices, one below the other.
 
     Args:
         *rows: Vectors of numbers or two-way tables. A Series' name labels its row, and a dict's
             keys label the columns.
+        deparse_level: With 0, the names of Series are not used.
         **named: More of them; the keyword labels the row.
 
     Examples:
@@ -91,15 +93,16 @@ def rbind(*rows: object, **named: object) -> Table:
         smokers   33 1667
         others    27 2273
     """
-    return _bound_as_rows(_read_parts(rows, named, 0), "columns")
+    return _bound_as_rows(_read_parts(rows, named, deparse_level, 0), "columns")
 
 
-def cbind(*columns: object, **named: object) -> Table:
+def cbind(*columns: object, deparse_level: int = 1, **named: object) -> Table:
     """R's `cbind`: vectors and matrices, side by side.
 
     Args:
         *columns: Vectors of numbers or two-way tables. A Series' name labels its column, and a
             dict's keys label the rows.
+        deparse_level: With 0, the names of Series are not used.
         **named: More of them; the keyword labels the column.
 
     Examples:
@@ -108,4 +111,4 @@ def cbind(*columns: object, **named: object) -> Table:
         [1,]     33    1667
         [2,]     27    2273
     """
-    return _bound_as_rows(_read_parts(columns, named, 1), "rows").T
+    return _bound_as_rows(_read_parts(columns, named, deparse_level, 1), "rows").T

@@ -9,12 +9,12 @@ from rcompat._tables.base.factor import listed, read_exclude
 from rcompat._tables.crossing import Observations, counted, observe_frame, observe_vectors
 from rcompat._tables.factor import Factor
 from rcompat._tables.table import Table
-from rcompat._tables.vectors import series_name
+from rcompat._tables.vectors import series_names
 from rcompat._warnings import RWarning, warn
 
 
 def _observe(
-    vectors: Sequence[Any], named: dict[str, Any]
+    vectors: Sequence[Any], named: dict[str, Any], deparse_level: object
 ) -> tuple[Observations, list[str], list[str]]:
     """The observations, the titles of their dimensions, and their names in messages."""
     if len(vectors) == 1 and not named and frames.is_frame(vectors[0]):
@@ -30,7 +30,7 @@ def _observe(
                 f"{keyword}={_options.shown(value)} is neither an option nor a vector"
                 + _options.suggestion(keyword.replace("_na", "NA"), options)
             )
-    titles = [*map(series_name, vectors), *named]
+    titles = [*series_names(vectors, deparse_level), *named]
     if not titles:
         raise ValueError("there is nothing to tabulate: give at least one vector")
     names = [title or f"argument {number}" for number, title in enumerate(titles, 1)]
@@ -62,6 +62,7 @@ def table(
     exclude: object = ...,
     useNA: str | None = None,
     dnn: object = None,
+    deparse_level: int = 1,
     **named: object,
 ) -> Table:
     """R's `table`: how many subjects have each combination of values.
@@ -72,6 +73,7 @@ def table(
             hold the missing value (`exclude=None`, say), missing values are counted.
         useNA: Whether missing values get a line: "no" (the default), "ifany" or "always".
         dnn: The names of the dimensions.
+        deparse_level: With 0, the names of Series are not used.
         **named: More vectors; the keyword labels the dimension.
 
     Examples:
@@ -84,7 +86,7 @@ def table(
     """
     excluded = None if exclude is ... else read_exclude(exclude)
     use_na = _use_na(useNA, excluded)
-    observations, titles, names = _observe(vectors, named)
+    observations, titles, names = _observe(vectors, named, deparse_level)
     if dnn is not None:
         titles = [str(title) for title in listed(dnn, "dnn")]
         if len(titles) != len(names):

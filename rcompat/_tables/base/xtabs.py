@@ -29,6 +29,13 @@ def _long_form(table: Table) -> dict[str, Any]:
     return columns | {"Freq": table._values.ravel()}
 
 
+def _read_na_action(na_action: object, add_na: bool) -> str:
+    if na_action is None:
+        return "na.pass" if add_na else "na.omit"
+    actions = ("na.omit", "na.exclude", "na.pass", "na.fail")
+    return _options.choice(na_action, "na_action", actions, shorten=False)
+
+
 def _read_frame(data: object) -> Any:
     if isinstance(data, Table):
         return _long_form(data)
@@ -82,6 +89,19 @@ def _complete(observations: Observations, weights: list[str], fail: bool) -> Obs
     if fail and not complete.all():
         raise ValueError("data has missing values, which na_action='na.fail' refuses")
     return observations.at(complete)
+
+
+def _warn_of_merged_cells(observations: Observations, names: list[str]) -> None:
+    """A spreadsheet's merged cell labels several rows, but a reader gives it only to the first."""
+    counted_rows = observations.weights[0] > 0
+    for entry, name in zip(observations.factors[:-1], names, strict=False):
+        missing = entry.codes[counted_rows] < 0
+        if missing.any() and not missing[0] and missing.mean() >= 0.5:
+            warn(
+                InputWarning,
+                f"{name!r} is missing in {missing.sum():,} of the {len(missing):,} rows of counts, "
+                "which are left out as in R. If its cells were merged, fill it down with ffill()",
+            )
 
 
 def _shown_levels(
@@ -144,15 +164,14 @@ def xtabs(
         raise ValueError("sparse=True is not offered: a Table holds every cell")
     add_na = _options.flag(addNA, "addNA")
     drop = _options.flag(drop_unused_levels, "drop_unused_levels")
-    if na_action is None:
-        na_action = "na.pass" if add_na else "na.omit"
-    actions = ("na.omit", "na.exclude", "na.pass", "na.fail")
-    na_action = _options.choice(na_action, "na_action", actions, shorten=False)
+    na_action = _read_na_action(na_action, add_na)
     excluded = None if exclude is ... else read_exclude(exclude)
     data = _read_frame(data)
     names, weights = _columns(parsed, frames.column_names(data))
     observations = _observe(data, names, weights, subset)
     if na_action != "na.pass":
+        if weights and frames.in_memory(data):
+            _warn_of_merged_cells(observations, names)
         observations = _complete(observations, weights, fail=na_action == "na.fail")
     factors = [_shown_levels(entry, excluded, add_na, drop) for entry in observations.factors]
     result = counted(Observations(factors, observations.weights[:1]), names, names)
