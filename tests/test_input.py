@@ -187,6 +187,7 @@ def test_a_total_needs_both_its_label_and_its_sum():
         ("\N{ZERO WIDTH SPACE}oui é", "invisible"),
         ("oui e\N{COMBINING ACUTE ACCENT}", "differ only in Unicode form"),
         ("<b>oui é</b>", "differ only in markup"),
+        ("oui é\nsee note", "line break"),
         ("", "empty string"),
         ("NA", "missing value"),
         ("answer", "header repeated"),

@@ -53,7 +53,7 @@ def select(
     kept = {axis: pick for axis, pick in enumerate(picks) if isinstance(pick, list)}
     chosen = values[np.ix_(*(np.array(pick, dtype=np.intp, ndmin=1) for pick in picks))]
     new_labels = tuple(
-        None if (old := labels[axis]) is None else tuple(old[index] for index in pick)
+        tuple(old[index] for index in pick) if (old := labels[axis]) and pick else None
         for axis, pick in kept.items()
     )
     return chosen.reshape([len(pick) for pick in kept.values()]), list(kept), new_labels

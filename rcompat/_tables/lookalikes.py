@@ -29,11 +29,17 @@ def plain_form(label: str) -> str:
     return _trimmed(unicodedata.normalize("NFKC", _MARKUP.sub("", label))).casefold()
 
 
+def _first_line(label: str) -> str:
+    return label.strip().partition("\n")[0].partition("\t")[0].strip()
+
+
 def _difference(first: str, second: str) -> str:
     if _trimmed(first) == _trimmed(second):
         return "spaces or invisible characters"
     if _MARKUP.sub("", first) == _MARKUP.sub("", second):
         return "markup"
+    if _first_line(first) == _first_line(second):
+        return "what follows a line break or a tab"
     if first.casefold() == second.casefold():
         return "case"
     if unicodedata.normalize("NFKC", first) == unicodedata.normalize("NFKC", second):
@@ -41,19 +47,15 @@ def _difference(first: str, second: str) -> str:
     return "case, spaces or Unicode form"
 
 
-def warn_of_lookalikes(levels: Labels, name: str) -> None:
-    """Warn of levels that look alike, and of any that is probably not a level at all."""
-    groups: dict[str, list[str]] = {}
-    for label in dict.fromkeys(levels):
-        if label is not None:
-            groups.setdefault(plain_form(label), []).append(label)
-    if blank := groups.pop("", None):
+def _warn_of_strays(levels: list[str], name: str) -> None:
+    """Warn of text that is probably not a level at all."""
+    if blank := [label for label in levels if not _trimmed(label)]:
         warn(
             InputWarning,
             f"{name} has an empty string, {shown(blank[0])}, as a level, and it is counted as in "
             "R. If it means a missing value, replace it with None",
         )
-    if spelled := [label for label in levels if label and label.strip() in _MISSING]:
+    if spelled := [label for label in levels if label.strip() in _MISSING]:
         warn(
             InputWarning,
             f"{name} has the text {spelled[0]!r} as a level, and it is counted as in R. If it "
@@ -61,10 +63,24 @@ def warn_of_lookalikes(levels: Labels, name: str) -> None:
         )
     # A single letter may well name both a variable and one of its levels.
     if len(levels) > 2 and len(name) > 1 and name in levels:
-        warn(
-            InputWarning, f"{name} has its own name as a level: is the header repeated in the file?"
-        )
-    if alike := [group for group in groups.values() if len(group) > 1]:
+        warn(InputWarning, f"{name} has its own name as a level: is the header repeated?")
+
+
+def _groups(levels: list[str]) -> list[list[str]]:
+    """The sets of levels that look alike. A cell may show only its first line."""
+    known = set(levels)
+    groups: dict[str, list[str]] = {}
+    for label in levels:
+        start = _first_line(label)
+        groups.setdefault(plain_form(start if start in known else label), []).append(label)
+    return [group for form, group in groups.items() if form and len(group) > 1]
+
+
+def warn_of_lookalikes(levels: Labels, name: str) -> None:
+    """Warn of levels that look alike, and of any that is probably not a level at all."""
+    texts = [label for label in dict.fromkeys(levels) if label is not None]
+    _warn_of_strays(texts, name)
+    if alike := _groups(texts):
         first, second = alike[0][:2]
         others = f", as are {len(alike) - 1} more such groups" if len(alike) > 1 else ""
         warn(

@@ -87,14 +87,14 @@ def _slices(values: NDArray[Any], labels: AxisLabels, names: AxisNames) -> list[
     return lines
 
 
-def _empty(values: NDArray[Any], labels: AxisLabels, is_table: bool) -> str | None:
+def _empty(values: NDArray[Any], is_table: bool) -> str | None:
     """The one line that stands for a table with no cells; None if R prints its labels."""
     extent = " x ".join(map(str, values.shape))
     if is_table:
         return f"< table of extent {extent} >"
     mode = {"b": "logical", "i": "integer"}.get(values.dtype.kind, "numeric")
     if values.ndim == 1:
-        return f"{'' if labels[0] is None else 'named '}{mode}(0)"
+        return f"{mode}(0)"
     if values.shape == (0, 0):
         return "<0 x 0 matrix>"
     if 0 in values.shape[2:]:
@@ -106,7 +106,7 @@ def table_lines(
     values: NDArray[Any], labels: AxisLabels, names: AxisNames, is_table: bool
 ) -> list[str]:
     """The printed lines. A table has one number format; a matrix has one for each column."""
-    if values.size == 0 and (summary := _empty(values, labels, is_table)):
+    if values.size == 0 and (summary := _empty(values, is_table)):
         return [summary]
     if is_table:
         cells = np.array(cell_texts(values), dtype=object).reshape(values.shape)

@@ -137,7 +137,7 @@ def first_levels(data: Any, name: str) -> int:
     if isinstance(data, list | tuple):
         length = len(data)
     else:
-        shape = getattr(data, "shape", ()) if library_of(data) != "dask" else ()
+        shape: Any = getattr(data, "shape", ()) if library_of(data) != "dask" else ()
         length = shape[0] if len(shape) == 1 else 0
     if length <= 5 * FIRST_ROWS:
         return 1
