@@ -15,7 +15,7 @@ from rcompat._numerics import chisq, fisher, many
 from rcompat._numerics.chisq import Floats
 from rcompat._numerics.kernel import compiled
 from rcompat._random.chisq import simulated_independence
-from rcompat._results.quirks import _FAR, quirk_message
+from rcompat._results.quirks import is_far, quirk_message
 from rcompat._warnings import InputWarning, QuirkWarning, RWarning
 
 _ROOTS = ("the odds ratio", "its lower confidence limit", "its upper confidence limit")
@@ -60,9 +60,7 @@ def _rounded(cells: Floats) -> tuple[Floats, list[Concern]]:
 def _far_off(roots: Sequence[int], given: Floats, right: Floats) -> list[Concern]:
     if np.array_equal(given, right):
         return []
-    with np.errstate(all="ignore"):
-        gap = np.abs(given - right)
-        far: NDArray[np.bool_] = (gap > _FAR * right) | np.isinf(gap)
+    far = is_far(given, right)
 
     def detail(row: int) -> str:
         first = int(far[:, row].argmax())

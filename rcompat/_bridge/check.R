@@ -6,7 +6,7 @@ check <- function(field, ours, relative = 1e-9, floor = 0, departure = NULL) {
   for (key in field) theirs <- if (is.list(theirs)) theirs[[key]]
   theirs <- if (is.character(ours)) as.character(theirs) else as.double(theirs)
   name <- paste(field, collapse = "$")
-  if (!is.null(departure) && (!length(theirs) || anyNA(theirs[!is.na(ours)]))) {
+  if (!is.null(departure) && (length(theirs) != length(ours) || anyNA(theirs[!is.na(ours)]))) {
     return(message("Not checked: ", name, ". ", departure))
   }
   same <- length(ours) == length(theirs) && all(is.na(ours) == is.na(theirs))
@@ -22,5 +22,6 @@ check <- function(field, ours, relative = 1e-9, floor = 0, departure = NULL) {
   if (!same) {
     differing <<- c(differing, name)
     message(name, ": rcompat has ", toString(ours, 200), ", R has ", toString(theirs, 200))
+    if (!is.null(departure)) message("This may be a known departure: ", departure)
   }
 }

@@ -48,7 +48,10 @@ def _small_sample(study: Study) -> list[Interval]:
             "a zero cell makes every odds ratio 0. The small-sample adjustment is meant for odds "
             "ratios above 1: do not invert this one, but turn the table with rev=",
         )
-    return rows
+    if study.quirks:
+        return rows
+    # The estimate and the limits are adjusted differently, so the first can fall below them.
+    return [(estimate, min(lower, estimate), upper) for estimate, lower, upper in rows]
 
 
 def oddsratio(

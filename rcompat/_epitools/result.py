@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 
+from rcompat._plots import forest
 from rcompat._results.result import Result
 from rcompat._tables.table import Table
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
 
     from rcompat._rcode.call import Call
 
@@ -81,4 +83,14 @@ class RatioResult(Result):
                 "conf.high": upper,
                 "method": self.method,
             }
+        )
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """A forest plot of each level against the reference."""
+        labels, rows = self.data.rownames, self.measure.tolist()
+        estimates = [forest.Estimate(label, *row) for label, row in zip(labels, rows, strict=False)]
+        estimates[0] = estimates[0]._replace(kind="reference")
+        measure = "Odds ratio" if self._call.function == "oddsratio" else "Risk ratio"
+        return forest.forest(
+            estimates, measure, cast(float, self._call.arguments["conf_level"]), 2, ax
         )

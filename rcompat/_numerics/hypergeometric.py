@@ -33,9 +33,9 @@ def _log_tail(x: float, m: float, n: float, k: float, upper: bool) -> float:
     a, b, c, d = int(x), int(k - x), int(m - x), int(n - (k - x))
     above_mode = float(a + 1) * (d + 1) >= float(b) * c
     if above_mode:
-        total = noncentral._sum_from(a + 1, b - 1, c - 1, d + 1, 1.0)
+        total = noncentral.sum_from(a + 1, b - 1, c - 1, d + 1, 1.0)
     else:
-        total = noncentral._sum_from(b, a, d, c, 1.0)
+        total = noncentral.sum_from(b, a, d, c, 1.0)
     outer = log_density(x + 1 if above_mode else x, m, n, k) + math.log(total)
     return outer if upper == above_mode else tails.log_complement(outer)
 

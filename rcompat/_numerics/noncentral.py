@@ -70,7 +70,7 @@ def _walk(
 
 
 @kernel
-def _sum_from(a: int, b: int, c: int, d: int, psi: float) -> float:
+def sum_from(a: int, b: int, c: int, d: int, psi: float) -> float:
     """The weight of this table, which is at or past the mode, and of all after it."""
     if wide.is_wide(a, b, c, d) and wide.slope(a, b, c, d, psi) > -0.1:
         return 1 + wide.onward_sums(a, b, c, d, psi)[0]
@@ -90,8 +90,8 @@ def _side_sums(
         return before, tail
     tail = math.exp(wide.log_weight(a, b, c, d, psi, split))
     if tail > floor:
-        tail *= _sum_from(a + split, b - split, c - split, d + split, psi)
-    return _sum_from(a, b, c, d, psi) - tail, tail
+        tail *= sum_from(a + split, b - split, c - split, d + split, psi)
+    return sum_from(a, b, c, d, psi) - tail, tail
 
 
 @kernel
@@ -161,10 +161,10 @@ def upper_tail(a: int, b: int, c: int, d: int, psi: float, floor: float) -> floa
     # The mode is on both sides, so its weight of 1 comes off one of them.
     if t < 0:
         near, tail = _side_sums(a, b, c, d, psi, -t, floor)
-        rest = near + _sum_from(b, a, d, c, 1 / psi) - 1
+        rest = near + sum_from(b, a, d, c, 1 / psi) - 1
     else:
         near, rest = _side_sums(b, a, d, c, 1 / psi, t + 1, _NEGLIGIBLE)
-        tail = near + _sum_from(a, b, c, d, psi) - 1
+        tail = near + sum_from(a, b, c, d, psi) - 1
     return tail / (tail + rest)
 
 

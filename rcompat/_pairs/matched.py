@@ -13,13 +13,14 @@ from rcompat._pairs import formulas
 from rcompat._pairs.reading import pair_counts, read_pairs
 from rcompat._rcode.call import Call
 from rcompat._results.frame import Frame, PandasFrame
+from rcompat._results.htest import p_value_phrase
 from rcompat._results.result import Result
 from rcompat._results.source_text import argument_texts
 from rcompat._results.values import ConfInt, Number
 from rcompat._stats.naming import data_label
 from rcompat._tables.orientation import negative_first
 from rcompat._tables.table import Table
-from rcompat._text.numbers import format_number, format_numbers, format_p_value
+from rcompat._text.numbers import format_number, format_numbers
 from rcompat._warnings import InputWarning, warn
 
 if TYPE_CHECKING:
@@ -27,11 +28,6 @@ if TYPE_CHECKING:
 
 _MEASURES = ("difference", "ratio", "relative difference", "odds ratio")
 _COLUMNS = ("est", "lower", "upper")
-
-
-def _p_text(p_value: float) -> str:
-    text = format_p_value(p_value)
-    return f"p-value {text}" if text.startswith("<") else f"p-value = {text}"
 
 
 class MatchedPairs(Result):
@@ -71,8 +67,8 @@ class MatchedPairs(Result):
             f"\t{self.method}",
             "",
             f"data:  {self.data_name}",
-            f"{statistic}, df = 1, {_p_text(self.p_value)}",
-            f"exact {_p_text(self.exact_p_value)}",
+            f"{statistic}, df = 1, {p_value_phrase(self.p_value)}",
+            f"exact {p_value_phrase(self.exact_p_value)}",
             f"proportion exposed: cases {cases}, controls {controls}",
             f"estimates with {level} confidence intervals (exact for the odds ratio):",
             *self._stored("measures")._lines(),

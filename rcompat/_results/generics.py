@@ -47,7 +47,8 @@ def tidy(
 
     Args:
         x: A result, a list of results, or a dict of them, whose keys go in a column `name`.
-        args: Passed on to each result's `tidy` method, as are the keywords.
+        *args: Passed on to each result's `tidy` method.
+        **options: Passed on too, such as `parameters="stat"` for `epi_2by2`.
 
     Examples:
         >>> from rcompat import fisher_test

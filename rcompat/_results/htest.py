@@ -16,10 +16,15 @@ if TYPE_CHECKING:
 _RELATIONS = {"two.sided": "not equal to", "less": "less than", "greater": "greater than"}
 
 
+def p_value_phrase(p_value: float) -> str:
+    text = format_p_value(p_value)
+    return f"p-value {text}" if text.startswith("<") else f"p-value = {text}"
+
+
 def _named_vector(value: Number | Table) -> list[str]:
     if isinstance(value, Table):
         return repr(value).split("\n")
-    return layout.named_vector([value.name], [format_number(value)])
+    return layout.named_vector([layout.escaped(value.name)], [format_number(value)])
 
 
 class HTest(Result):
@@ -41,9 +46,7 @@ class HTest(Result):
             for number in (self.statistic, self.parameter)
             if number is not None
         ]
-        p_value = format_p_value(self.p_value)
-        figures.append(f"p-value {p_value}" if p_value.startswith("<") else f"p-value = {p_value}")
-        return ", ".join(figures)
+        return ", ".join([*figures, p_value_phrase(self.p_value)])
 
     def _hypothesis(self, alternative: str) -> list[str]:
         null = self.null_value

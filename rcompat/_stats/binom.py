@@ -12,7 +12,6 @@ from rcompat._results.source_text import argument_texts
 from rcompat._results.values import ConfInt, Number
 from rcompat._stats.exact_counts import (
     CertainTest,
-    CountTest,
     limits,
     named_p_value,
     read_whole_counts,
@@ -96,4 +95,4 @@ def binom_test(
     call = Call(
         "binom_test", {**data, "p": p, "alternative": alternative, "conf_level": conf_level}
     )
-    return (CertainTest if certain else CountTest)(fields, call)
+    return (CertainTest if certain else HTest)(fields, call)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from rcompat._numerics import chisq
 from rcompat._numerics.chisq import Floats
 from rcompat._numerics.sums import array_sum
 from rcompat._numerics.twister import Stream
+from rcompat._plots.mosaic import mosaic
 from rcompat._random.chisq import simulated_fit, simulated_independence
 from rcompat._random.replicates import method_suffix, read_replicates
 from rcompat._rcode.call import Call
@@ -26,6 +27,9 @@ from rcompat._tables.table import Table
 from rcompat._text.numbers import NA
 from rcompat._warnings import InputWarning, RWarning, warn
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 _DEFAULT_REPLICATES = 2000
 
 
@@ -38,6 +42,13 @@ class ChisqTest(HTest):
     expected: Table
     residuals: Table
     stdres: Table
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """A mosaic of the observed counts, shaded by the Pearson residuals."""
+        table = self.observed
+        return mosaic(
+            np.asarray(table), table._labels, table._names, ax, np.asarray(self.residuals)
+        )
 
 
 class _Fit(NamedTuple):

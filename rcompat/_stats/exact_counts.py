@@ -8,20 +8,9 @@ from rcompat._results.htest import HTest
 from rcompat._results.values import Number
 from rcompat._tables.counts import read_counts
 from rcompat._tables.table import Table
-from rcompat._text import layout
-from rcompat._text.numbers import format_number
 
 
-class CountTest(HTest):
-    """An exact test of counts. The name of its estimate may hold a label of the user's."""
-
-    def _lines(self, path: str = "") -> list[str]:
-        estimate = self._stored("estimate")
-        named = layout.named_vector([layout.escaped(estimate.name)], [format_number(estimate)])
-        return [*super()._lines(path)[:-3], *named, ""]
-
-
-class CertainTest(CountTest):
+class CertainTest(HTest):
     """A two-sided test of a hypothesis that allows one count. R's p-value is then a logical."""
 
     def _figures(self) -> str:

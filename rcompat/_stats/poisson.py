@@ -16,7 +16,7 @@ from rcompat._results.source_text import argument_texts
 from rcompat._results.values import ConfInt, Number
 from rcompat._stats import exact_counts
 from rcompat._stats.binom import total_of_two
-from rcompat._stats.exact_counts import CertainTest, CountTest, first_name, limits, named_p_value
+from rcompat._stats.exact_counts import CertainTest, first_name, limits, named_p_value
 from rcompat._stats.groups import read_vector, warn_of_pairing
 from rcompat._stats.naming import data_label
 from rcompat._tables.numeric import LARGEST_COUNT, too_large
@@ -156,4 +156,4 @@ def poisson_test(
     fields["data.name"] = data_label(data_name, (text,), False)
     options = {"r": r, "alternative": alternative, "conf_level": conf_level, "quirks": quirks}
     call = Call("poisson_test", {"x": counts, "T": times, **options})
-    return (CertainTest if certain else CountTest)(fields, call)
+    return (CertainTest if certain else HTest)(fields, call)
