@@ -3,6 +3,9 @@
 import rcompat as rc
 
 COHORT = [[33, 1667], [27, 2273]]
+PAIRS = [[73, 23], [14, 103]]
+STRATA = {"no": [[120, 111], [80, 155]], "yes": [[161, 117], [130, 124]]}
+LEVELS = [[38, 12], [67, 18], [95, 27]]
 JOB = [[1, 3, 10, 6], [2, 3, 10, 7], [1, 6, 14, 12], [0, 1, 9, 11]]
 
 
@@ -22,4 +25,22 @@ CALLS = {
     "fisher_test": lambda: rc.fisher_test(COHORT, or_=2, alternative="less", conf_level=0.9),
     "mcnemar_test": lambda: rc.mcnemar_test([[510, 16], [5, 90]]),
     "epi_2by2": lambda: rc.epi_2by2(COHORT, interpret=True),
+    "epi_2by2 on strata": lambda: rc.epi_2by2(STRATA, "cross.sectional"),
+    "exact r x c": lambda: rc.fisher_test(JOB),
+    "hybrid": lambda: rc.fisher_test(JOB, hybrid=True),
+    "simulated r x c": lambda: seeded(rc.fisher_test),
+    "mantelhaen_test": lambda: rc.mantelhaen_test(STRATA, exact=True),
+    "breslow_day_test": lambda: rc.breslow_day_test(STRATA, correct=True),
+    "woolf_test": lambda: rc.woolf_test(STRATA),
+    "woolf_test about mh": lambda: rc.woolf_test(STRATA, center="mh"),
+    "oddsratio": lambda: rc.oddsratio(LEVELS),
+    "riskratio": lambda: rc.riskratio(LEVELS, rev="rows", verbose=True),
+    "mcnemar_exact": lambda: rc.mcnemar_exact(PAIRS),
+    "matched_pairs": lambda: rc.matched_pairs(PAIRS),
+    "prop_test": lambda: rc.prop_test([15, 25], [50, 50]),
+    "prop_test of one": lambda: rc.prop_test(15, 50, p=0.4),
+    "prop_trend_test": lambda: rc.prop_trend_test([12, 18, 27], [50, 85, 122]),
+    "pairwise_prop_test": lambda: rc.pairwise_prop_test([12, 18, 57], [50, 85, 122]),
+    "binom_test": lambda: rc.binom_test(5, 21),
+    "poisson_test": lambda: rc.poisson_test([11, 23], [800, 3011]),
 }

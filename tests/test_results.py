@@ -10,9 +10,8 @@ import numpy as np
 import pytest
 
 import rcompat
-from rcompat import chisq_test, epi_2by2, fisher_test, matrix, mcnemar_test
-
-COHORT = [[33, 1667], [27, 2273]]
+from rcompat import chisq_test, fisher_test, matrix
+from tests.calls import CALLS, COHORT
 
 
 def test_keys_and_attributes():
@@ -38,12 +37,15 @@ def test_a_result_cannot_be_changed():
         np.asarray(res.expected)[0, 0] = 0
 
 
-@pytest.mark.parametrize("function", [chisq_test, fisher_test, mcnemar_test, epi_2by2])
-def test_pickle_copy_and_json(function):
-    res = function(COHORT, **({"quirks": False} if function is epi_2by2 else {}))
+@pytest.mark.filterwarnings("ignore::rcompat.QuirkWarning")
+@pytest.mark.parametrize("name", CALLS)
+def test_pickle_copy_and_json(name):
+    res = CALLS[name]()
     for twin in (pickle.loads(pickle.dumps(res)), copy.deepcopy(res)):
         assert twin == res
         assert repr(twin) == str(res)
+        assert twin.to_r() == res.to_r()
+        assert twin.tidy().equals(res.tidy())
     assert list(json.loads(json.dumps(res.to_dict(), allow_nan=False))) == list(res)
 
 

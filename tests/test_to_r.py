@@ -8,7 +8,7 @@ import pytest
 from rcompat import Table, chisq_test, epi_2by2, fisher_test
 from tests.calls import CALLS, COHORT
 
-pytestmark = pytest.mark.live
+pytestmark = [pytest.mark.live, pytest.mark.filterwarnings("ignore::rcompat.QuirkWarning")]
 
 HOSTILE = ['a"); stop("x', "back\\slash\n`tick`", "'é漢🙂\t#", "$res <- 1"]
 

@@ -11,6 +11,7 @@ from rcompat._numerics import chisq
 from tests.calls import CALLS, COHORT
 
 live = pytest.mark.live
+pytestmark = pytest.mark.filterwarnings("ignore::rcompat.QuirkWarning")
 
 
 @live
