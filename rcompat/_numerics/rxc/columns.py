@@ -48,6 +48,10 @@ class Column(NamedTuple):
     spans: Integers
     runs: Integers
     weights: Floats
+    # For each cell: its value and its last value, what is left to place, and the rows from it on.
+    counters: tuple[Integers, ...]
+    # For each cell: the log and the mass of the cells before it, and the mass of all that follows.
+    products: tuple[Floats, ...]
 
 
 def new_column(total: int, height: int, threshold: float, budget: Budget) -> Column:
@@ -64,30 +68,31 @@ def new_column(total: int, height: int, threshold: float, budget: Budget) -> Col
         budget.empty((shape[0], 3), np.int64),
         budget.empty((runs, height + 1), np.int64),
         budget.empty((runs, 2)),
+        tuple(np.empty((4, height), np.int64)),
+        tuple(np.empty((3, height))),
     )
 
 
 @kernel
-def _tabulate(column: Column, row: int, trials: int, chance: float) -> int:
-    """Fill one row of binomial probabilities outward from the mode. Returns its length."""
-    logs, width = column.logs, column.logs.shape[1]
-    mode = min(int((trials + 1) * chance), trials, column.total)
-    origin = max(0, min(mode - width // 2, column.total + 1 - width))
+def _tabulate(
+    logs: Floats, row: int, trials: int, chance: float, total: int, depth: float
+) -> tuple[int, int, int]:
+    """Fill one row of binomial log probabilities outward from the mode. Returns its span."""
+    width = logs.shape[1]
+    mode = min(int((trials + 1) * chance), min(trials, total))
+    origin = max(0, min(mode - width // 2, total + 1 - width))
     odds = chance / (1 - chance)
     logs[row, mode - origin] = log_binomial(float(mode), float(trials), chance, 1 - chance)
     low = high = mode
-    while low > origin and logs[row, low - origin] > column.depth:
+    while low > origin and logs[row, low - origin] > depth:
         step = math.log(low / ((trials - low + 1) * odds))
         logs[row, low - origin - 1] = logs[row, low - origin] + step
         low -= 1
-    while high < min(trials, origin + width - 1) and logs[row, high - origin] > column.depth:
+    while high < min(trials, origin + width - 1) and logs[row, high - origin] > depth:
         step = math.log((trials - high) * odds / (high + 1))
         logs[row, high - origin + 1] = logs[row, high - origin] + step
         high += 1
-    for place in range(low - origin, high - origin + 1):
-        column.masses[row, place] = math.exp(logs[row, place])
-    column.spans[row, LOW], column.spans[row, HIGH], column.spans[row, ORIGIN] = low, high, origin
-    return high - low + 1
+    return low, high, origin
 
 
 @kernel
@@ -130,18 +135,19 @@ def find_runs(column: Column, sums: Integers, cutoff: float) -> tuple[int, int, 
     levels, later = len(sums) - 1, sum_of(sums)
     chance = column.total / later
     scale = -log_binomial(float(column.total), float(later), chance, 1 - chance)
-    # For each cell: its value and its last value, what is left to place, and the rows from it on.
-    state = np.empty((4, levels), np.int64)
-    cell, last, left, pool = state[0], state[1], state[2], state[3]
-    # For each cell: the log and the mass of the cells before it, and the mass of all that follows.
-    weight = np.empty((3, levels))
-    log, mass, whole = weight[0], weight[1], weight[2]
+    cell, last, left, pool = column.counters
+    log, mass, whole = column.products
     work = 300 * levels
     for level in range(levels):
         pool[level] = later
         later -= sums[level]
-        work += 15 * _tabulate(column, 2 * level, sums[level], chance)
-        work += 15 * _tabulate(column, 2 * level + 1, later, chance)
+        for row in range(2 * level, 2 * level + 2):
+            trials = later if row & 1 else sums[level]
+            low, high, origin = _tabulate(logs, row, trials, chance, column.total, column.depth)
+            spans[row, LOW], spans[row, HIGH], spans[row, ORIGIN] = low, high, origin
+            for place in range(low - origin, high - origin + 1):
+                masses[row, place] = math.exp(logs[row, place])
+            work += 15 * (high - low + 1)
     left[0], log[0], mass[0], whole[0] = column.total, scale, math.exp(scale), 1.0
 
     level, entering, count, columns, others = 0, True, 0, 0, 0.0

@@ -9,7 +9,7 @@ from rcompat._numerics.rxc import plan
 from rcompat._numerics.rxc.budget import Budget, Integers
 from rcompat._numerics.rxc.columns import LOG_UNDERFLOW
 from rcompat._numerics.rxc.join import mass_across, mass_to_the_end
-from rcompat._numerics.rxc.likelihood import log_ceiling
+from rcompat._numerics.rxc.likelihood import log_bounds
 from rcompat._numerics.rxc.network import (
     START,
     STOP,
@@ -100,7 +100,7 @@ def exact_p_value(table: Integers, workspace: float) -> float:
     threshold = plan.log_observed(table) + plan.tie_margin(rows, columns)
     if threshold + plan.log_most_tables(rows, columns) < LOG_UNDERFLOW:
         return 0.0
-    if table.size <= _FEW_CELLS and log_ceiling(rows, columns) <= threshold:
+    if table.size <= _FEW_CELLS and log_bounds(rows, columns)[0] <= threshold:
         return 1.0
     budget = plan.new_budget(rows, columns, workspace)
     return min(1.0, _network_mass(rows, columns, threshold, budget))

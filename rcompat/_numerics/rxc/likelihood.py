@@ -62,12 +62,6 @@ def column_modes(rows: Integers, columns: Integers) -> Integers:
 
 
 @kernel
-def log_ceiling(rows: Integers, columns: Integers) -> float:
-    """No table is more likely than this: the maximum with the row sums set free."""
-    return min(0.0, log_probability(column_modes(rows, columns), rows, columns))
-
-
-@kernel
 def _most_packed(lines: Integers, caps: Integers) -> float:
     """The sum of log factorials if every line could fill the largest of the ascending caps."""
     packed = 0.0
@@ -81,8 +75,14 @@ def _most_packed(lines: Integers, caps: Integers) -> float:
 
 
 @kernel
-def log_floor(rows: Integers, columns: Integers) -> float:
-    """No table is less likely than this. Both margins are ascending."""
+def log_bounds(rows: Integers, columns: Integers) -> tuple[float, float]:
+    """A ceiling and a floor for the tables with these ascending margins.
+
+    Each is the extreme with one margin set free.
+    """
+    if len(columns) == 1:
+        return 0.0, 0.0
+    ceiling = log_probability(column_modes(rows, columns), rows, columns)
     whole = math.lgamma(sum_of(rows) + 1.0)
     margins = 0.0
     for row in rows:
@@ -91,4 +91,4 @@ def log_floor(rows: Integers, columns: Integers) -> float:
         margins += math.lgamma(column + 1.0)
     packed = min(_most_packed(rows, columns), _most_packed(columns, rows))
     rounding = 1e-15 * whole * (len(rows) + len(columns))
-    return margins - whole - packed - rounding
+    return min(0.0, ceiling), margins - whole - packed - rounding

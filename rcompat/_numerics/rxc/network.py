@@ -27,12 +27,12 @@ from rcompat._numerics.rxc.columns import (
     new_column,
     run_places,
 )
-from rcompat._numerics.rxc.likelihood import SAME, log_ceiling, log_floor
+from rcompat._numerics.rxc.likelihood import SAME, log_bounds
 
 # Bounds on the log probability of the paths into a node, and of the paths out of it.
 BEST, WORST, CEILING, FLOOR = range(4)
 START, STOP = range(2)
-_NODES, _ARCS = range(2)
+_NODES, _HASHED, _ARCS = range(3)
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
@@ -91,28 +91,11 @@ def _slot(slots: NDArray[np.int32], known: Integers, sums: Integers) -> int:
 
 
 @kernel
-def _rehash(children: _Children, count: int) -> None:
-    for node in range(count):
-        children.slots[_slot(children.slots, children.sums, children.sums[node])] = node
-
-
-@kernel
 def _insert(ascending: Integers, length: int, value: int) -> None:
     while length > 0 and ascending[length - 1] > value:
         ascending[length] = ascending[length - 1]
         length -= 1
     ascending[length] = value
-
-
-@kernel
-def _add_child(children: _Children, node: int, sums: Integers, later: Integers) -> None:
-    for i in range(len(sums)):
-        children.sums[node, i] = sums[i]
-    bounds = children.bounds
-    bounds[node, BEST], bounds[node, WORST] = -math.inf, math.inf
-    bounds[node, CEILING] = log_ceiling(sums, later) if len(later) > 1 else 0.0
-    bounds[node, FLOOR] = log_floor(sums, later) if len(later) > 1 else -math.inf
-    children.latest[node] = -1
 
 
 @kernel
@@ -133,7 +116,12 @@ def _branch(
     known, bounds, latest, slots = children
     runs, logs, masses, weights = column.runs, column.logs, column.masses, column.weights
     height = stage.sums.shape[1]
-    child = np.zeros(height, np.int64)
+    child = np.empty(height, np.int64)
+    for node in range(used[_HASHED], used[_NODES]):
+        slots[_slot(slots, known, known[node])] = node
+    used[_HASHED] = used[_NODES]
+    for i in range(height):
+        child[i] = 0
     work = 0
     while done < len(order) and work < CHUNK:
         node = order[done]
@@ -155,14 +143,17 @@ def _branch(
                     _insert(child, height - 2, sums[-2] - cell)
                     _insert(child, height - 1, sums[-1] - runs[run, LEFT] + cell)
                 slot = _slot(slots, known, child)
-                if slots[slot] < 0:
-                    slots[slot] = used[_NODES]
-                    _add_child(children, used[_NODES], child, later)
-                    used[_NODES] += 1
+                end = np.int64(slots[slot])
+                if end < 0:
+                    end = slots[slot] = used[_NODES]
+                    used[_NODES] = used[_HASHED] = end + 1
+                    for i in range(height):
+                        known[end, i] = child[i]
+                    bounds[end, BEST], bounds[end, WORST], latest[end] = -math.inf, math.inf, -1
+                    bounds[end, CEILING], bounds[end, FLOOR] = log_bounds(child, later)
                     work += 40 * (height + 3) * (len(later) + 3)
                     if work > NODE_WORK:
                         return done, OVERRUN, 0
-                end = slots[slot]
                 log = weights[run, LOG] + logs[-2, place] + logs[-1, mirror - place]
                 if best + log + bounds[end, CEILING] <= threshold:
                     settled += weights[run, MASS] * masses[-2, place] * masses[-1, mirror - place]
@@ -192,9 +183,7 @@ def _more_children(children: _Children, count: int, length: int, budget: Budget)
     sums, bounds, latest = (budget.resized(array, count, length) for array in children[:3])
     slots = budget.empty(1 << (2 * length).bit_length(), np.int32)
     slots.fill(-1)
-    children = _Children(sums, bounds, latest, slots)
-    budget.run(_rehash, children, count)
-    return children
+    return _Children(sums, bounds, latest, slots)
 
 
 def _scattered(nodes: Integers) -> Integers:
@@ -210,20 +199,21 @@ def next_stage(
     """
     nodes, height = stage.sums.shape
     column = new_column(int(columns[0]), height, threshold, budget)
-    settled, used = budget.zeros(nodes), np.zeros(2, np.int64)
+    settled, used = budget.zeros(nodes), np.zeros(3, np.int64)
     arcs = _new_arcs(nodes, 4096, budget)
     none = np.empty((0, height), np.int64), np.empty((0, 4)), np.empty(0, np.int64)
     children = _more_children(_Children(*none, np.empty(0, np.int32)), 0, 511, budget)
 
     def grow(room: int, share: float) -> tuple[Layer, _Children, Integers]:
         nonlocal arcs, children
-        child_count, arc_count = used.tolist()
+        child_count, _, arc_count = used.tolist()
         if arc_count + room > len(arcs.ends):
             length = next_length(arc_count, room, share)
             arcs = Arcs(arcs.spans, *(budget.resized(part, arc_count, length) for part in arcs[1:]))
         if child_count + room > len(children.sums):
             length = 2 * child_count + room + room // 4
             children = _more_children(children, child_count, length, budget)
+            used[_HASHED] = 0
         return Layer(arcs, settled), children, used
 
     budget.sweep(_branch, stage.order, (stage, column, columns[1:], threshold, drop), grow)
