@@ -1,15 +1,17 @@
 """The exact test on r×c tables, beside R at a large workspace and beside PyPI's fisher-rxc."""
 
 import statistics
+import subprocess
+import sys
 from collections.abc import Iterator
 from functools import partial
-from importlib import import_module
 
 from benchmarks.timing import Race, python_seconds, r_seconds
 from rcompat import Table, fisher_test
 from rcompat._rcode.literals import r_literal
 
 WORKSPACE = 200_000_000
+_PATIENCE = 6
 # Each takes R from 10 ms to 2 s.
 TABLES = [
     [[410, 380, 215], [395, 421, 190]],
@@ -25,14 +27,23 @@ TABLES = [
 ]
 
 
+def _fisher_rxc_seconds(call: str) -> float:
+    """The best of three, in a process of its own: one of its algorithms can run for hours."""
+    source = f"import fisher, timeit; print(min(timeit.repeat(lambda: {call}, number=1, repeat=3)))"
+    try:
+        return float(subprocess.check_output([sys.executable, "-c", source], timeout=_PATIENCE))
+    except subprocess.TimeoutExpired:
+        return _PATIENCE / 3
+
+
 def _peers(rows: list[list[int]]) -> dict[str, float]:
     """fisher-rxc has two algorithms, and is given the faster."""
-    peer = import_module("fisher")
-    in_r = r_seconds(
-        f"x <- {r_literal(Table(rows))}", f"fisher.test(x, workspace = {WORKSPACE})", repeats=2
-    )
-    calls = partial(peer.recursive, rows), partial(peer.exact, rows, WORKSPACE)
-    return {"R": in_r, "fisher-rxc": min(python_seconds(call, repeats=2) for call in calls)}
+    setup = f"x <- {r_literal(Table(rows))}"
+    calls = f"fisher.recursive({rows})", f"fisher.exact({rows}, {WORKSPACE})"
+    return {
+        "R": r_seconds(setup, f"fisher.test(x, workspace = {WORKSPACE})", repeats=2),
+        "fisher-rxc": min(map(_fisher_rxc_seconds, calls)),
+    }
 
 
 def races() -> Iterator[Race]:
@@ -46,4 +57,6 @@ def races() -> Iterator[Race]:
             yield Race(work, ours[-1], peer, seconds)
     for peer, target in (("R", 5), ("fisher-rxc", 1)):
         seconds = statistics.geometric_mean(times[peer] for times in theirs)
-        yield Race("Exact r×c, geometric mean", statistics.geometric_mean(ours), peer, seconds, target)
+        yield Race(
+            "Exact r×c, geometric mean", statistics.geometric_mean(ours), peer, seconds, target
+        )

@@ -71,8 +71,8 @@ def _outcome(counts: Table, options: dict[str, Any]) -> _Outcome:
         )
         return _Outcome(fields, ("or_", "alternative", "conf_int", "conf_level", "quirks"))
     if options["simulate_p_value"]:
-        p_value, variant, stream = simulated_fisher(counts, options["B"])
-        used = "alternative", "simulate_p_value", "B"
+        p_value, variant, stream = simulated_fisher(counts, options["B"], options["quirks"])
+        used = "alternative", "simulate_p_value", "B", "quirks"
         return _Outcome({"p.value": p_value}, used, variant, stream)
     rule = options["hybridPars"] if options["hybrid"] else None
     fields = {"p.value": fisher_rxc.p_value(counts, rule, options["workspace"])}
@@ -121,7 +121,7 @@ def fisher_test(
         B: The number of random tables.
         data_name: The text after `data:`. By default, the source text of the arguments.
         quirks: True gives R's estimate and limits, which are roots found to about four digits.
-            False gives the true roots.
+            False gives the true roots; and in a simulation, counts ties that R loses to rounding.
 
     Raises:
         ValueError: If the input is invalid, or the exact p-value is past the budget.
@@ -161,6 +161,8 @@ def fisher_test(
         )
     label = data_label(data_name, texts, paired)
     _check_use(options, table.shape == (2, 2))
+    if table.shape != (2, 2):
+        options["alternative"] = str(alternative)  # R reports it as typed, having no use for it
     outcome = _outcome(rounded_counts(table, "x"), options)
     fields = outcome.fields | {
         "alternative": options["alternative"],

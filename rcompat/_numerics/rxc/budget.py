@@ -17,7 +17,7 @@ Progress = tuple[int, int, int]
 
 DEFAULT_WORKSPACE = 200_000
 # A unit of work is about a nanosecond.
-_WORK = 30e9
+_WORK = 26e9
 _BYTES = 1.25 * 2**30
 # A kernel returns to Python, where Ctrl-C is seen, at the first node after this much work.
 CHUNK = 50_000_000
@@ -93,7 +93,7 @@ class Budget:
             self.spend(work)
             spent += work
             foretold = spent * (len(order) - done) / max(done, 1)
-            if done >= _SAMPLE and spent > 4 * CHUNK and foretold > 1.5 * self.work:
+            if done >= _SAMPLE and spent > 4 * CHUNK and foretold > 1.25 * self.work:
                 raise OverBudget
 
 

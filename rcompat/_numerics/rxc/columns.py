@@ -54,11 +54,14 @@ class Column(NamedTuple):
     products: tuple[Floats, ...]
 
 
-def new_column(total: int, height: int, threshold: float, budget: Budget) -> Column:
+def new_column(total: int, sums: Integers, threshold: float, budget: Budget) -> Column:
+    """Space enough for any node of a stage; `sums` has a row for each."""
+    height = sums.shape[1]
     depth = max(threshold, LOG_UNDERFLOW) - _NEGLIGIBLE
     # Bernstein's inequality, for a binomial whose variance is at most the total.
     reach = int(math.sqrt(-2 * depth * total) - depth) + 2
-    shape = 2 * (height - 1), min(total, 2 * reach) + 1
+    beside_largest = int(sums[:, :-1].sum(axis=1).max(initial=0))
+    shape = 2 * (height - 1), min(total, beside_largest, 2 * reach) + 1
     runs = min(math.comb(total + height - 2, height - 2), _MOST_RUN_WORDS // (height + 3))
     return Column(
         total,
@@ -75,12 +78,13 @@ def new_column(total: int, height: int, threshold: float, budget: Budget) -> Col
 
 @kernel
 def _tabulate(
-    logs: Floats, row: int, trials: int, chance: float, total: int, depth: float
+    logs: Floats, row: int, trials: int, whole: int, total: int, depth: float
 ) -> tuple[int, int, int]:
     """Fill one row of binomial log probabilities outward from the mode. Returns its span."""
-    width = logs.shape[1]
-    mode = min(int((trials + 1) * chance), min(trials, total))
-    origin = max(0, min(mode - width // 2, total + 1 - width))
+    width, chance = logs.shape[1], total / whole
+    least, most = max(0, total - (whole - trials)), min(trials, total)
+    mode = max(least, min(int((trials + 1) * chance), most))
+    origin = max(least, min(mode - width // 2, most + 1 - width))
     odds = chance / (1 - chance)
     logs[row, mode - origin] = log_binomial(float(mode), float(trials), chance, 1 - chance)
     low = high = mode
@@ -88,7 +92,7 @@ def _tabulate(
         step = math.log(low / ((trials - low + 1) * odds))
         logs[row, low - origin - 1] = logs[row, low - origin] + step
         low -= 1
-    while high < min(trials, origin + width - 1) and logs[row, high - origin] > depth:
+    while high < min(most, origin + width - 1) and logs[row, high - origin] > depth:
         step = math.log((trials - high) * odds / (high + 1))
         logs[row, high - origin + 1] = logs[row, high - origin] + step
         high += 1
@@ -143,7 +147,7 @@ def find_runs(column: Column, sums: Integers, cutoff: float) -> tuple[int, int, 
         later -= sums[level]
         for row in range(2 * level, 2 * level + 2):
             trials = later if row & 1 else sums[level]
-            low, high, origin = _tabulate(logs, row, trials, chance, column.total, column.depth)
+            low, high, origin = _tabulate(logs, row, trials, pool[0], column.total, column.depth)
             spans[row, LOW], spans[row, HIGH], spans[row, ORIGIN] = low, high, origin
             for place in range(low - origin, high - origin + 1):
                 masses[row, place] = math.exp(logs[row, place])

@@ -44,7 +44,7 @@ class Cochran(NamedTuple):
     least: float
 
 
-def _margins(table: Integers) -> tuple[Integers, Integers]:
+def margins_as_in_r(table: Integers) -> tuple[Integers, Integers]:
     """Ascending margins, the shorter as rows. An empty column lets the whole table be tested."""
     rows, columns = np.sort(table.sum(axis=1)), np.sort(table.sum(axis=0))
     if len(rows) > len(columns):
@@ -152,7 +152,7 @@ def hybrid_p_value(table: Integers, rule: Cochran, workspace: float) -> float:
     filled = plan.without_empty_lines(table)
     if min(filled.shape) < 2:
         return 1.0
-    rows, columns = _margins(table)
+    rows, columns = margins_as_in_r(table)
     budget = plan.new_budget(rows, columns, workspace)
     threshold = plan.log_observed(filled) + plan.R_TIE
     return min(1.0, _network_mass(rows, columns, threshold, rule, budget))

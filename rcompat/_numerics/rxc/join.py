@@ -61,7 +61,7 @@ def _across_arcs(
             else:
                 mass = _pairs_within(out, int(end), into, node, threshold - log)
             masses[done] += arcs.copies[arc] * math.exp(log) * mass
-            work += 60 + int(min(before, after) * (6 + 5 * abs(math.log(before / after))))
+            work += 60 + int(min(before, after) * (10 + 6 * abs(math.log(before / after))))
         done += 1
     return done, work, 0
 
@@ -166,7 +166,7 @@ def mass_to_the_end(
 
     These arcs far outnumber the others, so they are used as they are found, and never stored.
     """
-    column = new_column(total, stage.sums.shape[1], threshold, budget)
+    column = new_column(total, stage.sums, threshold, budget)
     index = budget.empty(min(8 * len(into.logs), _MOST_BUCKETS), np.int32)
     masses = np.zeros(len(stage.order))
     arguments = into, stage.sums, column, threshold, index, masses

@@ -198,7 +198,7 @@ def next_stage(
     With `drop`, arcs on which no path counts are left out.
     """
     nodes, height = stage.sums.shape
-    column = new_column(int(columns[0]), height, threshold, budget)
+    column = new_column(int(columns[0]), stage.sums, threshold, budget)
     settled, used = budget.zeros(nodes), np.zeros(3, np.int64)
     arcs = _new_arcs(nodes, 4096, budget)
     none = np.empty((0, height), np.int64), np.empty((0, 4)), np.empty(0, np.int64)

@@ -113,7 +113,7 @@ def _gather(
             work += 40
         pairs = 2
         while pairs > 1:
-            work += 5 * (stop - start)
+            work += 8 * (stop - start)
             stop, pairs = _merge_pass(logs, masses, start, stop, spare)
             start, spare = spare, start
         logs[head], masses[head] = -math.inf, counted

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import sys
 
 import numpy as np
 
@@ -15,8 +16,8 @@ _TIE, R_TIE = 1e-7, 3.45254e-7
 # Python scores a table of this many cells sooner than Numba loads.
 _FEW_CELLS = 100_000
 # Python also searches this many tables sooner, but not call after call.
-_FEW_TABLES = 50_000
-_FEW_CALLS = 20
+_FEW_TABLES = 20_000
+_FEW_CALLS = 10
 _calls = itertools.count()
 
 
@@ -64,7 +65,8 @@ def log_likely_columns(rows: Integers, total: int, deviations: float) -> float:
 def new_budget(rows: Integers, columns: Integers, workspace: float) -> Budget:
     """The budget for these ascending margins. A hopeless table is refused before Numba loads."""
     tiny = log_most_tables(rows, columns) < math.log(_FEW_TABLES)
-    budget = Budget(workspace, interpret=tiny and next(_calls) < _FEW_CALLS)
+    interpret = tiny and "numba" not in sys.modules and next(_calls) < _FEW_CALLS
+    budget = Budget(workspace, interpret=interpret)
     if log_likely_columns(rows, int(columns[0]), 2) > math.log(budget.bytes / 16):
         raise OverBudget
     return budget

@@ -1,0 +1,62 @@
+"""What the rules of comparison need to know of R's exact test on a table larger than 2×2."""
+
+import math
+import warnings
+
+import numpy as np
+
+from rcompat._numerics.rxc import plan
+from rcompat._numerics.rxc.budget import Budget, Integers, OverBudget
+from rcompat._numerics.rxc.hybrid import margins_as_in_r
+from rcompat._numerics.rxc.network import first_stage, next_stage, reversed_arcs
+from rcompat._numerics.rxc.paths import Paths, empty_path, paths_into
+from rcompat._rcode.call import Call
+from rcompat._tables.pairs import read_table_or_pair
+
+_LARGEST_INTEGER = 2**31 - 1
+
+
+def network_table(call: Call) -> Integers | None:
+    """The counts, if this call of `fisher_test` runs R's network on more than one table."""
+    arguments = call.arguments
+    if "x" not in arguments or arguments.get("simulate_p_value"):
+        return None
+    with warnings.catch_warnings(action="ignore"):
+        table, _ = read_table_or_pair(arguments["x"], arguments.get("y"), keep_unused=True)
+    counts = np.rint(table._values).astype(np.int64)
+    trivial = counts.shape == (2, 2) or min(plan.without_empty_lines(counts).shape) < 2
+    return None if trivial else counts
+
+
+def log_table_count(table: Integers) -> float:
+    return plan.log_most_tables(*margins_as_in_r(table))
+
+
+def _log_most_alike(into: Paths, nodes: Integers) -> float:
+    """The log of the largest number of equally likely paths into one of these nodes."""
+    most = 0.0
+    for start, stop in into.spans[nodes]:
+        masses, logs = np.diff(into.masses[start:stop]), into.logs[start + 1 : stop]
+        most = (np.log(masses[masses > 0]) - logs[masses > 0]).max(initial=most)
+    return most
+
+
+def overflows_path_count(table: Integers, workspace: float) -> bool:
+    """Whether more equally likely paths reach a node than R's 32-bit counter can hold."""
+    limit = math.log(_LARGEST_INTEGER)
+    rows, columns = margins_as_in_r(table)
+    if plan.log_most_tables(rows, columns[:-1]) < limit:
+        return False
+    threshold = plan.log_observed(plan.without_empty_lines(table)) + plan.R_TIE
+    stage, into, budget = first_stage(rows), empty_path(), Budget()
+    budget.bytes = min(budget.bytes, 2**28 + 16 * workspace)
+    try:
+        for filled in range(len(columns) - 2):
+            layer, stage = next_stage(stage, columns[filled:], threshold, budget)
+            arcs = reversed_arcs(layer.arcs, stage, budget)
+            into = paths_into(stage, arcs, into, threshold, budget)
+            if _log_most_alike(into, stage.order) > limit:
+                return True
+    except OverBudget:
+        pass  # R lists these same paths, so it has run out of workspace too
+    return False
