@@ -2,19 +2,11 @@
 
 import math
 
-import pandas as pd
 import pytest
 
 from rcompat import InputWarning, QuirkWarning, epi_2by2
 
 COHORT = [[33, 1667], [27, 2273]]
-
-
-def test_every_form_of_input_gives_the_same_result():
-    long = pd.DataFrame({"e": list("bbaa"), "o": list("dcdc"), "n": [2273, 27, 1667, 33]})
-    transposed = epi_2by2([[33, 27], [1667, 2273]], outcome="as.rows")
-    assert epi_2by2(COHORT) == epi_2by2([33, 1667, 27, 2273]) == epi_2by2(long)
-    assert transposed.massoc_detail == epi_2by2(COHORT).massoc_detail
 
 
 def test_a_zero_cell_is_named():

@@ -76,3 +76,24 @@ def test_stratified_case_control_in_the_older_release_shares_the_formulas():
             for path in (f"res$massoc.summary${key}" for key in ("est", "lower", "upper"))
         }
         assert_same(ours, shared | summary)
+
+
+@pytest.mark.parametrize("method", ["cohort.count", "cohort.time", "case.control"])
+@pytest.mark.parametrize("dat", [[[0, 20], [5, 15]], [[[3, 9], [0, 12]], [[7, 8], [2, 11]]]])
+def test_a_row_without_cases_gets_the_right_answer(dat, method):
+    res = epi_2by2(dat, method, version="2.0.94")
+    assert res == epi_2by2(dat, method, version="2.0.94", quirks=False)
+    assert not res.massoc_summary.est.isna().any()
+
+
+def test_the_e_value_of_a_ratio_of_zero():
+    e_value = epi_2by2([[0, 20], [5, 15]], version="2.0.94").massoc_detail.E_strata_wald
+    assert (e_value.est, e_value.upper) == (math.inf, 1)
+
+
+def test_tidy_has_nan_where_fishers_test_has_a_dash():
+    res = epi_2by2([[33, 1667], [27, 2273]], version="2.0.94")
+    fisher = res.tidy("stat").set_index("term").loc["chi2.strata.fisher"]
+    assert res.massoc_detail.chi2_strata_fisher.df == "-"
+    assert math.isnan(fisher["df"])
+    assert fisher["p.value"] == res.massoc_detail.chi2_strata_fisher.p_value_2s

@@ -1,6 +1,6 @@
 """The warnings for a table that is valid but probably not what was meant."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
@@ -17,34 +17,34 @@ from rcompat._warnings import InputWarning, warn
 _MOST_CELLS_NAMED = 4
 
 
-def _indexed(name: str, table: Any, index: str) -> str:
-    """An expression that applies `index` to the counts of one table, whatever holds them."""
-    if hasattr(table, "iloc") and table.shape == (2, 2):
+def _indexed(name: str, tables: Collection[Any], index: str) -> str:
+    """An expression that applies `index` to `name`, which may be any of `tables`."""
+    if all(hasattr(table, "iloc") and table.shape == (2, 2) for table in tables):
         return f"{name}.iloc{index}"
-    if isinstance(table, Table) or hasattr(table, "dims"):
+    if all(isinstance(table, Table) for table in tables):
         return name + index
     return f"as_table({name}){index}"
 
 
-def _reordering(dat: Any, table: Table, index: str) -> str:
-    """An expression that gives `dat`, as the user holds it, in the other order."""
-    columns = long_frame.columns_of(dat)
-    if long_frame.is_long(columns):
-        count, *factors = (
-            name if name.isidentifier() else f"`{name}`"
-            for name in (columns[-1][0], *(table._names or ()))
-        )
+def _reordered(dat: Any, name: str, table: Table, index: str) -> str:
+    """An expression that gives `dat`, in whatever form the user holds it, in the other order."""
+    if columns := long_frame.long_columns(dat):
+        terms = (columns[-1], *(table._names or ()))
+        count, *factors = (term if term.isidentifier() else f"`{term}`" for term in terms)
         formula = f"{count} ~ {' + '.join(factors)}"
-        return f"xtabs({formula!r}, data=dat){index}"
+        return f"xtabs({formula!r}, data={name}){index}"
     if isinstance(dat, list | tuple):
-        return f"[{_indexed('t', dat[0], index)} for t in dat]"
-    if isinstance(dat, Mapping) and np.ndim(first := next(iter(dat.values()))) == 2:
-        return f"{{k: {_indexed('t', first, index)} for k, t in dat.items()}}"
-    return _indexed("dat", dat, index)
+        return f"[{_indexed('t', dat, index)} for t in {name}]"
+    if isinstance(dat, Mapping) and all(np.ndim(entry) == 2 for entry in dat.values()):
+        return f"{{k: {_indexed('t', dat.values(), index)} for k, t in {name}.items()}}"
+    return _indexed(name, [dat], index)
 
 
-def warn_of_order(dat: object, table: Table) -> None:
-    """Warn if the labels show that the unexposed or the non-cases come first."""
+def warn_of_order(dat: object, source: str, table: Table) -> None:
+    """Warn if the labels show that the unexposed or the non-cases come first.
+
+    `source` is how the caller wrote `dat`.
+    """
     backward = [bool(negative_first(labels)) for labels in table._labels[:2]]
     if not any(backward):
         return
@@ -53,12 +53,13 @@ def warn_of_order(dat: object, table: Table) -> None:
         for axis, line in enumerate(("rows", "columns"))
         if backward[axis]
     )
+    name = source if source.isidentifier() else "dat"
     index = "[{}, {}]".format(*("::-1" if flip else ":" for flip in backward))
     warn(
         InputWarning,
         f"dat has the negative level first: {found}. epi_2by2 takes the first levels as the "
         "exposed and the cases, so this inverts the question. To reorder it:\n"
-        f"    dat = {_reordering(dat, table, index)}",
+        f"    {name} = {_reordered(dat, name, table, index)}",
     )
 
 

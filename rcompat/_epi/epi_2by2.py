@@ -1,8 +1,7 @@
 """epiR's epi.2by2."""
 
+import math
 from functools import partial
-
-import numpy as np
 
 from rcompat import _options
 from rcompat._epi import cautions, frames, reading, sentences, tab
@@ -10,11 +9,27 @@ from rcompat._epi.designs import Design
 from rcompat._epi.releases import METHODS, RELEASES, design_of
 from rcompat._epi.result import Epi2by2
 from rcompat._epi.study import Study
+from rcompat._numerics.quantiles import normal_critical
 from rcompat._rcode.call import Call
 from rcompat._results.record import Deferred
+from rcompat._results.source_text import argument_texts
 from rcompat._text.numbers import as_character
 
 _LONGEST_LABEL = 8
+
+
+def _usable_level(value: object) -> float:
+    level = _options.level(value)
+    if not 0 < normal_critical(level) < math.inf:
+        raise ValueError(f"conf_level is {level!r}: keep it at least 1e-15 away from 0 and 1")
+    return level
+
+
+def _positive_units(value: object) -> float:
+    units = _options.number(value, "units")
+    if not 0 < units < math.inf:
+        raise ValueError(f"units must be a positive, finite number, not {units:g}")
+    return units
 
 
 def _unit_labels(units: float, design: Design) -> tuple[str, str]:
@@ -91,10 +106,8 @@ def epi_2by2(
     """
     method = _options.choice(method, "method", METHODS, shorten=False)
     digits = _options.whole_number(digits, "digits", 2, 4)
-    conf_level = _options.level(conf_level)
-    units = _options.number(units, "units")
-    if not 0 < units < np.inf:
-        raise ValueError(f"units must be a positive, finite number, not {units:g}")
+    conf_level = _usable_level(conf_level)
+    units = _positive_units(units)
     interpret = _options.flag(interpret, "interpret")
     outcome = _options.choice(outcome, "outcome", ("as.columns", "as.rows"), shorten=False)
     quirks = _options.flag(quirks, "quirks")
@@ -105,7 +118,7 @@ def epi_2by2(
     design = design_of(version, method, table.ndim == 3)
     cells = reading.read_cells(table, outcome == "as.rows", design.frequency == "rate")
     study = Study(cells, conf_level, units, quirks and not design.fails(cells), design.formulas)
-    cautions.warn_of_order(dat, table)
+    cautions.warn_of_order(dat, argument_texts(epi_2by2, "dat")[0], table)
     cautions.warn_of_zero_cells(table, study, design)
     lay_out = tab.by_rows if outcome == "as.rows" else partial(tab.by_columns, digits=digits)
     labels = _unit_labels(units, design)

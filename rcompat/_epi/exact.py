@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable
 
+import numpy as np
+
 from rcompat._epi import wald
 from rcompat._epi.study import Columns, Study, by_stratum, by_table
 from rcompat._numerics import fisher, midp
@@ -43,23 +45,23 @@ def mid_p_odds_ratio(study: Study) -> Columns:
     return wald.sample_odds_ratio(study), *limits
 
 
-def _f_upper(alpha: float, half_df1: float, half_df2: float) -> float:
+def _f_upper(alpha: float, half_df1: float, half_df2: float) -> np.float64:
     """The upper quantile of the F distribution."""
     from scipy.special import betainccinv, betaincinv
 
     above, below = betainccinv(half_df1, half_df2, alpha), betaincinv(half_df2, half_df1, alpha)
-    return float(above / below * half_df2 / half_df1)
+    return np.float64(above / below * half_df2 / half_df1)
 
 
-def _f_upper_as_r(alpha: float, half_df1: float, half_df2: float) -> float:
+def _f_upper_as_r(alpha: float, half_df1: float, half_df2: float) -> np.float64:
     """R's qf takes the larger degrees of freedom as infinite once they pass 400,000."""
     from scipy.special import gammainccinv, gammaincinv
 
     if max(half_df1, half_df2) <= 2e5:
         return _f_upper(alpha, half_df1, half_df2)
     if half_df1 <= half_df2:
-        return float(gammainccinv(half_df1, alpha) / half_df1)
-    return float(half_df2 / gammaincinv(half_df2, alpha))
+        return np.float64(gammainccinv(half_df1, alpha) / half_df1)
+    return np.float64(half_df2 / gammaincinv(half_df2, alpha))
 
 
 def _with_rate_ratio(case_ratio_limits: Columns, study: Study) -> Columns:
@@ -69,7 +71,7 @@ def _with_rate_ratio(case_ratio_limits: Columns, study: Study) -> Columns:
 
 def rate_ratio(study: Study) -> Columns:
     """Exact binomial limits, given the number of cases. Sahai and Khurshid (1996), chapter 9."""
-    quantile: Callable[..., float] = _f_upper_as_r if study.quirks else _f_upper
+    quantile: Callable[..., np.float64] = _f_upper_as_r if study.quirks else _f_upper
     limits = by_stratum(
         (
             a / (c + 1) / quantile(study.alpha, c + 1, a) if a else 0.0,

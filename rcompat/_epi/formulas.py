@@ -78,6 +78,11 @@ def _difference(right: Method, epir: Method | None = None) -> Formula:
     return Formula(right, epir, noise=lambda study: 1e-6 * study.units)
 
 
+def _rate_difference(method: Method) -> Formula:
+    """Cases with no time at risk leave epiR's limits NaN."""
+    return Formula(edges.closed(method), method)
+
+
 def _common_ratio(method: Method) -> Formula:
     return Formula(edges.spanning(method), method)
 
@@ -96,13 +101,14 @@ _FREQUENCIES = {
     )
 }
 
+_RATE_RATIO = edges.closed(exact.rate_ratio, least=0)
 _RATIOS = {
     **ratio("RR.{}.wald", edges.spanning(wald.risk_ratio), wald.risk_ratio),
     **ratio("OR.{}.wald", edges.spanning(wald.odds_ratio), wald.odds_ratio),
     **ratio("OR.{}.cfield", score.cornfield, exact.mid_p_odds_ratio),
     **ratio("OR.{}.mle", exact.conditional_odds_ratio, exact.conditional_odds_ratio),
-    "IRR.strata.wald": Formula(exact.rate_ratio, edges.blanked(exact.rate_ratio)),
-    "IRR.crude.wald": Formula(crude(exact.rate_ratio), crude(exact.crude_rate_ratio_as_epir)),
+    "IRR.strata.wald": Formula(_RATE_RATIO, edges.blanked(exact.rate_ratio)),
+    "IRR.crude.wald": Formula(crude(_RATE_RATIO), crude(exact.crude_rate_ratio_as_epir)),
     "RR.mh.wald": _common_ratio(mantel_haenszel.risk_ratio),
     "OR.mh.wald": _common_ratio(mantel_haenszel.odds_ratio),
     "IRR.mh.wald": _common_ratio(mantel_haenszel.rate_ratio),
@@ -113,16 +119,16 @@ _DIFFERENCES = {
     **both_scopes(
         "ARisk.{}.score", _difference(score.risk_difference, score.risk_difference_by_halving)
     ),
-    **both_scopes("ARate.{}.wald", Formula(wald.rate_difference)),
+    **both_scopes("ARate.{}.wald", _rate_difference(wald.rate_difference)),
     **both_scopes("PARisk.{}.wald", Formula(wald.population_risk_difference)),
     **both_scopes("PARisk.{}.piri", Formula(wald.pirikahu)),
-    **both_scopes("PARate.{}.wald", Formula(wald.population_rate_difference)),
+    **both_scopes("PARate.{}.wald", _rate_difference(wald.population_rate_difference)),
     "ARisk.mh.wald": _difference(
         mantel_haenszel.risk_difference, mantel_haenszel.risk_difference_with_crossed_cells
     ),
     "ARisk.mh.sato": Formula(mantel_haenszel.risk_difference_sato),
     "ARisk.mh.green": Formula(mantel_haenszel.risk_difference_greenland),
-    "ARate.mh.wald": Formula(mantel_haenszel.rate_difference),
+    "ARate.mh.wald": _rate_difference(mantel_haenszel.rate_difference),
 }
 
 _NUMBERS_NEEDED = {

@@ -28,8 +28,9 @@ def quirk(study: Study, name: str, column: int, label: str, scale: float = 1.0) 
     formula = study.formulas[name]
     key = formula.columns[column]
     noise = _STATISTIC_NOISE if key == "test.statistic" else formula.noise(study)
-    given, right = study[name][column], study.without_quirks[name][column]
-    return quirk_message(f"{label} ({key})", given * scale, right * scale, noise * scale)
+    with np.errstate(over="ignore"):
+        given, right = (side[name][column] * scale for side in (study, study.without_quirks))
+    return quirk_message(f"{label} ({key})", given, right, noise * scale)
 
 
 def joined(messages: Sequence[str]) -> str:
@@ -61,6 +62,6 @@ def summary(study: Study, design: Design) -> PandasFrame:
     columns: dict[str, Any] = {"var": tuple(row.label for row in rows)}
     quirks = {}
     for index, key in enumerate(INTERVAL):
-        columns[key] = np.array([study[row.measure][index][0] * row.scale for row in rows])
+        columns[key] = np.array([float(study[row.measure][index][0]) * row.scale for row in rows])
         quirks[key] = Deferred(partial(_summary_quirks, study, rows, index))
     return PandasFrame(columns, quirks)

@@ -2,73 +2,65 @@
 
 from typing import Any
 
-import numpy as np
-
 from rcompat._options import shown
-from rcompat._tables.counts import read_counts
-from rcompat._tables.factor import Factor, read_factor
+from rcompat._tables import frames
+from rcompat._tables.counts import valid_counts
+from rcompat._tables.crossing import counted, cross, observe_frame
+from rcompat._tables.factor import Factor
+from rcompat._tables.misreadings import COUNT_FIRST, COUNT_HEADERS
 from rcompat._tables.table import Table
-
-_COUNT_NAMES = frozenset({"n", "count", "counts", "freq", "frequency", "len", "size", "weight"})
-_TO_COUNT = "If it has one row a subject, count first: xtabs('~ exposure + outcome', data=dat)"
+from rcompat._tables.wide import is_written_number
 
 
-def columns_of(dat: Any) -> list[tuple[str, Any]]:
-    """The named columns of a data frame; none for anything else."""
-    if hasattr(dat, "column_names"):
-        return [(name, dat[name].to_pylist()) for name in dat.column_names]
-    if hasattr(dat, "iloc") and dat.ndim == 2:
-        return [(str(name), column) for name, column in dat.items()]
-    return [(column.name, column) for column in dat] if hasattr(dat, "iter_columns") else []
+def _names_counts(header: str) -> bool:
+    return header.strip().casefold() in COUNT_HEADERS
 
 
-def _is_numeric(column: Any) -> bool:
-    return np.array(list(column)).dtype.kind in "iuf"
+def _holds_labels(factor: Factor) -> bool:
+    return factor.declared or not any(is_written_number(level or "") for level in factor.levels)
 
 
-def _is_cross_table(columns: list[tuple[str, Any]]) -> bool:
-    """Whether the last columns are counts side by side: two rows of them, or three with totals."""
-    if columns[-1][0].casefold() in _COUNT_NAMES or len(columns[0][1]) > 3:
-        return False
-    return _is_numeric(columns[-2][1])
+def long_columns(dat: Any) -> list[str]:
+    """The column names of a long frame; none for anything else, such as a table in a frame.
+
+    A table has two rows, or three with its totals, and counts in its last two columns.
+    """
+    if not (hasattr(type(dat), "columns") and frames.is_frame(dat)):
+        return []
+    names = frames.column_names(dat)
+    if len(names) not in (3, 4):
+        return []
+    (outcome,), weights = observe_frame(dat, names[-2:-1])
+    rows = cross([outcome], *weights).sum()
+    labelled = rows > 0 and _holds_labels(outcome)
+    return names if labelled or rows > 3 or (rows == 3 and _names_counts(names[-1])) else []
 
 
-def is_long(columns: list[tuple[str, Any]]) -> bool:
-    return len(columns) in (3, 4) and not _is_cross_table(columns)
-
-
-def _factor(name: str, column: Any, two_levels: bool) -> Factor:
-    factor = read_factor(column, f"dat[{name!r}]")
-    if (factor.codes < 0).any():
+def _check_factor(factor: Factor, name: str, two_levels: bool) -> None:
+    if factor.has_missing:
         raise ValueError(f"dat[{name!r}] has a missing value: drop or recode that row")
     if two_levels and len(factor.levels) != 2:
         raise ValueError(
             f"dat is read as a frame of ([stratum,] exposure, outcome, n), so dat[{name!r}] must "
-            f"have two levels, not {shown(list(factor.levels))}. {_TO_COUNT}"
+            f"have two levels, not {shown(list(factor.levels))}. Drop any totals. {COUNT_FIRST}"
         )
-    return factor
 
 
-def _check_counted(cells: Any, count_name: str, counts: Any) -> None:
-    """Rows of one cell add up, as in R, only if the last column says that it holds counts."""
-    if count_name.casefold() in _COUNT_NAMES:
-        return
-    if len(np.unique(cells)) < len(cells) or not _is_numeric(counts):
+def read_long(dat: Any, columns: list[str]) -> Table:
+    """The 2×2 or 2×2×K table. A cell without a row is 0.
+
+    Rows of one cell add up, as in R, but only if the last column's name says that it has counts.
+    """
+    *strata, exposure, outcome, count = columns
+    names = [exposure, outcome, *strata]
+    factors, weights = observe_frame(dat, names)
+    for position, (factor, name) in enumerate(zip(factors, names, strict=True)):
+        _check_factor(factor, name, two_levels=position < 2)
+    if not _names_counts(count) and cross(factors, *weights).max() > 1:
         raise ValueError(
-            f"dat does not have one row a cell with its count in {count_name!r}. {_TO_COUNT}. "
-            "If that column holds counts to add up, name it 'n'"
+            f"dat has several rows for one cell. {COUNT_FIRST}. If its column {count!r} holds "
+            "counts to add up, name it 'n'"
         )
-
-
-def read_long(columns: list[tuple[str, Any]]) -> Table:
-    """The 2×2 or 2×2×K table. A cell without a row is 0."""
-    *strata, exposure, outcome, (count_name, counts) = columns
-    factors = [_factor(*exposure, True), _factor(*outcome, True)]
-    factors += [_factor(*stratum, False) for stratum in strata]
-    shape = tuple(len(factor.levels) for factor in factors)
-    cells = np.ravel_multi_index([factor.codes for factor in factors], shape)
-    _check_counted(cells, count_name, counts)
-    weights = read_counts(list(counts), f"dat[{count_name!r}]")._values
-    values = np.bincount(cells, weights, int(np.prod(shape))).reshape(shape)
-    names = tuple(name for name, _ in (exposure, outcome, *strata))
-    return Table._of(values, tuple(factor.levels for factor in factors), names, "table")
+    observations = observe_frame(dat, names, [count])
+    valid_counts(observations.weights[0], f"dat[{count!r}]")
+    return counted(observations, names, [f"dat[{name!r}]" for name in names])

@@ -95,4 +95,6 @@ def risk_difference_sato(study: Study) -> Columns:
     estimate = _risk_difference(cells)
     p = _sum((n1**2 * c - n0**2 * a + n1 * n0 * (n0 - n1) / 2) / n**2)
     q = _sum((a * d + b * c) / (2 * n))
-    return wald.around(estimate, (estimate * p + q) / _sum(_weights(cells)) ** 2, study)
+    variance = (estimate * p + q) / _sum(_weights(cells)) ** 2
+    # At a difference of 1 the variance is 0, and rounding may take it below: NaN in epiR.
+    return wald.around(estimate, variance if study.quirks else np.maximum(variance, 0), study)

@@ -5,11 +5,15 @@ import numpy as np
 from rcompat._epi import long_frame
 from rcompat._epi.study import Cells
 from rcompat._tables.counts import shape_text
+from rcompat._tables.misreadings import COUNT_FIRST
+from rcompat._tables.numeric import cell_name
 from rcompat._tables.strata import read_strata
 from rcompat._tables.table import Table
 from rcompat._warnings import InputWarning, warn
 
 _GROUPS = ("exposed", "unexposed")
+_SMALLEST_CELL = 1e-20
+_DROP = "Drop that stratum, or merge it with another"
 
 
 def _wrong_shape(table: Table) -> ValueError:
@@ -17,7 +21,7 @@ def _wrong_shape(table: Table) -> ValueError:
     if table.ndim > 1 and set(table.shape[:2]) <= {2, 3} and table.ndim < 4:
         fix = ". If it still has its totals, drop them"
     elif table.ndim <= 2 and len(table) > 4:
-        fix = ". If it has one row a subject, count first: xtabs('~ exposure + outcome', data=dat)"
+        fix = f". {COUNT_FIRST}"
     return ValueError(
         "dat must be a 2x2 or 2x2xK table, four counts, or a frame of ([stratum,] exposure, "
         f"outcome, n), not {shape_text(table)}{fix}"
@@ -26,9 +30,8 @@ def _wrong_shape(table: Table) -> ValueError:
 
 def read_table(dat: object) -> Table:
     """A 2×2 or 2×2×K table from a table, tables by stratum, four counts, or a long frame."""
-    columns = long_frame.columns_of(dat)
-    if long_frame.is_long(columns):
-        table = long_frame.read_long(columns)
+    if columns := long_frame.long_columns(dat):
+        table = long_frame.read_long(dat, columns)
     else:
         table = read_strata(dat, "dat", only_2x2=True)
     if table.shape == (4,):
@@ -43,13 +46,34 @@ def stratum_name(table: Table, index: int) -> str:
     return f"stratum {index}" + ("" if labels is None else f" ({labels[index]!r})")
 
 
-def _empty_row(table: Table, line: str, group: str, stratum: int) -> ValueError:
-    cause = f"an empty {line}: there are no {group} subjects to compare"
+def _refuse_empty_rows(table: Table, cells: Cells, line: str) -> None:
+    empty = np.argwhere(np.transpose([cells.exposed, cells.unexposed]) == 0)
+    if not empty.size:
+        return
+    stratum, row = empty[0]
+    cause = f"an empty {line}: there are no {_GROUPS[row]} subjects to compare"
     if table.ndim == 2:
-        return ValueError(f"dat has {cause}")
-    return ValueError(
-        f"{stratum_name(table, stratum)} of dat has {cause}. Drop that stratum, or merge it"
-    )
+        raise ValueError(f"dat has {cause}")
+    raise ValueError(f"{stratum_name(table, stratum)} of dat has {cause}. {_DROP}")
+
+
+def _refuse_small_strata(table: Table, cells: Cells) -> None:
+    """The variance of the Mantel–Haenszel test divides by a stratum's total less 1."""
+    small = np.flatnonzero(cells.total < 2)
+    if small.size and table.ndim == 3:
+        name, total = stratum_name(table, small[0]), cells.total[small[0]]
+        raise ValueError(f"{name} of dat adds up to {total:g}, but needs at least 2. {_DROP}")
+
+
+def _refuse_specks(table: Table) -> None:
+    """The powers of so small a cell underflow in the variances."""
+    specks = np.argwhere((table._values > 0) & (table._values < _SMALLEST_CELL))
+    if specks.size:
+        index = tuple(specks[0])
+        raise ValueError(
+            f"{cell_name('dat', index)} is {table._values[index]:g}: a cell must be 0 or at least "
+            f"{_SMALLEST_CELL:g}. Round it to 0, or rescale the table"
+        )
 
 
 def cells_of(table: Table, outcome_in_rows: bool) -> Cells:
@@ -61,10 +85,9 @@ def cells_of(table: Table, outcome_in_rows: bool) -> Cells:
 def read_cells(table: Table, outcome_in_rows: bool, has_time: bool) -> Cells:
     """The same, checked: every stratum must have both exposed and unexposed subjects."""
     cells = cells_of(table, outcome_in_rows)
-    empty = np.argwhere(np.transpose([cells.exposed, cells.unexposed]) == 0)
-    if empty.size:
-        stratum, row = empty[0]
-        raise _empty_row(table, "column" if outcome_in_rows else "row", _GROUPS[row], stratum)
+    _refuse_empty_rows(table, cells, "column" if outcome_in_rows else "row")
+    _refuse_small_strata(table, cells)
+    _refuse_specks(table)
     counts = np.array((cells.a, cells.c) if has_time else cells)
     if (counts != np.rint(counts)).any():
         warn(InputWarning, "dat has fractional counts; as in epiR, the exact methods round them")

@@ -166,8 +166,13 @@ def risk_ratio(
 
 
 def _koopman_excess(ratio: float, args: tuple[float, float, float, float, float]) -> float:
+    """Koopman's own form of the statistic, whose rounding steers the search as it does epiR's."""
     x1, n1, x2, n2, z = args
-    return float(_ratio_score(np.array(ratio), x1, n1, x2, n2) ** 2 - z * z)
+    linear = ratio * (n1 + x2) + x1 + n2
+    root = np.sqrt(linear * linear - 4 * ratio * (n1 + n2) * (x1 + x2))
+    p1 = (linear - root) / (2 * (n1 + n2))
+    pearson = (x1 - n1 * p1) ** 2 / (n1 * p1 * (1 - p1))
+    return float(pearson * (1 + n1 * (ratio - p1) / (n2 * (1 - p1))) - z * z)
 
 
 def risk_ratio_by_uniroot(a: float, b: float, c: float, d: float, z: float) -> tuple[float, float]:
@@ -178,10 +183,11 @@ def risk_ratio_by_uniroot(a: float, b: float, c: float, d: float, z: float) -> t
         return risk_ratio(a, b, c, d, z, 0.95)
     n1, n2, second = a + b, c + d, c or 0.5
     centre = (a / n1) / (second / n2)
-    reach = 4 * float(np.exp(z * np.sqrt(1 / a - 1 / n1 + 1 / second - 1 / n2)))
+    margin = z * np.sqrt(1 / a - 1 / n1 + 1 / second - 1 / n2)
+    low, high = float(centre * np.exp(-margin) / 4), float(centre * np.exp(margin) * 4)
     args = a, n1, c, n2, z
-    lower = uniroot(_koopman_excess, args, centre / reach, centre)
-    upper = uniroot(_koopman_excess, args, centre, centre * reach) if c else math.inf
+    lower = uniroot(_koopman_excess, args, low, centre)
+    upper = uniroot(_koopman_excess, args, centre, high) if c else math.inf
     if math.isnan(lower) or math.isnan(upper):
         raise Breakdown
     return lower, upper
