@@ -1,7 +1,10 @@
 """Where `epi_2by2` departs from epiR."""
 
+import math
+from collections.abc import Callable
+
 from rcompat._bridge.answer import Answer
-from rcompat._bridge.rules import REFUSES, Departure
+from rcompat._bridge.rules import PRINTOUT, REFUSES, Departure
 from rcompat._rcode.call import Call
 
 WORDING = Departure(
@@ -12,9 +15,29 @@ WORDING = Departure(
 )
 
 
-def _search_fails(call: Call, answer: Answer) -> bool:
-    signs = ("missing value where", "not of opposite sign", "time limit")
-    return any(sign in (answer.error or "") for sign in signs)
+def _stops_with(*signs: str) -> Callable[[Call, Answer], bool]:
+    return lambda call, answer: any(sign in (answer.error or "") for sign in signs)
+
+
+def _lacks_cornfield(call: Call, answer: Answer) -> bool:
+    """Told from the crude interval if there is one, as epiR never blanks that for a zero cell."""
+    paths = (f"res$massoc.detail$OR.{scope}.cfield$lower" for scope in ("crude", "strata"))
+    lower = next((answer.fields[path] for path in paths if path in answer.fields), None)
+    return not lower or math.isnan(lower[0])
+
+
+def _lacks_exact_test(call: Call, answer: Answer) -> bool:
+    p_values = answer.fields.get("res$massoc.detail$chi2.strata.fisher$p.value.2s", [0.0])
+    return isinstance(p_values[0], str) or math.isnan(p_values[0])
+
+
+def _overflows(call: Call, answer: Answer) -> bool:
+    """R's mantelhaen.test gives NA here although the crude test shows cases and non-cases."""
+    mh, crude = (
+        answer.fields.get(f"res$massoc.detail$chi2.{test}$test.statistic", [0.0])[0]
+        for test in ("mh", "crude.uncor")
+    )
+    return math.isnan(mh) and not math.isnan(crude)
 
 
 DEPARTURES = [
@@ -22,14 +45,45 @@ DEPARTURES = [
     Departure(
         "epi-cornfield",
         "epi_2by2",
-        r"OR\.\w+\.cfield\$",
+        r"OR\.\w+\.cfield[$@]",
         "epiR leaves its Cornfield interval empty or NA for most tables; rcompat always gives it.",
+        _lacks_cornfield,
+    ),
+    Departure(
+        "epi-two-billion",
+        "epi_2by2",
+        rf"(mle|fisher|AFest\.strata\.wald|massoc\.summary)\$|^{PRINTOUT}$",
+        "From two billion subjects on, epiR gives NA for the exact test and the conditional odds "
+        "ratio; rcompat gives their true values.",
+        _lacks_exact_test,
+    ),
+    Departure(
+        "epi-overflow",
+        "epi_2by2",
+        rf"chi2\.mh\$|^{PRINTOUT}$",
+        "epiR's Mantel-Haenszel test is NA where integer counts overflow; rcompat gives what it "
+        "gives for doubles.",
+        _overflows,
     ),
     Departure(
         "epi-search-fails",
         "epi_2by2",
         REFUSES,
-        "epiR stops when a search for a limit meets NaN; rcompat gives that limit's true root.",
-        _search_fails,
+        "epiR stops when a search for a limit meets NaN, and 2.0.94 also at the E-value of a ratio "
+        "that is 0 or infinite; rcompat gives the answer.",
+        _stops_with("missing value where", "not of opposite sign", "time limit", "is NA"),
+    ),
+    Departure(
+        "epi-strata-fail",
+        "epi_2by2",
+        REFUSES,
+        "epiR stops on a 2x2x1 table and on strata of two billion subjects, and 2.0.57 on strata "
+        'with "case.control" or "as.rows"; rcompat gives the answer.',
+        _stops_with(
+            "invalid 'row.names' length",
+            "is not a matrix",
+            "invalid 'x'",
+            "too large to be integer",
+        ),
     ),
 ]
