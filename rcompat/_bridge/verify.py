@@ -13,6 +13,7 @@ from rcompat._rcode.call import Call
 from rcompat._rcode.script import is_beyond_r, r_package, repeating_lines
 from rcompat._results.generics import named_results
 from rcompat._results.result import Result
+from rcompat._spelling import checks_keywords
 from rcompat._version import __version__
 
 _QUIRKS_OFF = Departure(
@@ -83,6 +84,7 @@ def _section(title: str, result: Result, versions: dict[str, str]) -> Section:
     return Section(title, tuple(_rows(findings, ours, theirs)), note, source)
 
 
+@checks_keywords
 def verify(results: Result | Iterable[Result] | Mapping[Any, Result]) -> Comparison:
     """Run the same calls in your own R, through rpy2, and compare every field and the printout.
 

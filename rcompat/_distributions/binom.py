@@ -12,6 +12,7 @@ from rcompat._numerics import binomial, quantiles
 from rcompat._numerics.inversion import least_count
 from rcompat._numerics.tails import Floats, in_bulk, rescaled
 from rcompat._results.quirks import quirk_message, warn_of_quirks
+from rcompat._spelling import checks_keywords
 
 
 def _trials(size: Floats, prob: Floats) -> tuple[Floats, Floats]:
@@ -19,6 +20,7 @@ def _trials(size: Floats, prob: Floats) -> tuple[Floats, Floats]:
     return discrete.whole_parameter(size, "size"), prob
 
 
+@checks_keywords
 def dbinom(x: object, size: object, prob: object, log: bool = False) -> Any:
     """R's `dbinom`: the probability of `x` successes in `size` trials.
 
@@ -45,6 +47,7 @@ def dbinom(x: object, size: object, prob: object, log: bool = False) -> Any:
     return vectorised(density, x=x, size=size, prob=prob)
 
 
+@checks_keywords
 def pbinom(
     q: object, size: object, prob: object, lower_tail: bool = True, log_p: bool = False
 ) -> Any:
@@ -73,6 +76,7 @@ def pbinom(
     return vectorised(probability, q=q, size=size, prob=prob)
 
 
+@checks_keywords
 def qbinom(
     p: object,
     size: object,

@@ -8,6 +8,7 @@ from rcompat import _options
 from rcompat._distributions.vectorise import require, require_probability, tail_options, vectorised
 from rcompat._numerics import noncentral_chisq
 from rcompat._numerics.tails import LOG_HALF, Floats, rescaled
+from rcompat._spelling import checks_keywords
 
 
 def _check(df: Floats, ncp: Floats) -> None:
@@ -16,6 +17,7 @@ def _check(df: Floats, ncp: Floats) -> None:
     require((ncp >= 0) & (ncp <= 1e15), ncp, "ncp", "from 0 to 1e15")
 
 
+@checks_keywords
 def dchisq(x: object, df: object, ncp: object = 0, log: bool = False) -> Any:
     """R's `dchisq`: the chi-squared density.
 
@@ -41,6 +43,7 @@ def dchisq(x: object, df: object, ncp: object = 0, log: bool = False) -> Any:
     return vectorised(density, x=x, df=df, ncp=ncp)
 
 
+@checks_keywords
 def pchisq(
     q: object, df: object, ncp: object = 0, lower_tail: bool = True, log_p: bool = False
 ) -> Any:
@@ -69,6 +72,7 @@ def pchisq(
     return vectorised(probability, q=q, df=df, ncp=ncp)
 
 
+@checks_keywords
 def qchisq(
     p: object, df: object, ncp: object = 0, lower_tail: bool = True, log_p: bool = False
 ) -> Any:

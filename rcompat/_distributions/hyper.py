@@ -12,6 +12,7 @@ from rcompat._numerics import hypergeometric
 from rcompat._numerics.inversion import cornish_fisher, least_count
 from rcompat._numerics.roots import EPSILON
 from rcompat._numerics.tails import Floats, in_bulk, rescaled
+from rcompat._spelling import checks_keywords
 from rcompat._tables.numeric import LARGEST_COUNT
 from rcompat._warnings import InputWarning, warn
 
@@ -42,6 +43,7 @@ def _start(z: Floats, m: Floats, n: Floats, k: Floats) -> Floats:
     return cornish_fisher(z, k * m / total, np.sqrt(variance), skew)
 
 
+@checks_keywords
 def dhyper(x: object, m: object, n: object, k: object, log: bool = False) -> Any:
     """R's `dhyper`: the probability of `x` white balls.
 
@@ -69,6 +71,7 @@ def dhyper(x: object, m: object, n: object, k: object, log: bool = False) -> Any
     return vectorised(density, x=x, m=m, n=n, k=k)
 
 
+@checks_keywords
 def phyper(
     q: object, m: object, n: object, k: object, lower_tail: bool = True, log_p: bool = False
 ) -> Any:
@@ -97,6 +100,7 @@ def phyper(
     return vectorised(probability, q=q, m=m, n=n, k=k)
 
 
+@checks_keywords
 def qhyper(
     p: object, m: object, n: object, k: object, lower_tail: bool = True, log_p: bool = False
 ) -> Any:

@@ -8,6 +8,7 @@ from rcompat import _options
 from rcompat._distributions.vectorise import require, require_probability, tail_options, vectorised
 from rcompat._numerics.saddlepoint import LOG_TWO_PI
 from rcompat._numerics.tails import Floats
+from rcompat._spelling import checks_keywords
 
 
 def deviates(p: Floats, upper: bool, log: bool) -> Floats:
@@ -29,6 +30,7 @@ def _standardised(x: Floats, mean: Floats, sd: Floats) -> Floats:
     return np.where(np.isinf(gap) | (sd == 0), np.where(gap < 0, -np.inf, np.inf), gap / sd)
 
 
+@checks_keywords
 def dnorm(x: object, mean: object = 0, sd: object = 1, log: bool = False) -> Any:
     """R's `dnorm`: the normal density.
 
@@ -59,6 +61,7 @@ def dnorm(x: object, mean: object = 0, sd: object = 1, log: bool = False) -> Any
     return vectorised(density, x=x, mean=mean, sd=sd)
 
 
+@checks_keywords
 def pnorm(
     q: object, mean: object = 0, sd: object = 1, lower_tail: bool = True, log_p: bool = False
 ) -> Any:
@@ -90,6 +93,7 @@ def pnorm(
     return vectorised(probability, q=q, mean=mean, sd=sd)
 
 
+@checks_keywords
 def qnorm(
     p: object, mean: object = 0, sd: object = 1, lower_tail: bool = True, log_p: bool = False
 ) -> Any:

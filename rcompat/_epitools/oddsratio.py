@@ -10,6 +10,7 @@ from rcompat._epitools.study import Study, read_study
 from rcompat._epitools.wald import Interval
 from rcompat._numerics import fisher
 from rcompat._rcode.call import Call
+from rcompat._spelling import checks_keywords
 from rcompat._warnings import InputWarning, warn
 
 _METHODS = {
@@ -54,6 +55,7 @@ def _small_sample(study: Study) -> list[Interval]:
     return [(estimate, min(lower, estimate), upper) for estimate, lower, upper in rows]
 
 
+@checks_keywords
 def oddsratio(
     x: object,
     y: object = None,

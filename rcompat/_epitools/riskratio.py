@@ -6,6 +6,7 @@ from rcompat._epitools.report import report
 from rcompat._epitools.result import Method, RatioResult
 from rcompat._epitools.study import read_study
 from rcompat._rcode.call import Call
+from rcompat._spelling import checks_keywords
 from rcompat._warnings import InputWarning, warn
 
 _METHODS = {
@@ -16,6 +17,7 @@ _METHODS = {
 _DEFAULT_REPLICATES = 5000
 
 
+@checks_keywords
 def riskratio(
     x: object,
     y: object = None,

@@ -8,7 +8,7 @@ from rcompat import _options
 from rcompat._tables.counts import read_counts, rounded_counts, shape_text
 from rcompat._tables.crossing import counted, observe_vectors
 from rcompat._tables.orientation import negative_first
-from rcompat._tables.pairs import _is_vector
+from rcompat._tables.pairs import is_vector
 from rcompat._tables.table import Table
 from rcompat._warnings import InputWarning, warn
 
@@ -54,7 +54,7 @@ class Study(NamedTuple):
 
 
 def _counted(x: object, y: object) -> Table:
-    if not _is_vector(x):
+    if not is_vector(x):
         raise ValueError(
             f"y must be None when x is a table, not {_options.shown(y)}; pass options by name"
         )

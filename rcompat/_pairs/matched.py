@@ -17,6 +17,7 @@ from rcompat._results.htest import p_value_phrase
 from rcompat._results.result import Result
 from rcompat._results.source_text import argument_texts
 from rcompat._results.values import ConfInt, Number
+from rcompat._spelling import checks_keywords
 from rcompat._stats.naming import data_label
 from rcompat._tables.orientation import negative_first
 from rcompat._tables.table import Table
@@ -109,6 +110,7 @@ def _check_layout(table: Table) -> None:
         )
 
 
+@checks_keywords
 def matched_pairs(
     x: object, conf_level: float = 0.95, *, data_name: str | None = None
 ) -> MatchedPairs:

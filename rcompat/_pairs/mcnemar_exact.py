@@ -7,11 +7,13 @@ from rcompat._rcode.call import Call
 from rcompat._results.htest import HTest
 from rcompat._results.source_text import argument_texts
 from rcompat._results.values import ConfInt, Number
+from rcompat._spelling import checks_keywords
 from rcompat._stats.naming import data_label
 from rcompat._text.numbers import NA
 from rcompat._warnings import InputWarning, warn
 
 
+@checks_keywords
 def mcnemar_exact(
     x: object, y: object = None, conf_level: float = 0.95, *, data_name: str | None = None
 ) -> HTest:

@@ -123,6 +123,8 @@ def mosaic(
             f"a mosaic needs a positive count, at most 4 dimensions and at most {_MOST_TILES:,} "
             f"cells; this table has the shape {counts.shape} and the total {counts.sum():g}"
         )
+    if not (np.isfinite(counts) & (counts >= 0)).all():
+        raise ValueError("a mosaic shows counts, but this table has a negative or missing value")
     ax = axes_to_use(ax, (7.5, 4.8))
     from matplotlib.patches import Patch, Rectangle
 

@@ -6,6 +6,7 @@ from rcompat._numerics.factorials import direct_logs
 from rcompat._numerics.patefield import Integers, random_tables
 from rcompat._random.integers import LARGEST_INTEGER, truncated
 from rcompat._random.stream import drawing
+from rcompat._spelling import checks_keywords
 from rcompat._tables.counts import read_counts, shape_text
 from rcompat._tables.table import Table
 from rcompat._warnings import InputWarning, warn
@@ -27,6 +28,7 @@ def _margin(totals: object, name: str) -> Integers:
     return values.astype(np.int64)
 
 
+@checks_keywords
 def r2dtable(n: int, r: object, c: object) -> list[Table]:
     """R's `r2dtable`: random two-way tables with given margins, under independence.
 

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 from rcompat._numerics.twister import Stream, Twister, place_of, twister_at
 from rcompat._random.integers import LARGEST_INTEGER, truncated
+from rcompat._spelling import checks_keywords
 
 # None while there is no seed. Each call then takes a fresh one, so forked processes differ too.
 _place: Stream | None = None
@@ -23,6 +24,7 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_renew_lock)
 
 
+@checks_keywords
 def set_seed(seed: int | None) -> None:
     """R's `set.seed`: make the simulations that follow give what R's would, call after call.
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from rcompat._results.record import Record
 from rcompat._results.result import Result
+from rcompat._spelling import checks_keywords
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,6 +27,7 @@ def named_results(results: object, name: str) -> dict[Any, Result]:
     return {key: _result(entry, f"{name}[{key!r}]") for key, entry in entries}
 
 
+@checks_keywords
 def summary(object: Result) -> Record:
     """R's `summary` of a result; the same as `object.summary()`.
 

@@ -7,6 +7,7 @@ import numpy as np
 from rcompat import _options
 from rcompat._distributions.vectorise import is_single
 from rcompat._numerics import multiplicity
+from rcompat._spelling import checks_keywords
 from rcompat._stats.groups import read_values
 from rcompat._tables.numeric import LARGEST_COUNT, cell_name
 from rcompat._tables.table import Table
@@ -39,6 +40,7 @@ def _number_of_tests(n: object, known: int, method: str) -> float:
 def p_adjust(p: float, method: str = ..., n: float | None = ...) -> float: ...  # type: ignore[overload-overlap]
 @overload
 def p_adjust(p: object, method: str = ..., n: float | None = ...) -> Table: ...
+@checks_keywords
 def p_adjust(p: object, method: str = "holm", n: float | None = None) -> Table | float:
     """R's `p.adjust`: p-values adjusted for multiple tests, in their order and with their names.
 

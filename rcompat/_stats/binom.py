@@ -10,6 +10,7 @@ from rcompat._rcode.call import Call
 from rcompat._results.htest import HTest
 from rcompat._results.source_text import argument_texts
 from rcompat._results.values import ConfInt, Number
+from rcompat._spelling import checks_keywords
 from rcompat._stats.exact_counts import (
     CertainTest,
     limits,
@@ -45,6 +46,7 @@ def _read_trials(counts: Table, n: object) -> int:
     return int(trials[0])
 
 
+@checks_keywords
 def binom_test(
     x: object,
     n: object = None,

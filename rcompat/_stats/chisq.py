@@ -19,6 +19,7 @@ from rcompat._results.htest import HTest
 from rcompat._results.record import Deferred
 from rcompat._results.source_text import argument_texts
 from rcompat._results.values import Number
+from rcompat._spelling import checks_keywords
 from rcompat._stats.naming import data_label
 from rcompat._tables.counts import shape_text
 from rcompat._tables.numeric import read_array
@@ -168,6 +169,7 @@ def _cell_fields(observed: Table, counts: Floats, fit: _Fit, p: Table | None) ->
     }
 
 
+@checks_keywords
 def chisq_test(
     x: object,
     y: object = None,

@@ -8,6 +8,7 @@ from rcompat._rcode.call import Call
 from rcompat._results.htest import HTest
 from rcompat._results.source_text import argument_texts
 from rcompat._results.values import Number
+from rcompat._spelling import checks_keywords
 from rcompat._stats.naming import data_label
 from rcompat._tables.counts import shape_text
 from rcompat._tables.pairs import read_table_or_pair
@@ -39,6 +40,7 @@ def read_square(x: object, y: object) -> tuple[Table, bool]:
     return table, paired
 
 
+@checks_keywords
 def mcnemar_test(
     x: object, y: object = None, correct: bool = True, *, data_name: str | None = None
 ) -> HTest:

@@ -8,6 +8,7 @@ from rcompat._numerics.tails import Floats
 from rcompat._rcode.call import Call
 from rcompat._results.quirks import quirk_message, warn_of_quirks
 from rcompat._results.source_text import argument_texts
+from rcompat._spelling import checks_keywords
 from rcompat._stats import groups as reading
 from rcompat._stats.adjust import METHODS
 from rcompat._stats.groups import Groups
@@ -63,6 +64,7 @@ def _triangle(p_values: Floats, groups: Groups) -> Table:
     return Table._of(cells, (labels[1:], labels[:-1]))
 
 
+@checks_keywords
 def pairwise_prop_test(
     x: object,
     n: object = None,

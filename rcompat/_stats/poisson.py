@@ -14,6 +14,7 @@ from rcompat._results.htest import HTest
 from rcompat._results.quirks import quirk_message, warn_of_quirks
 from rcompat._results.source_text import argument_texts
 from rcompat._results.values import ConfInt, Number
+from rcompat._spelling import checks_keywords
 from rcompat._stats import exact_counts
 from rcompat._stats.binom import total_of_two
 from rcompat._stats.exact_counts import CertainTest, first_name, limits, named_p_value
@@ -108,6 +109,7 @@ def _two_rates(
     return fields, certain
 
 
+@checks_keywords
 def poisson_test(
     x: object,
     T: object = _UNIT_TIME,

@@ -13,6 +13,7 @@ from rcompat._rcode.call import Call
 from rcompat._results.htest import HTest
 from rcompat._results.source_text import argument_texts
 from rcompat._results.values import ConfInt, Number
+from rcompat._spelling import checks_keywords
 from rcompat._stats import groups as reading
 from rcompat._stats.groups import Groups
 from rcompat._stats.naming import data_label
@@ -115,6 +116,7 @@ def _fields(
     }
 
 
+@checks_keywords
 def prop_test(
     x: object,
     n: object = None,

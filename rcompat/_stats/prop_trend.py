@@ -9,6 +9,7 @@ from rcompat._rcode.call import Call
 from rcompat._results.htest import HTest
 from rcompat._results.source_text import argument_texts
 from rcompat._results.values import Number
+from rcompat._spelling import checks_keywords
 from rcompat._stats import groups as reading
 from rcompat._stats.naming import data_label
 from rcompat._tables.counts import read_counts
@@ -49,6 +50,7 @@ def _statistic(x: Floats, n: Floats, scores: Floats) -> float:
     return proportions.trend_statistic((x / n)[used], (n / p / (1 - p))[used], scores[used])
 
 
+@checks_keywords
 def prop_trend_test(
     x: object, n: object, score: object = None, *, data_name: str | None = None
 ) -> HTest:

@@ -10,6 +10,7 @@ from rcompat._numerics.chisq import Floats
 from rcompat._rcode.call import Call
 from rcompat._results.htest import HTest
 from rcompat._results.source_text import argument_texts
+from rcompat._spelling import checks_keywords
 from rcompat._stats.naming import data_label
 from rcompat._strata.homogeneity import chi_squared_fields
 from rcompat._strata.reading import cell_columns, check_stratum_sizes, part_name, read_three_way
@@ -61,6 +62,7 @@ def _statistic(cells: Floats, odds_ratio: float | None, correct: bool) -> float:
     return stratified.woolf_homogeneity(scores, variances, None if correct else 0.0)
 
 
+@checks_keywords
 def breslow_day_test(
     x: object,
     OR: float | None = None,

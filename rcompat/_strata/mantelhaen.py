@@ -11,6 +11,7 @@ from rcompat._rcode.call import Call
 from rcompat._results.htest import HTest
 from rcompat._results.source_text import argument_texts
 from rcompat._results.values import Number
+from rcompat._spelling import checks_keywords
 from rcompat._stats.naming import data_label
 from rcompat._strata import two_by_two
 from rcompat._strata.reading import check_stratum_sizes, part_name, read_table_or_triple
@@ -66,6 +67,7 @@ def _data_arguments(table: Table) -> dict[str, object]:
     return {name: tuple(codes) for name, codes in zip("xyz", subjects.tolist(), strict=True)}
 
 
+@checks_keywords
 def mantelhaen_test(
     x: object,
     y: object = None,

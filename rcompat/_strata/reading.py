@@ -7,7 +7,7 @@ import numpy as np
 from rcompat._numerics.chisq import Floats
 from rcompat._tables.counts import shape_text
 from rcompat._tables.crossing import counted, observe_vectors
-from rcompat._tables.pairs import _is_vector
+from rcompat._tables.pairs import is_vector
 from rcompat._tables.strata import read_strata
 from rcompat._tables.table import Table
 from rcompat._warnings import InputWarning, warn
@@ -51,7 +51,7 @@ def _cross_tabulate(x: object, y: object, z: object) -> Table:
 def read_table_or_triple(x: object, y: object, z: object) -> tuple[Table, bool]:
     """The table, and whether it was counted from three vectors."""
     if y is not None or z is not None:
-        if isinstance(x, Mapping) or not _is_vector(x):
+        if isinstance(x, Mapping) or not is_vector(x):
             warn(
                 InputWarning,
                 "y and z are ignored, as in R, because x is a table; pass options by name",

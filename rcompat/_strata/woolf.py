@@ -12,6 +12,7 @@ from rcompat._rcode.call import Call
 from rcompat._results.htest import HTest
 from rcompat._results.source_text import argument_texts
 from rcompat._results.values import Number
+from rcompat._spelling import checks_keywords
 from rcompat._stats.naming import data_label
 from rcompat._strata.homogeneity import chi_squared_fields
 from rcompat._strata.reading import cell_columns, part_name, read_three_way
@@ -50,6 +51,7 @@ def _positive_cells(table: Table) -> Floats:
     return cells + 0.5
 
 
+@checks_keywords
 def woolf_test(
     x: object, center: str = "woolf", *, data_name: str | None = None, quirks: bool = True
 ) -> WoolfTest:

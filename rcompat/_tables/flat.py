@@ -16,6 +16,7 @@ from rcompat._text import layout
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
 
 # The name of each variable, None if the table had no names, and its levels.
 Variables = tuple[tuple[str | None, Labels], ...]
@@ -88,6 +89,13 @@ class FlatTable(Table):
 
         rows, columns = index(self._row_vars), index(self._column_vars)
         return pd.DataFrame(np.array(self._values), index=rows, columns=columns)
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """A mosaic of the variables."""
+        return self._unfolded().plot(ax)
+
+    def _repr_html_(self) -> None:
+        """A notebook shows the printout, whose layout is the point of a flat table."""
 
     def __repr__(self) -> str:
         rows, columns = self._row_vars, self._column_vars

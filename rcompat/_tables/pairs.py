@@ -14,7 +14,7 @@ from rcompat._warnings import InputWarning, warn
 _NAMES = ("x", "y")
 
 
-def _is_vector(data: Any) -> bool:
+def is_vector(data: Any) -> bool:
     if isinstance(data, list | tuple):
         return not data or not isinstance(data[0], list | tuple | np.ndarray | Table)
     return not isinstance(data, Mapping) and len(getattr(data, "shape", (0,))) == 1
@@ -39,7 +39,7 @@ def cross_tabulate(x: object, y: object, *, keep_unused: bool) -> Table:
 def read_table_or_pair(x: object, y: object, *, keep_unused: bool) -> tuple[Table, bool]:
     """The table, and whether it was counted from two vectors."""
     if y is not None:
-        if _is_vector(x):
+        if is_vector(x):
             return cross_tabulate(x, y, keep_unused=keep_unused), True
         warn(InputWarning, "y is ignored, as in R, because x is a table; pass options by name")
     table = read_counts(x, "x")

@@ -59,7 +59,7 @@ def _matrix(values: NDArray[Any], labels: AxisLabels, names: AxisNames) -> list[
     return lines if left <= 0 else [*lines, _omitted(f"{left} row{'s' * (left > 1)}")]
 
 
-def _slice_title(index: tuple[int, ...], labels: AxisLabels, names: AxisNames) -> str:
+def slice_title(index: tuple[int, ...], labels: AxisLabels, names: AxisNames) -> str:
     parts = []
     for axis, position in enumerate(index, start=2):
         levels = labels[axis]
@@ -77,7 +77,7 @@ def _slices(values: NDArray[Any], labels: AxisLabels, names: AxisNames) -> list[
     lines: list[str] = []
     for done, reverse in enumerate(product(*map(range, values.shape[:1:-1])), start=1):
         shown = int(min(height, room))
-        lines += [_slice_title(reverse[::-1], labels, names), ""]
+        lines += [slice_title(reverse[::-1], labels, names), ""]
         lines += [*_grid(values.T[reverse].T, labels, names, shown), ""]
         room -= height
         left = {"row(s)": height - shown, "matrix slice(s)": count - done}

@@ -10,8 +10,10 @@ from numpy.lib.mixins import NDArrayOperatorsMixin
 from numpy.typing import NDArray
 
 from rcompat._options import whole_number
+from rcompat._plots.mosaic import mosaic
 from rcompat._tables import indexing
 from rcompat._tables.alignment import warn_of_misalignment
+from rcompat._tables.html import table_html
 from rcompat._tables.labels import AxisLabels, AxisNames, read_dimnames, read_labels
 from rcompat._tables.numeric import read_array
 from rcompat._tables.printing import table_lines
@@ -19,10 +21,11 @@ from rcompat._text.numbers import round_as_r
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
 
 # R's class, which decides the printout. An "array" of one dimension is a vector.
 Kind: TypeAlias = Literal["array", "table"]
-Axes: TypeAlias = int | tuple[int, ...] | None
+AxisChoice: TypeAlias = int | tuple[int, ...] | None
 
 _ARITHMETIC = (np.add, np.subtract, np.multiply, np.power)
 
@@ -217,27 +220,27 @@ class Table(NDArrayOperatorsMixin):
         kept = [index for index in range(self.ndim) if index not in gone]
         return self._take_axes(result, kept, tuple(self._labels[index] for index in kept))
 
-    def sum(self, axis: Axes = None, **options: Any) -> Any:
+    def sum(self, axis: AxisChoice = None, **options: Any) -> Any:
         """NumPy's sum: a number, or a table with the labels of the dimensions that remain."""
         return self._reduced("sum", axis, options)
 
-    def mean(self, axis: Axes = None, **options: Any) -> Any:
+    def mean(self, axis: AxisChoice = None, **options: Any) -> Any:
         """NumPy's mean, labelled as `sum` is."""
         return self._reduced("mean", axis, options)
 
-    def min(self, axis: Axes = None, **options: Any) -> Any:
+    def min(self, axis: AxisChoice = None, **options: Any) -> Any:
         """NumPy's min, labelled as `sum` is."""
         return self._reduced("min", axis, options)
 
-    def max(self, axis: Axes = None, **options: Any) -> Any:
+    def max(self, axis: AxisChoice = None, **options: Any) -> Any:
         """NumPy's max, labelled as `sum` is."""
         return self._reduced("max", axis, options)
 
-    def all(self, axis: Axes = None, **options: Any) -> Any:
+    def all(self, axis: AxisChoice = None, **options: Any) -> Any:
         """NumPy's all, labelled as `sum` is."""
         return self._reduced("all", axis, options)
 
-    def any(self, axis: Axes = None, **options: Any) -> Any:
+    def any(self, axis: AxisChoice = None, **options: Any) -> Any:
         """NumPy's any, labelled as `sum` is."""
         return self._reduced("any", axis, options)
 
@@ -285,6 +288,13 @@ class Table(NDArrayOperatorsMixin):
         index = indexes[0] if self.ndim == 1 else pd.MultiIndex.from_product(indexes)
         series: pd.Series[Any] = pd.Series(self._values.flatten(), index=index)
         return series
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """A mosaic, shaded by the Pearson residuals under independence."""
+        return mosaic(self._values.astype(np.float64), self._labels, self._names, ax)
+
+    def _repr_html_(self) -> str | None:
+        return table_html(self._values, self._labels, self._names)
 
     def __repr__(self) -> str:
         lines = table_lines(self._values, self._labels, self._names, self._kind == "table")

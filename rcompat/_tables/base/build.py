@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rcompat import _options
+from rcompat._spelling import checks_keywords
 from rcompat._tables.counts import read_numbers
 from rcompat._tables.flat import FlatTable
 from rcompat._tables.labels import lettered, read_dimnames
@@ -51,6 +52,7 @@ def _extent(value: object, name: str) -> int:
     return _options.whole_number(value, name, 1, MOST_CELLS)
 
 
+@checks_keywords
 def matrix(
     data: object,
     nrow: int | None = None,
@@ -79,6 +81,7 @@ def matrix(
     return _filled(values, (rows, columns or -(-values.size // rows)), byrow, dimnames)
 
 
+@checks_keywords
 def array(data: object, dim: Any = None, dimnames: object = None, *, byrow: bool = False) -> Table:
     """R's `array`: a table of any number of dimensions, filled by column, stratum after stratum.
 
@@ -103,6 +106,7 @@ def array(data: object, dim: Any = None, dimnames: object = None, *, byrow: bool
     return _filled(values, tuple(_extent(entry, "dim") for entry in extents), byrow, dimnames)
 
 
+@checks_keywords
 def as_table(x: object) -> Table:
     """R's `as.table`: the same counts as a table, with A, B, ... for labels that are missing.
 

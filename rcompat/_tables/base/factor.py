@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rcompat import _options
+from rcompat._spelling import checks_keywords
 from rcompat._tables.factor import NA_CATEGORY, Factor, as_factor, read_factor
 from rcompat._tables.labels import as_label, is_missing
 from rcompat._tables.vectors import encode
@@ -86,6 +87,7 @@ def _relabelled(labels: object, count: int) -> list[Any]:
     raise ValueError(f"labels has {len(given)} values for {count} levels: give one for each")
 
 
+@checks_keywords
 def factor(
     x: object = (),
     levels: object = None,
@@ -124,6 +126,7 @@ def factor(
     return _categorical(result.codes, values, ordered)
 
 
+@checks_keywords
 def relevel(x: object, ref: object) -> RFactor:
     """R's `relevel`: the same factor with one level moved to the front.
 

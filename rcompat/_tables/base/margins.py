@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rcompat import _options
+from rcompat._spelling import checks_keywords
 from rcompat._tables.counts import read_numbers
 from rcompat._tables.table import Table
 
@@ -56,6 +57,7 @@ def summed_to(table: Table, axes: list[int]) -> Table:
     return table._take_axes(sums.reshape(sums.shape[: len(axes)]), axes, labels)
 
 
+@checks_keywords
 def margin_table(x: object, margin: object = None) -> Any:
     """R's `margin.table`: the sums over all dimensions but those of `margin`.
 
@@ -73,6 +75,7 @@ def margin_table(x: object, margin: object = None) -> Any:
     return summed_to(table, axes) if axes else table.sum()
 
 
+@checks_keywords
 def prop_table(x: object, margin: object = None) -> Table:
     """R's `prop.table`: each cell as a share of its total.
 
@@ -138,6 +141,7 @@ def _extended(table: Table, axis: int, summaries: _Summaries) -> Table:
     return Table._of(whole, tuple(labels), table._names, table._kind)
 
 
+@checks_keywords
 def addmargins(A: object, margin: object = None, FUN: object = None, quiet: bool = False) -> Table:
     """R's `addmargins`: a table with its totals.
 

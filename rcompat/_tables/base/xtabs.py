@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from rcompat import _options
+from rcompat._spelling import checks_keywords
 from rcompat._tables import frames
 from rcompat._tables.base.build import as_table
 from rcompat._tables.base.factor import factor, read_exclude
@@ -125,6 +126,7 @@ def _with_layers(first: Table, observations: Observations, weights: list[str]) -
     return Table._of(np.stack(layers, axis=-1), labels, names, "table")
 
 
+@checks_keywords
 def xtabs(
     formula: str = "~ .",
     data: object = None,
