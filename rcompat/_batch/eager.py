@@ -50,7 +50,8 @@ def on_all_cores(task: _Task, blocks: Sequence[range]) -> list[Concern]:
     import numba
 
     found = []
-    pool = ThreadPoolExecutor(numba.config.NUMBA_NUM_THREADS, thread_name_prefix="rcompat")
+    threads = numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
+    pool = ThreadPoolExecutor(threads, thread_name_prefix="rcompat")
     try:
         futures = [pool.submit(task, block) for block in blocks]
         with progress(sum(map(len, blocks))) as advance:

@@ -79,4 +79,4 @@ def lazily(procedure: Procedure, columns: Sequence[Any]) -> Any:
         check_lengths(lengths)
     series = [_partitioned_like(series[0], *pair) for pair in zip(series, CELLS, strict=True)]
     meta = pd.DataFrame(index=series[0]._meta.index, columns=list(procedure.columns), dtype=float)
-    return dd.map_partitions(_partition, *series, procedure=procedure, meta=meta)
+    return dd.map_partitions(_partition, *series, procedure=procedure, meta=meta)  # type: ignore[no-untyped-call]

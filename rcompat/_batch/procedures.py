@@ -67,7 +67,7 @@ def _far_off(roots: Sequence[int], given: Floats, right: Floats) -> list[Concern
         return quirk_message(_ROOTS[roots[first]], given[first, row], right[first, row])
 
     text = "R's odds ratio or a confidence limit is more than 10% off"
-    return concerns(QuirkWarning, text, far.any(axis=0), detail)
+    return concerns(QuirkWarning, text, np.asarray(far.any(axis=0)), detail)
 
 
 @dataclass(frozen=True)
@@ -142,7 +142,7 @@ class SimulatedPearson:
 
     def __call__(self, cells: Floats) -> Block:
         statistic, p_value, least_expected = _pearson(cells, False)
-        empty, fractional = least_expected == 0, (cells % 1).any(axis=0)
+        empty, fractional = least_expected == 0, np.asarray((cells % 1).any(axis=0))
         # The single call's warning gives way to the one below, which names the rows.
         silenced = partial(warnings.catch_warnings, action="ignore", category=InputWarning)
         for row in np.flatnonzero(~empty).tolist():

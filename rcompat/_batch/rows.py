@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -54,7 +55,8 @@ def concerns(
     return [Concern(category, text, tuple(rows[:_NAMED].tolist()), rows.size, detail(rows[0]))]
 
 
-class RowNames(NamedTuple):
+@dataclass(frozen=True)
+class RowNames:
     """A row goes by its position, from 0, and by its label where that says more."""
 
     index: pd.Index[Any] | None = None

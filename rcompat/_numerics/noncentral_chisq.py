@@ -40,7 +40,7 @@ def _log_mixture(
 
 def _density_peak(t: Floats, shape: Floats, mean: Floats) -> Floats:
     """The root of j (j + shape) = mean × t."""
-    return np.hypot(shape / 2, np.sqrt(mean) * np.sqrt(t)) - shape / 2
+    return np.asarray(np.hypot(shape / 2, np.sqrt(mean) * np.sqrt(t)) - shape / 2)
 
 
 def _is_mixed(t: Floats, shape: Floats, mean: Floats) -> tails.Flags:
