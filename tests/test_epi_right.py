@@ -174,6 +174,12 @@ def test_the_common_risk_difference_has_the_unbiased_variance():
     assert detail.NNT_mh_green.upper == close(1 / detail.ARisk_mh_green.lower)
 
 
+@pytest.mark.parametrize("field", ["massoc.summary", "massoc.interp"])
+def test_a_frame_that_quotes_a_wrong_limit_warns(field):
+    with pytest.warns(QuirkWarning, match=r"Attrib risk \(M-H\) \* \(lower\)"):
+        epi_2by2(STRATA)[field]
+
+
 def test_breslow_day_at_a_common_odds_ratio_of_one():
     strata = [[[10, 20], [20, 10]], [[20, 10], [10, 20]]]
     fits = [fit_of_odds_ratio(table, 1) for table in strata]

@@ -53,8 +53,8 @@ def detail(study: Study, design: Design) -> fields.MassocDetail:
     return fields.MassocDetail(entries)
 
 
-def _summary_quirks(study: Study, rows: Sequence[Row], column: int) -> str:
-    return joined([quirk(study, row.measure, column, row.label, row.scale) for row in rows])
+def quirks_of_rows(study: Study, rows: Sequence[Row], *columns: int) -> str:
+    return joined([quirk(study, r.measure, i, r.label, r.scale) for r in rows for i in columns])
 
 
 def summary(study: Study, design: Design) -> PandasFrame:
@@ -63,5 +63,5 @@ def summary(study: Study, design: Design) -> PandasFrame:
     quirks = {}
     for index, key in enumerate(INTERVAL):
         columns[key] = np.array([float(study[row.measure][index][0]) * row.scale for row in rows])
-        quirks[key] = Deferred(partial(_summary_quirks, study, rows, index))
+        quirks[key] = Deferred(partial(quirks_of_rows, study, rows, index))
     return PandasFrame(columns, quirks)

@@ -1,10 +1,13 @@
 """`massoc.interp`: what each measure says, in words. The wording is this project's own."""
 
 import math
+from functools import partial
 
 from rcompat._epi.designs import Design, Row
+from rcompat._epi.frames import quirks_of_rows
 from rcompat._epi.study import Study
 from rcompat._results.frame import PandasFrame
+from rcompat._results.record import Deferred
 from rcompat._text.numbers import format_fixed, format_number
 
 STRENGTH = "Measures of association strength"
@@ -77,7 +80,8 @@ def _sentence(row: Row, study: Study, design: Design, digits: int, units: str) -
 
 def interpretation(study: Study, design: Design, digits: int, units: str) -> PandasFrame:
     texts = tuple(_sentence(row, study, design, digits, units) for row in design.rows)
-    return PandasFrame({"var": tuple(row.explained for row in design.rows), "text": texts})
+    quirks = {"text": Deferred(partial(quirks_of_rows, study, design.rows, 0, 1, 2))}
+    return PandasFrame({"var": tuple(row.explained for row in design.rows), "text": texts}, quirks)
 
 
 def printed_sections(design: Design, texts: tuple[str, ...]) -> list[str]:
