@@ -1,5 +1,6 @@
 """The exact test on r×c tables, beside R at a large workspace and beside PyPI's fisher-rxc."""
 
+import math
 import statistics
 import subprocess
 import sys
@@ -11,7 +12,7 @@ from rcompat import Table, fisher_test
 from rcompat._rcode.literals import r_literal
 
 WORKSPACE = 200_000_000
-_PATIENCE = 6
+_PATIENCE = 10
 # Each takes R from 10 ms to 2 s.
 TABLES = [
     [[410, 380, 215], [395, 421, 190]],
@@ -28,22 +29,28 @@ TABLES = [
 
 
 def _fisher_rxc_seconds(call: str) -> float:
-    """The best of three, in a process of its own: one of its algorithms can run for hours."""
-    source = f"import fisher, timeit; print(min(timeit.repeat(lambda: {call}, number=1, repeat=3)))"
+    """The best of three, in a process of its own, since a call may run for hours or fail."""
+    source = (
+        f"import fisher, timeit; assert 0 < {call} <= 1; "
+        f"print(min(timeit.repeat(lambda: {call}, number=1, repeat=3)))"
+    )
+    command = [sys.executable, "-c", source]
     try:
-        return float(subprocess.check_output([sys.executable, "-c", source], timeout=_PATIENCE))
+        run = subprocess.run(command, capture_output=True, timeout=_PATIENCE)
     except subprocess.TimeoutExpired:
-        return _PATIENCE / 3
+        return math.inf
+    return math.inf if run.returncode else float(run.stdout)
 
 
 def _peers(rows: list[list[int]]) -> dict[str, float]:
-    """fisher-rxc has two algorithms, and is given the faster."""
+    """fisher-rxc is given the fastest of its ways that works."""
+    calls = f"recursive({rows})", f"exact({rows})", f"exact({rows}, {WORKSPACE})"
+    fastest = min(_fisher_rxc_seconds(f"fisher.{call}") for call in calls)
+    if fastest == math.inf:
+        raise RuntimeError(f"fisher-rxc is not installed, or gave no answer in time for {rows}")
     setup = f"x <- {r_literal(Table(rows))}"
-    calls = f"fisher.recursive({rows})", f"fisher.exact({rows}, {WORKSPACE})"
-    return {
-        "R": r_seconds(setup, f"fisher.test(x, workspace = {WORKSPACE})", repeats=2),
-        "fisher-rxc": min(map(_fisher_rxc_seconds, calls)),
-    }
+    in_r = r_seconds(setup, f"fisher.test(x, workspace = {WORKSPACE})", repeats=2)
+    return {"R": in_r, "fisher-rxc": fastest}
 
 
 def races() -> Iterator[Race]:
