@@ -170,8 +170,8 @@ def test_what_is_no_table_is_refused(dat, message):
         epi_2by2(dat)
 
 
-def test_a_stratum_of_totals_is_named():
-    with pytest.warns(InputWarning, match="stratum 'Total'"):
+def test_a_stratum_of_totals_is_refused():
+    with pytest.raises(ValueError, match="stratum 'Total'"):
         epi_2by2({"a": STRATA[0], "b": STRATA[1], "Total": np.sum(STRATA, 0)})
 
 

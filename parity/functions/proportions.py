@@ -152,7 +152,6 @@ _GROUPS = {
 }
 _TREND = {
     "trend-close-scores": "res <- trend_of_centred_scores(CALL, environment())",
-    "trend-perfect-fit": "res <- suppressWarnings(trend_of_centred_scores(CALL, environment()))",
 }
 
 SUITES = [

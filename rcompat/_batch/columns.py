@@ -6,7 +6,7 @@ import math
 import numbers
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -69,7 +69,7 @@ def _count(value: Any, name: str, row: int) -> float:
         raise BadRow(row, f"{name} is {shown(value)}: counts cannot be negative")
     if value == np.inf:
         raise BadRow(row, f"{name} is infinite: counts must be finite")
-    if math.floor(value) > LARGEST_COUNT:
+    if math.floor(cast(float, value)) > LARGEST_COUNT:
         raise BadRow(row, f"{name} is {shown(value)}, past 2**53, the largest exact count")
     return float(value)
 

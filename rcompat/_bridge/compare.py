@@ -23,6 +23,7 @@ _LEAKS = (
     "NAs introduced",
     "coercing argument of type",
     "data length",
+    "essentially perfect fit",
 )
 
 

@@ -13,6 +13,7 @@ from rcompat._numerics.quantiles import normal_critical
 from rcompat._rcode.call import Call
 from rcompat._results.record import Deferred
 from rcompat._results.source_text import argument_texts
+from rcompat._spelling import checks_keywords
 from rcompat._text.numbers import as_character
 
 _LONGEST_LABEL = 8
@@ -59,6 +60,7 @@ def _table_labels(elab: str = "Exposure", olab: str = "Outcome") -> dict[str, st
     return {"e": elab[:_LONGEST_LABEL], "o": olab[:_LONGEST_LABEL]}
 
 
+@checks_keywords
 def epi_2by2(
     dat: object,
     method: str = "cohort.count",

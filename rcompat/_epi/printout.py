@@ -68,16 +68,10 @@ def _footnotes(result: Record, design: Design) -> list[str]:
     return ["Wald confidence limits", abbreviations, f"* {result['units'][0]} "]
 
 
-def printed_lines(result: Record, design: Design, quirks: bool) -> list[str]:
+def lines_under_measures(result: Record, design: Design, quirks: bool) -> list[str]:
+    """The tests, the footnotes and any sentences."""
     detail = result["massoc.detail"]
-    lines = [
-        *result._stored("tab")._lines(),
-        *[""] * design.style.blank_lines_after_tab,
-        f"Point estimates and {format_number(100 * result['conf.level'])}% CIs:",
-        _RULE,
-        *_measures(result._stored("massoc.summary"), design, int(result["digits"])),
-        _RULE,
-    ]
+    lines = []
     if result["n.strata"] == 1 and design.frequency != "rate":
         lines += _tests_of_one_table(detail)
     tests = [_test(detail, test, quirks) for test in design.stratified_tests]
@@ -85,6 +79,18 @@ def printed_lines(result: Record, design: Design, quirks: bool) -> list[str]:
     if result["interp"]:
         lines += sentences.printed_sections(design, result._stored("massoc.interp")["text"])
     return lines
+
+
+def printed_lines(result: Record, design: Design, quirks: bool) -> list[str]:
+    return [
+        *result._stored("tab")._lines(),
+        *[""] * design.style.blank_lines_after_tab,
+        f"Point estimates and {format_number(100 * result['conf.level'])}% CIs:",
+        _RULE,
+        *_measures(result._stored("massoc.summary"), design, int(result["digits"])),
+        _RULE,
+        *lines_under_measures(result, design, quirks),
+    ]
 
 
 def halved_p_value_quirks(detail: Record, design: Design) -> list[str]:

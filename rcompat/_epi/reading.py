@@ -7,8 +7,9 @@ from rcompat._epi.study import Cells
 from rcompat._tables.counts import shape_text
 from rcompat._tables.misreadings import COUNT_FIRST
 from rcompat._tables.numeric import cell_name
-from rcompat._tables.strata import read_strata
+from rcompat._tables.strata import on_r_axes
 from rcompat._tables.table import Table
+from rcompat._tables.totals import totals_found
 from rcompat._warnings import InputWarning, warn
 
 _GROUPS = ("exposed", "unexposed")
@@ -33,11 +34,13 @@ def read_table(dat: object) -> Table:
     if columns := long_frame.long_columns(dat):
         table = long_frame.read_long(dat, columns)
     else:
-        table = read_strata(dat, "dat", only_2x2=True)
+        table = on_r_axes(dat, "dat", only_2x2=True)
     if table.shape == (4,):
         return Table._of(table._values.reshape(2, 2))
     if table.shape[:2] != (2, 2) or table.ndim > 3:
         raise _wrong_shape(table)
+    if found := totals_found(table, "dat"):
+        raise ValueError(f"{found} Drop them first")
     return table[:, :, 0] if table.shape == (2, 2, 1) else table
 
 

@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from rcompat import _options
-from rcompat._epi import derived, printout
+from rcompat._epi import derived, pictures, printout
 from rcompat._epi.designs import Design
 from rcompat._epi.fields import Estimate, MassocDetail
 from rcompat._epi.reading import cells_of
 from rcompat._epi.releases import design_of
 from rcompat._epi.study import INTERVAL, Method, Study
+from rcompat._plots.forest import forest
 from rcompat._results.frame import Frame
 from rcompat._results.quirks import warn_of_quirks
 from rcompat._results.record import Record
@@ -21,6 +22,7 @@ from rcompat._results.result import Result
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
 
 # broom's column for each of epiR's.
 _MEASURE_COLUMNS = {"est": "estimate", "lower": "conf.low", "upper": "conf.high"}
@@ -89,6 +91,16 @@ class Epi2by2(Result):
         if self._arguments["quirks"]:
             messages += printout.halved_p_value_quirks(self.massoc_detail, self._design)
         return list(messages)
+
+    def _repr_html_(self) -> str:
+        warn_of_quirks(*self._printed_quirks())
+        return pictures.as_html(self, self._design, self._arguments["quirks"])
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """A forest plot of the design's main ratio: each stratum, crude and adjusted."""
+        rows = pictures.forest_rows(self.massoc_detail, self._design, self._arguments["dat"])
+        measure = pictures.RATIO_NAMES[self._design.ratio]
+        return forest(rows, measure, self.conf_level, int(self.digits), ax)
 
     def summary(self) -> Record:
         """R's summary(): `massoc.detail` and `massoc.summary`, which print in full."""

@@ -11,6 +11,8 @@ from rcompat._plots.canvas import BLUE, VERMILION, axes_to_use, label_ticks, wra
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+Kind = Literal["group", "reference", "crude", "adjusted"]
+
 _MOST_LABELS = 40
 # Shape as well as colour tells the kinds apart, for print in grey.
 _STYLES: dict[str, dict[str, Any]] = {
@@ -26,7 +28,7 @@ class Estimate(NamedTuple):
     value: float
     lower: float
     upper: float
-    kind: Literal["group", "reference", "crude", "adjusted"] = "group"
+    kind: Kind = "group"
 
 
 def _figure_text(value: float, digits: int) -> str:

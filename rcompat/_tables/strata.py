@@ -40,7 +40,8 @@ def _stacked(entries: Mapping[object, object], name: str, labelled: bool) -> Tab
     return Table._of(values, (*first._labels, strata), first._names and (*first._names, ""))
 
 
-def _on_r_axes(data: object, name: str, only_2x2: bool) -> Table:
+def on_r_axes(data: object, name: str, only_2x2: bool) -> Table:
+    """As `read_strata`, for a caller that has its own answer to totals."""
     if isinstance(data, Mapping | list | tuple):
         check_nesting(data, name)
         entries = data if isinstance(data, Mapping) else dict(enumerate(data))
@@ -67,7 +68,7 @@ def read_strata(data: object, name: str, *, only_2x2: bool) -> Table:
     `only_2x2` says that the function takes no larger strata. So (K, 2, 2) cannot be meant, and
     a row or a column of totals is left to the caller's error about the shape.
     """
-    table = _on_r_axes(data, name, only_2x2)
+    table = on_r_axes(data, name, only_2x2)
     if not only_2x2 or table.shape[:2] == (2, 2):
         warn_of_totals(table, name)
     return table

@@ -39,8 +39,8 @@ def _is_sum_of_others(table: Table, axis: int, position: int) -> bool:
     return bool(agrees.all() and others.any())
 
 
-def warn_of_totals(table: Table, name: str) -> None:
-    """Warn of any line that is labelled as a total and is the sum of the others.
+def totals_found(table: Table, name: str) -> str:
+    """A sentence on the lines that are labelled as totals and are the sum of the others, or "".
 
     Sorting moves a total away from the end, so every position is looked at.
     """
@@ -51,10 +51,12 @@ def warn_of_totals(table: Table, name: str) -> None:
         for position in _labelled_as_total(labels, table._kind == "table")[:3]
         if _is_sum_of_others(table, axis, position)
     ]
-    if found:
-        verb = "is the sum" if len(found) == 1 else "are the sums"
-        warn(
-            InputWarning,
-            f"{name} still has its totals: the {' and the '.join(found)} {verb} of the others. "
-            "As in R, totals are treated as more counts; drop them first",
-        )
+    if not found:
+        return ""
+    verb = "is the sum" if len(found) == 1 else "are the sums"
+    return f"{name} still has its totals: the {' and the '.join(found)} {verb} of the others."
+
+
+def warn_of_totals(table: Table, name: str) -> None:
+    if found := totals_found(table, name):
+        warn(InputWarning, f"{found} As in R, totals are treated as more counts; drop them first")

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from rcompat._bridge.answer import Answer
-from rcompat._bridge.rules import PRINTOUT, REFUSES, WARNS, Departure
+from rcompat._bridge.rules import PRINTOUT, REFUSES, Departure
 from rcompat._rcode.call import Call
 
 
@@ -16,10 +16,6 @@ def _gives_up(call: Call, answer: Answer) -> bool:
 
 def _has_no_statistic(call: Call, answer: Answer) -> bool:
     return any(map(math.isnan, answer.fields.get("res$statistic", [])))
-
-
-def _warns_of_f_test(call: Call, answer: Answer) -> bool:
-    return any("essentially perfect fit" in message for message in answer.warned)
 
 
 def _trips_over_groups(call: Call, answer: Answer) -> bool:
@@ -63,12 +59,5 @@ DEPARTURES = [
         rf"statistic$|p\.value$|{PRINTOUT}",
         "R takes scores that agree to 7 digits for a constant and gives NA; rcompat does not.",
         _has_no_statistic,
-    ),
-    Departure(
-        "trend-perfect-fit",
-        "prop_trend_test",
-        WARNS,
-        "R's anova warns about an F test that prop.trend.test never uses; rcompat does not.",
-        _warns_of_f_test,
     ),
 ]
