@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from rcompat import chisq_test, epi_2by2, fisher_test, matrix, mcnemar_test
+from rcompat import chisq_test, epi_2by2, fisher_test, matrix, mcnemar_test, oddsratio
 
 GOOD = [[10, 20], [30, 40]]
 
@@ -39,6 +39,12 @@ def test_bad_counts(function, rows, cause):
         (lambda: fisher_test(GOOD, alternative="two-sided"), "alternative.*'two.sided'"),
         (lambda: fisher_test(GOOD, conf_level=95), "conf_level.*0.95"),
         (lambda: fisher_test(GOOD, or_=-1), "or_"),
+        (lambda: fisher_test(GOOD, alt="less"), "no argument 'alt'.*alternative="),
+        (lambda: fisher_test(GOOD, confidence_level=0.9), "conf_level="),
+        (lambda: fisher_test(GOOD, **{"conf.level": 0.9}), "conf_level="),
+        (lambda: chisq_test(GOOD, correction=False), "Here it is correct="),
+        (lambda: oddsratio(GOOD, correct=True), "Here it is correction="),
+        (lambda: mcnemar_test(GOOD, exact=True), "Its arguments are x, y, correct"),
         (lambda: mcnemar_test([[1, 2, 3], [4, 5, 6]]), "square.*2x3"),
         (lambda: epi_2by2(GOOD, method="cohort"), "method.*cohort.count"),
         (lambda: epi_2by2(GOOD, digits=5), "digits"),

@@ -51,8 +51,9 @@ def test_a_departure_has_its_reason_and_is_not_agreement():
 
 
 @live
-def test_nothing_is_verified_where_r_gives_up():
-    comparison = verify(fisher_test([[1, 78], [1406551982, 2642326796]]))
+@pytest.mark.parametrize("rows", [[[1, 78], [1406551982, 2642326796]], [[2e9] * 3, [1, 2, 3]]])
+def test_nothing_is_verified_where_r_gives_up(rows):
+    comparison = verify(fisher_test(rows))
     assert list(comparison.to_frame().verdict) == ["departs"]
     assert not comparison.ok
 
@@ -107,3 +108,10 @@ def test_a_missing_r_or_rpy2_names_the_command(setup, command):
 def test_only_results_can_be_verified():
     with pytest.raises(TypeError, match=r"results\[1\] must be a result"):
         verify([fisher_test(COHORT), 0.05])
+
+
+@live
+def test_another_release_of_epir_is_named():
+    comparison = verify(epi_2by2(COHORT, version="2.0.94", elab="Smoker"))
+    assert not comparison.ok
+    assert "matches epiR 2.0.94, but the installed epiR is 2.0.57" in str(comparison)

@@ -9,6 +9,7 @@ from rcompat._bridge.answer import Answer, Values, answer_of
 from rcompat._bridge.compare import Finding, compare
 from rcompat._bridge.comparison import Comparison, Row, Section
 from rcompat._bridge.rules import PRINTOUT, WARNS, Departure
+from rcompat._bridge.rxc import crashes_r
 from rcompat._rcode.call import Call
 from rcompat._rcode.script import is_beyond_r, r_package, repeating_lines
 from rcompat._results.generics import named_results
@@ -72,10 +73,16 @@ def _runnable(call: Call, versions: dict[str, str]) -> tuple[Call, str]:
     )
 
 
+def _ask(call: Call, source: str) -> Answer:
+    if crashes_r(call):
+        return Answer(error="not run: the total is too large to be integer, and R would crash")
+    return session.Workspace().ask(source)
+
+
 def _section(title: str, result: Result, versions: dict[str, str]) -> Section:
     call, note = _runnable(result._call, versions)
     source = "\n".join(repeating_lines(call, result.get("data.name")))
-    ours, theirs = answer_of(lambda: result), session.Workspace().ask(source)
+    ours, theirs = answer_of(lambda: result), _ask(call, source)
     findings = _explain_quirks(compare(call, ours, theirs), result, theirs)
     if is_beyond_r(call):
         findings = [f for f in findings if f.path != PRINTOUT and "@" not in f.path]

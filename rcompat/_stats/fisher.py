@@ -10,6 +10,7 @@ from rcompat._random.replicates import read_replicates
 from rcompat._rcode.call import Call
 from rcompat._results.htest import HTest
 from rcompat._results.source_text import argument_texts
+from rcompat._spelling import checks_keywords
 from rcompat._stats import fisher_rxc
 from rcompat._stats.fisher_2x2 import two_by_two_fields
 from rcompat._stats.naming import data_label
@@ -82,6 +83,7 @@ def _outcome(counts: Table, options: dict[str, Any]) -> _Outcome:
     return _Outcome(fields, (*network, "hybrid", "hybridPars"), fisher_rxc.hybrid_variant(rule))
 
 
+@checks_keywords
 def fisher_test(
     x: object,
     y: object = None,

@@ -1,12 +1,9 @@
-"""The departures of every module in this folder."""
+"""Every place where rcompat means to differ from R. docs/differences.md shows each."""
 
-from importlib import import_module
-from pkgutil import iter_modules
+from rcompat._bridge.departures import distributions, epi, epitools, fisher, proportions, strata
 
-from rcompat._bridge.rules import Departure
-
-DEPARTURES: list[Departure] = [
+DEPARTURES = [
     rule
-    for module in iter_modules(__path__)
-    for rule in import_module(f"{__name__}.{module.name}").DEPARTURES
+    for area in (distributions, epi, epitools, fisher, proportions, strata)
+    for rule in area.DEPARTURES
 ]

@@ -1,4 +1,4 @@
-"""The p-value of Fisher's test on a large r×c table."""
+"""Every field that may differ from R's by more than 1e-9, with its reason and measured error."""
 
 import math
 
@@ -8,7 +8,7 @@ from rcompat._bridge.rxc import log_table_count, network_table
 from rcompat._rcode.call import Call
 
 
-def _r_error(call: Call, answer: Answer) -> float:
+def _error_of_r_network(call: Call, answer: Answer) -> float:
     """R's own error, which is nothing to speak of on 2×2 tables and on small ones."""
     table = network_table(call)
     if table is None:
@@ -24,6 +24,20 @@ TOLERANCES = [
         "Larger than 2×2 only. Past a million tables, R's pooling of near ties shows: 1e-6 is "
         "allowed. R's log factorials are a running sum: 1e-13 times the total count is allowed.",
         "2.3e-7 from near ties; 7e-15 times the total",
-        floor=_r_error,
+        floor=_error_of_r_network,
+    ),
+    Tolerance(
+        "breslow_day_test|woolf_test",
+        r"\$statistic$",
+        "Where the strata have the same odds ratio, the statistic is rounding alone.",
+        "2.6e-31 absolute",
+        floor=lambda call, answer: 1e-22,
+    ),
+    Tolerance(
+        "woolf_test",
+        r"\$expected$",
+        "The logarithm of a common odds ratio of 1 is rounding alone.",
+        "2.2e-16 absolute",
+        floor=lambda call, answer: 1e-15,
     ),
 ]
