@@ -37,6 +37,13 @@ def _arguments() -> argparse.Namespace:
     )
     parser.add_argument("--only", nargs="+", choices=all_suites(), metavar="SUITE")
     parser.add_argument("--jobs", type=_positive, default=1, help="processes, each with its own R")
+    parser.add_argument(
+        "--views-every",
+        type=_positive,
+        default=1,
+        metavar="N",
+        help="compare tidy() and other views of a result on one case in N",
+    )
     parser.add_argument("--show", type=int, default=3, help="failures to show for each suite")
     parser.add_argument("--out", type=Path, default="parity-report", help="the report's folder")
     return parser.parse_args()
@@ -75,7 +82,7 @@ def main() -> int:
     work = [
         part
         for suite, count in zip(suites, counts, strict=True)
-        for part in run.parts(options.action, suite.title, options.seed, count)
+        for part in run.parts(options.action, suite.title, options.seed, count, options.views_every)
     ]
     tallies = run.run(work, options.jobs)
     for tally in tallies.values():

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from itertools import chain, islice
 from multiprocessing import get_context
 from typing import NamedTuple
@@ -26,10 +27,15 @@ class Part(NamedTuple):
     seed: int
     number: int
     cases: int
+    views_every: int
 
 
-def live_outcomes(suite: Suite, cases: Iterable[Case]) -> Iterator[Outcome]:
-    return (check(suite, case, oracle.live(suite, case)) for case in cases)
+def live_outcomes(suite: Suite, cases: Iterable[Case], views_every: int = 1) -> Iterator[Outcome]:
+    """Views, such as the tidy form, take R most of the time, so a long run may sample them."""
+    bare = replace(suite, views={})
+    for index, case in enumerate(cases):
+        chosen = bare if index % views_every else suite
+        yield check(chosen, case, oracle.live(chosen, case))
 
 
 def _outcomes(part: Part) -> Iterator[Outcome]:
@@ -40,7 +46,9 @@ def _outcomes(part: Part) -> Iterator[Outcome]:
     if part.action == "record":
         fixed = islice(suite.fixed(), _RECORDED_FIXED)
         return fixtures.record(suite, chain(fixed, cases), part.seed)
-    return live_outcomes(suite, chain(() if part.number else suite.fixed(), cases))
+    return live_outcomes(
+        suite, chain(() if part.number else suite.fixed(), cases), part.views_every
+    )
 
 
 def _tally(part: Part) -> Tally:
@@ -50,11 +58,14 @@ def _tally(part: Part) -> Tally:
     return tally
 
 
-def parts(action: str, title: str, seed: int, count: int) -> list[Part]:
+def parts(action: str, title: str, seed: int, count: int, views_every: int) -> list[Part]:
     """A live run is split; a suite's file is written or read whole."""
     size = _PART_SIZE if action == "run" else count
     starts = enumerate(range(0, count, size))
-    return [Part(action, title, seed, number, min(size, count - start)) for number, start in starts]
+    return [
+        Part(action, title, seed, number, min(size, count - start), views_every)
+        for number, start in starts
+    ]
 
 
 def run(work: Sequence[Part], jobs: int) -> dict[str, Tally]:
