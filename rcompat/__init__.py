@@ -1,39 +1,127 @@
 """Contingency tables with R's numbers and R's printout, without R."""
 
-from rcompat import (
-    _bridge,
-    _distributions,
-    _epi,
-    _epitools,
-    _pairs,
-    _random,
-    _results,
-    _stats,
-    _strata,
-    _tables,
-    batch,
+from rcompat import batch
+from rcompat._bridge import Comparison, RUnavailable, verify
+from rcompat._distributions import (
+    dbinom,
+    dchisq,
+    dhyper,
+    dnorm,
+    pbinom,
+    pchisq,
+    phyper,
+    pnorm,
+    qbinom,
+    qchisq,
+    qhyper,
+    qnorm,
 )
-from rcompat._bridge import *  # noqa: F403
-from rcompat._distributions import *  # noqa: F403
-from rcompat._epi import *  # noqa: F403
-from rcompat._epitools import *  # noqa: F403
-from rcompat._pairs import *  # noqa: F403
-from rcompat._random import *  # noqa: F403
-from rcompat._results import *  # noqa: F403
-from rcompat._stats import *  # noqa: F403
-from rcompat._strata import *  # noqa: F403
-from rcompat._tables import *  # noqa: F403
+from rcompat._epi import Epi2by2, epi_2by2
+from rcompat._epitools import RatioResult, oddsratio, riskratio
+from rcompat._pairs import MatchedPairs, matched_pairs, mcnemar_exact
+from rcompat._random import r2dtable, set_seed
+from rcompat._results import ConfInt, Frame, HTest, Number, Record, Result, summary, tidy
+from rcompat._stats import (
+    ChisqTest,
+    PairwiseHTest,
+    binom_test,
+    chisq_test,
+    fisher_test,
+    mcnemar_test,
+    p_adjust,
+    pairwise_prop_test,
+    poisson_test,
+    prop_test,
+    prop_trend_test,
+)
+from rcompat._strata import WoolfTest, breslow_day_test, mantelhaen_test, woolf_test
+from rcompat._tables import (
+    FlatTable,
+    Table,
+    addmargins,
+    array,
+    as_table,
+    cbind,
+    factor,
+    ftable,
+    margin_table,
+    matrix,
+    prop_table,
+    rbind,
+    relevel,
+    table,
+    xtabs,
+)
 from rcompat._version import __version__
 from rcompat._warnings import InputWarning, QuirkWarning, RWarning
 
-__all__ = ["InputWarning", "QuirkWarning", "RWarning", "__version__", "batch"]
-__all__ += _distributions.__all__
-__all__ += _epi.__all__
-__all__ += _results.__all__
-__all__ += _stats.__all__
-__all__ += _tables.__all__
-__all__ += _random.__all__
-__all__ += _strata.__all__
-__all__ += _epitools.__all__
-__all__ += _pairs.__all__
-__all__ += _bridge.__all__
+__all__ = [
+    "ChisqTest",
+    "Comparison",
+    "ConfInt",
+    "Epi2by2",
+    "FlatTable",
+    "Frame",
+    "HTest",
+    "InputWarning",
+    "MatchedPairs",
+    "Number",
+    "PairwiseHTest",
+    "QuirkWarning",
+    "RUnavailable",
+    "RWarning",
+    "RatioResult",
+    "Record",
+    "Result",
+    "Table",
+    "WoolfTest",
+    "__version__",
+    "addmargins",
+    "array",
+    "as_table",
+    "batch",
+    "binom_test",
+    "breslow_day_test",
+    "cbind",
+    "chisq_test",
+    "dbinom",
+    "dchisq",
+    "dhyper",
+    "dnorm",
+    "epi_2by2",
+    "factor",
+    "fisher_test",
+    "ftable",
+    "mantelhaen_test",
+    "margin_table",
+    "matched_pairs",
+    "matrix",
+    "mcnemar_exact",
+    "mcnemar_test",
+    "oddsratio",
+    "p_adjust",
+    "pairwise_prop_test",
+    "pbinom",
+    "pchisq",
+    "phyper",
+    "pnorm",
+    "poisson_test",
+    "prop_table",
+    "prop_test",
+    "prop_trend_test",
+    "qbinom",
+    "qchisq",
+    "qhyper",
+    "qnorm",
+    "r2dtable",
+    "rbind",
+    "relevel",
+    "riskratio",
+    "set_seed",
+    "summary",
+    "table",
+    "tidy",
+    "verify",
+    "woolf_test",
+    "xtabs",
+]

@@ -21,7 +21,6 @@ from rcompat import (
     InputWarning,
     QuirkWarning,
     RWarning,
-    Table,
     chisq_test,
     fisher_test,
     r2dtable,
@@ -29,7 +28,6 @@ from rcompat import (
 )
 from rcompat._numerics import categories, factorials, twister
 from rcompat._numerics.kernel import compiled
-from rcompat._random.fisher import simulated_fisher
 from rcompat._text.numbers import is_na
 
 JOB = [[1, 3, 10, 6], [2, 3, 10, 7], [1, 6, 14, 12], [0, 1, 9, 11]]
@@ -111,7 +109,7 @@ def test_r_misses_ties_among_large_counts():
     likeliest = [[300_000, 1, 1], [300_000, 1, 1]]  # so every table counts, and p is 1
     with pytest.warns(QuirkWarning, match="the right value is 1"):
         assert simulated(fisher_test, likeliest, 200).p_value == 150 / 201
-    assert simulated_fisher(Table(likeliest), 200, quirks=False)[0] == 1
+    assert simulated(fisher_test, likeliest, 200, quirks=False).p_value == 1
 
 
 @pytest.mark.parametrize(("test", "x"), SIMULATIONS)

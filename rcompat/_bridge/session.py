@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -26,9 +27,11 @@ def _rinterface() -> Any:
         )
     library_path = os.environ.get("LD_LIBRARY_PATH")
     try:
-        from rpy2 import rinterface
+        # rpy2 reports each environment variable that R's start-up script sets anew.
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
+            from rpy2 import rinterface
 
-        rinterface.initr()
+            rinterface.initr()
     except Exception as error:
         raise RUnavailable(
             f"rpy2 could not be started ({error}). Install it: pip install 'rpy2>=3.5.17,<3.6' "
