@@ -9,6 +9,11 @@ from rcompat import InputWarning, QuirkWarning, epi_2by2
 COHORT = [[33, 1667], [27, 2273]]
 
 
+def test_to_dict_has_a_number_where_the_attribute_has_one():
+    res = epi_2by2(COHORT, quirks=False)
+    assert res.to_dict()["massoc.detail"]["OR.strata.mle"] == dict(res.massoc_detail.OR_strata_mle)
+
+
 def test_a_zero_cell_is_named():
     with pytest.warns(InputWarning, match=r"dat\[1, 1\].*Odds ratio"):
         res = epi_2by2([[10, 20], [30, 0]])

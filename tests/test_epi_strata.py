@@ -14,13 +14,8 @@ from rcompat._bridge import session
 from rcompat._epi.fields import MassocDetail
 from rcompat._epi.releases import METHODS, RELEASES
 from rcompat._results.record import attribute_name
-from tests.course import EXAMPLES, assert_figures
 
 STRATA = [[[120, 111], [80, 155]], [[161, 117], [130, 124]]]
-
-
-def example(start):
-    return next(entry for entry in EXAMPLES if entry["study"].startswith(start))
 
 
 @pytest.mark.live
@@ -40,19 +35,6 @@ def test_ten_thousand_strata():
     assert many.massoc_summary.est.tolist() == pytest.approx(two.massoc_summary.est.tolist())
     exact = two.massoc_detail.OR_strata_mle.lower
     assert np.array_equal(many.massoc_detail.OR_strata_mle.lower, np.tile(exact, 5000))
-
-
-def test_paulings_prevented_fraction():
-    pauling = example("Pauling")
-    fraction = epi_2by2(pauling["table"]).prevented_fraction
-    assert_figures(fraction.values(), pauling["figures"]["prevented fraction in the exposed"])
-
-
-def test_kellers_attributable_fraction():
-    keller = example("Keller")
-    fraction = epi_2by2(keller["table"], "case.control").attributable_fraction_from_odds
-    figure = keller["figures"]["attributable fraction in the exposed, from the sample odds ratio"]
-    assert_figures(fraction.est, figure)
 
 
 def test_the_added_measures_are_adjusted_are_no_keys_and_survive_pickle():

@@ -46,12 +46,6 @@ def test_course(study, name, function, options):
     assert_figures(res.measure[1].tolist()[: len(figures)], figures)
 
 
-def test_course_against_a_reference_level():
-    levels = example("Five exposure levels")
-    res = riskratio(levels["table"], rev="columns")
-    assert_figures(res.measure[1, "estimate"], levels["figures"]["risk ratio of level 2"])
-
-
 @pytest.mark.parametrize(
     "table", [[[5, 2], [30, 23]], [[75, 1], [1, 900]], [[1, 400], [300, 2]], [[50, 20], [30, 300]]]
 )

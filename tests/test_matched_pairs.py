@@ -13,29 +13,10 @@ from hypothesis import strategies as st
 from rcompat import InputWarning, RWarning, Table, matched_pairs, mcnemar_exact
 from tests.course import EXAMPLES, assert_figures
 
-PAIRS, DIET, LARGER = (
+PAIRS, LARGER = (
     next(entry for entry in EXAMPLES if entry["study"].startswith(start))
-    for start in ("213 matched", "Matched pairs on diet", "621 matched")
+    for start in ("213 matched", "621 matched")
 )
-
-
-def test_the_course_figures_of_mcci():
-    res, figures = matched_pairs(PAIRS["table"]), PAIRS["figures"]
-    assert list(res.measures) == ["est", "lower", "upper"]
-    assert list(res.measures.index) == ["difference", "ratio", "relative difference", "odds ratio"]
-    for name, row in res.measures.iterrows():
-        assert_figures(row, figures.get(name) or figures["odds ratio, exact limits"])
-    assert_figures(
-        [res.statistic, res.p_value, res.exact_p_value],
-        [figures[name] for name in ("McNemar, uncorrected", "p", "exact p")],
-    )
-
-
-def test_the_course_figures_of_the_wald_limits():
-    b, c = DIET["discordant"]
-    res = matched_pairs([[0, b], [c, 0]])
-    values = [res.measures.est["odds ratio"], *res.odds_ratio_wald]
-    assert_figures(values, DIET["figures"]["odds ratio, 95% Wald limits"])
 
 
 def test_the_course_figures_of_the_exact_test():

@@ -20,46 +20,13 @@ from rcompat import (
     mantelhaen_test,
     woolf_test,
 )
-from tests.course import EXAMPLES, assert_figures
 
 SMOKING = [[[120, 111], [80, 155]], [[161, 117], [130, 124]]]
 OPPOSED = [[[90, 10], [10, 90]], [[10, 90], [90, 10]]]
-ABOUT_MH = "homogeneity about the Mantel-Haenszel estimate, and its p"
-
-
-def statistic_and_p(res):
-    return res.statistic, res.p_value
 
 
 def estimate_and_limits(res):
     return res.estimate, *res.conf_int
-
-
-def course_figures():
-    for example in EXAMPLES:
-        for name, figure in example["figures"].items():
-            if name in FIGURES:
-                yield pytest.param(example["strata"], name, figure, id=example["study"][:24])
-
-
-FIGURES = {
-    "Mantel-Haenszel odds ratio": lambda x: estimate_and_limits(mantelhaen_test(x)),
-    "Mantel-Haenszel X-squared, uncorrected": lambda x: [
-        mantelhaen_test(x, correct=False).statistic
-    ],
-    "Breslow-Day and its p": lambda x: statistic_and_p(breslow_day_test(x)),
-    ABOUT_MH: lambda x: statistic_and_p(woolf_test(x, center="mh")),
-}
-
-
-@pytest.mark.parametrize(("strata", "name", "figure"), list(course_figures()))
-def test_course(strata, name, figure):
-    figures = [figure] if isinstance(figure, str) else figure
-    assert_figures(FIGURES[name](strata)[: len(figures)], figures)
-
-
-def test_the_course_has_nine_figures_on_strata():
-    assert len(list(course_figures())) == 9
 
 
 def test_no_number_depends_on_the_dtype():

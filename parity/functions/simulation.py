@@ -74,12 +74,7 @@ def _goodness_of_fit(rng: Generator) -> Case:
         family, counts[0] = "fractional total", counts[0] + pick(rng, 0.25, 0.5, 0.1)
     p = {} if np.ptp(weights) == 0 else {"p": weights.tolist(), "rescale_p": True}
     x, B = families.dressed(rng, counts), pick(rng, 1, 19, 99)
-    case = Case.of(family, "chisq_test", x=x, **p, simulate_p_value=True, B=B)
-    if family != "fractional total":
-        return case
-    # R's matrix() leaks a warning when the draws do not fill its last column.
-    data, _, call = case.r.rpartition("res <- ")
-    return Case(family, case.python, f"{data}res <- suppressWarnings({call})")
+    return Case.of(family, "chisq_test", x=x, **p, simulate_p_value=True, B=B)
 
 
 def _fisher(rng: Generator) -> Case:

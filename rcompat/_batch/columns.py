@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rcompat._batch.rows import BadRow, RowNames
-from rcompat._numerics.chisq import Floats
+from rcompat._numerics.arrays import Floats
 from rcompat._options import shown
 from rcompat._tables.labels import is_missing
 from rcompat._tables.numeric import LARGEST_COUNT

@@ -15,7 +15,7 @@ from rcompat._batch.columns import Tables
 from rcompat._batch.procedures import Procedure
 from rcompat._batch.progress import progress
 from rcompat._batch.rows import BadRow, Concern
-from rcompat._numerics.chisq import Floats
+from rcompat._numerics.arrays import Floats
 
 if TYPE_CHECKING:
     import pandas as pd

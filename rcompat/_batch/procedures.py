@@ -12,13 +12,13 @@ from numpy.typing import NDArray
 
 from rcompat._batch.rows import BadRow, Concern, concerns
 from rcompat._numerics import chisq, fisher, many
-from rcompat._numerics.chisq import Floats
+from rcompat._numerics.arrays import Floats
 from rcompat._numerics.kernel import compiled
 from rcompat._random.chisq import simulated_independence
 from rcompat._results.quirks import is_far, quirk_message
+from rcompat._stats.fisher_2x2 import ROOT_NAMES
 from rcompat._warnings import InputWarning, QuirkWarning, RWarning
 
-_ROOTS = ("the odds ratio", "its lower confidence limit", "its upper confidence limit")
 _CHI_SQUARED_COLUMNS = ("statistic", "p.value", "parameter")
 
 
@@ -64,7 +64,7 @@ def _far_off(roots: Sequence[int], given: Floats, right: Floats) -> list[Concern
 
     def detail(row: int) -> str:
         first = int(far[:, row].argmax())
-        return quirk_message(_ROOTS[roots[first]], given[first, row], right[first, row])
+        return quirk_message(ROOT_NAMES[roots[first]], given[first, row], right[first, row])
 
     text = "R's odds ratio or a confidence limit is more than 10% off"
     return concerns(QuirkWarning, text, np.asarray(far.any(axis=0)), detail)

@@ -5,8 +5,9 @@ import warnings
 
 import numpy as np
 
+from rcompat._numerics.arrays import Integers
 from rcompat._numerics.rxc import plan
-from rcompat._numerics.rxc.budget import Budget, Integers, OverBudget
+from rcompat._numerics.rxc.budget import Budget, OverBudget
 from rcompat._numerics.rxc.hybrid import margins_as_in_r
 from rcompat._numerics.rxc.network import first_stage, next_stage, reversed_arcs
 from rcompat._numerics.rxc.paths import Paths, empty_path, paths_into

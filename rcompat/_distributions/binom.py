@@ -9,8 +9,9 @@ from rcompat._distributions import discrete
 from rcompat._distributions.norm import deviates
 from rcompat._distributions.vectorise import require, tail_options, vectorised
 from rcompat._numerics import binomial, quantiles
+from rcompat._numerics.arrays import Floats
 from rcompat._numerics.inversion import least_count
-from rcompat._numerics.tails import Floats, in_bulk, rescaled
+from rcompat._numerics.tails import in_bulk, rescaled
 from rcompat._results.quirks import quirk_message, warn_of_quirks
 from rcompat._spelling import checks_keywords
 

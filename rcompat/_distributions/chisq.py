@@ -7,7 +7,8 @@ import numpy as np
 from rcompat import _options
 from rcompat._distributions.vectorise import require, require_probability, tail_options, vectorised
 from rcompat._numerics import noncentral_chisq
-from rcompat._numerics.tails import LOG_HALF, Floats, rescaled
+from rcompat._numerics.arrays import Floats
+from rcompat._numerics.tails import LOG_HALF, rescaled
 from rcompat._spelling import checks_keywords
 
 

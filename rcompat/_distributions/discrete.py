@@ -3,7 +3,8 @@
 import numpy as np
 
 from rcompat._distributions.vectorise import require
-from rcompat._numerics.tails import Flags, Floats
+from rcompat._numerics.arrays import Floats
+from rcompat._numerics.tails import Flags
 from rcompat._tables.numeric import LARGEST_COUNT
 from rcompat._warnings import RWarning, warn
 

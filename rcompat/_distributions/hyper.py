@@ -9,9 +9,10 @@ from rcompat._distributions import discrete
 from rcompat._distributions.norm import deviates
 from rcompat._distributions.vectorise import require, tail_options, vectorised
 from rcompat._numerics import hypergeometric
+from rcompat._numerics.arrays import Floats
 from rcompat._numerics.inversion import cornish_fisher, least_count
 from rcompat._numerics.roots import EPSILON
-from rcompat._numerics.tails import Floats, in_bulk, rescaled
+from rcompat._numerics.tails import in_bulk, rescaled
 from rcompat._spelling import checks_keywords
 from rcompat._tables.numeric import LARGEST_COUNT
 from rcompat._warnings import InputWarning, warn

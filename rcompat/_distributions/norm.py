@@ -6,8 +6,8 @@ import numpy as np
 
 from rcompat import _options
 from rcompat._distributions.vectorise import require, require_probability, tail_options, vectorised
+from rcompat._numerics.arrays import Floats
 from rcompat._numerics.saddlepoint import LOG_TWO_PI
-from rcompat._numerics.tails import Floats
 from rcompat._spelling import checks_keywords
 
 

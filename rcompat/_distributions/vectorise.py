@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from rcompat import _options
-from rcompat._numerics.tails import Flags, Floats, rows
+from rcompat._numerics.arrays import Floats
+from rcompat._numerics.tails import Flags, rows
 from rcompat._tables.numeric import read_array
 from rcompat._tables.table import Table
 from rcompat._warnings import InputWarning, warn

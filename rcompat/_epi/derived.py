@@ -3,7 +3,7 @@
 import numpy as np
 
 from rcompat._epi.study import Columns, Method, Study
-from rcompat._numerics.chisq import Floats
+from rcompat._numerics.arrays import Floats
 from rcompat._text.numbers import NA
 
 # The share of cases under which epiR lets an odds ratio stand for a risk ratio.

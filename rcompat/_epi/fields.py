@@ -2,7 +2,7 @@
 
 from typing import Any, Generic, TypeAlias, TypeVar
 
-from rcompat._numerics.chisq import Floats
+from rcompat._numerics.arrays import Floats
 from rcompat._results.frame import Frame
 from rcompat._results.record import Record
 

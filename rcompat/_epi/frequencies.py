@@ -6,7 +6,7 @@ import numpy as np
 
 from rcompat._epi.study import Columns, Method, Study, by_stratum
 from rcompat._numerics import quantiles
-from rcompat._numerics.chisq import Floats
+from rcompat._numerics.arrays import Floats
 
 Frequency = Callable[[Floats, Floats, Study], Columns]
 

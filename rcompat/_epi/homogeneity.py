@@ -5,7 +5,7 @@ import numpy as np
 from rcompat._epi import wald
 from rcompat._epi.study import Columns, Study
 from rcompat._numerics import chisq, stratified
-from rcompat._numerics.chisq import Floats
+from rcompat._numerics.arrays import Floats
 
 TEST = ("test.statistic", "df", "p.value")
 

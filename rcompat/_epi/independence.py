@@ -7,7 +7,7 @@ import numpy as np
 from rcompat._epi import exact, wald
 from rcompat._epi.study import Columns, Study, by_stratum, by_table
 from rcompat._numerics import chisq, fisher, stratified
-from rcompat._numerics.chisq import Floats
+from rcompat._numerics.arrays import Floats
 from rcompat._text.numbers import NA
 
 TEST = ("test.statistic", "df", "p.value.1s", "p.value.2s")

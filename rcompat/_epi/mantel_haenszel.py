@@ -8,7 +8,7 @@ import numpy as np
 from rcompat._epi import wald
 from rcompat._epi.study import Cells, Columns, Study
 from rcompat._numerics import stratified
-from rcompat._numerics.chisq import Floats
+from rcompat._numerics.arrays import Floats
 
 
 def _sum(terms: Floats) -> Floats:

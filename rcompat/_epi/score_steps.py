@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from rcompat._numerics.chisq import Floats
+from rcompat._numerics.arrays import Floats
 from rcompat._numerics.roots import uniroot
 
 _BLOCK = 1024

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from rcompat._numerics.chisq import Floats
+from rcompat._numerics.arrays import Floats
 from rcompat._numerics.quantiles import normal_critical
 from rcompat._numerics.stratified import total
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from rcompat._epi.study import Columns, Study
-from rcompat._numerics.chisq import Floats
+from rcompat._numerics.arrays import Floats
 
 
 def around(estimate: Floats, variance: Floats, study: Study) -> Columns:

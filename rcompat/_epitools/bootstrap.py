@@ -9,8 +9,8 @@ import numpy as np
 
 from rcompat._epitools.study import Cells, Study
 from rcompat._epitools.wald import Interval, risk_ratio
+from rcompat._numerics.arrays import Floats
 from rcompat._numerics.btpe import binomials
-from rcompat._numerics.chisq import Floats
 from rcompat._numerics.twister import Stream, Twister
 from rcompat._random.integers import LARGEST_INTEGER
 from rcompat._random.stream import drawing

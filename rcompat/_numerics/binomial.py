@@ -9,10 +9,11 @@ import math
 import numpy as np
 
 from rcompat._numerics import tails
+from rcompat._numerics.arrays import Floats
 from rcompat._numerics.kernel import kernel
 from rcompat._numerics.saddlepoint import LOG_TWO_PI, deviance, stirling_error
 from rcompat._numerics.sums import multiply
-from rcompat._numerics.tails import Column, Floats
+from rcompat._numerics.tails import Column
 
 MODERATE_SIZE = 1e5
 

@@ -7,12 +7,10 @@ Psychometrika 12, 153–157; Bowker (1948), JASA 43, 572–574; Haberman (1973),
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
+from rcompat._numerics.arrays import Floats
 from rcompat._numerics.kernel import kernel
 from rcompat._numerics.sums import array_sum, careful_sum
-
-Floats = NDArray[np.float64]
 
 
 @kernel

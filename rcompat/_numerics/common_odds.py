@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rcompat._numerics import convolution, fisher, last_bit
-from rcompat._numerics.chisq import Floats
+from rcompat._numerics.arrays import Floats
 from rcompat._numerics.convolution import Cells, Window
 from rcompat._numerics.noncentral import TIE_FACTOR, UNDERFLOW, mean_excess
 from rcompat._numerics.roots import Objective, positive_root

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rcompat._numerics import wide
-from rcompat._numerics.chisq import Floats
+from rcompat._numerics.arrays import Floats
 from rcompat._numerics.noncentral import steps_to_mode
 from rcompat._numerics.saddlepoint import hypergeometric
 

@@ -5,9 +5,10 @@ import math
 import numpy as np
 
 from rcompat._numerics import tails
+from rcompat._numerics.arrays import Floats
 from rcompat._numerics.kernel import kernel
 from rcompat._numerics.saddlepoint import LOG_TWO_PI, deviance, stirling_error
-from rcompat._numerics.tails import Column, Floats
+from rcompat._numerics.tails import Column
 
 # Past this shape, SciPy cuts its series short a few standard deviations below the mean.
 MODERATE_SHAPE = 1e4

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from rcompat._numerics.chisq import Floats
+from rcompat._numerics.arrays import Floats
 
 # With unit variances, a direction with less than this has none but for rounding.
 _NO_VARIANCE = 1e-12

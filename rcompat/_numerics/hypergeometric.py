@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from rcompat._numerics import binomial, noncentral, tails
+from rcompat._numerics.arrays import Floats
 from rcompat._numerics.kernel import kernel
-from rcompat._numerics.tails import Column, Floats
+from rcompat._numerics.tails import Column
 
 
 @kernel

@@ -8,7 +8,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from rcompat._numerics.tails import Floats, rows
+from rcompat._numerics.arrays import Floats
+from rcompat._numerics.tails import rows
 
 _LEAST, _GREATEST = 1e-323, sys.float_info.max
 _NEWTON_STEPS = 20

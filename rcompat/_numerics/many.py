@@ -1,7 +1,7 @@
 """The single call's kernels, run over many 2×2 tables. `cells` has the rows a, b, c and d."""
 
 from rcompat._numerics import chisq, fisher
-from rcompat._numerics.chisq import Floats
+from rcompat._numerics.arrays import Floats
 from rcompat._numerics.kernel import kernel
 
 

@@ -7,8 +7,8 @@ in R's order and precision, since rounding decides which near-ties count.
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
+from rcompat._numerics.arrays import Floats, Integers
 from rcompat._numerics.categories import Sampler, sampler, tally
 from rcompat._numerics.factorials import (
     LogFactorials,
@@ -18,11 +18,9 @@ from rcompat._numerics.factorials import (
     running_logs,
 )
 from rcompat._numerics.kernel import compiled, kernel
-from rcompat._numerics.patefield import Integers, random_tables
+from rcompat._numerics.patefield import random_tables
 from rcompat._numerics.sums import add
 from rcompat._numerics.twister import Twister
-
-Floats = NDArray[np.float64]
 
 # R's relative allowance for rounding, within which a statistic ties with the observed one.
 _TIE = 64 * 2.0**-52

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from rcompat._numerics.tails import Floats
+from rcompat._numerics.arrays import Floats
 
 
 def _ranks(p: Floats) -> Floats:

@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from rcompat._numerics import gamma, inversion, tails
-from rcompat._numerics.tails import Floats
+from rcompat._numerics.arrays import Floats
 
 _NODES = np.arange(81.0)
 _CHUNK = 10_000

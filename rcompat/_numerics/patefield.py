@@ -7,13 +7,11 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
+from rcompat._numerics.arrays import Integers
 from rcompat._numerics.factorials import LogFactorials, look_up
 from rcompat._numerics.kernel import compiled, kernel
 from rcompat._numerics.twister import Twister, uniform
-
-Integers = NDArray[np.int64]
 
 # Compiled code cannot be interrupted, so it returns after about this many steps of the search.
 _STEPS_AT_ONCE = 2**18

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from rcompat._numerics.tails import Floats
+from rcompat._numerics.arrays import Floats
 
 # Scores that vary by less than this share of their size are collinear with the intercept to R.
 _COLLINEAR = 1e-7

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcompat._numerics.chisq import Floats
+from rcompat._numerics.arrays import Floats
 from rcompat._numerics.sums import array_sum
 
 

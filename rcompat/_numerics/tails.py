@@ -7,9 +7,9 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from rcompat._numerics.arrays import Floats
 from rcompat._numerics.kernel import compiled, kernel
 
-Floats: TypeAlias = NDArray[np.float64]
 Flags: TypeAlias = NDArray[np.bool_]
 # A kernel's argument: an array when it is compiled, and else a list, which Python reads faster.
 Column: TypeAlias = Sequence[float]

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from rcompat._numerics.chisq import Floats, standardised
+from rcompat._numerics.arrays import Floats
+from rcompat._numerics.chisq import standardised
 from rcompat._plots.canvas import BLUE, VERMILION, axes_to_use, label_ticks, wrapped
 
 if TYPE_CHECKING:

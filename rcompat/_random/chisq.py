@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from rcompat._numerics.monte_carlo import Floats, distant_samples, distant_tables
-from rcompat._numerics.patefield import Integers
+from rcompat._numerics.arrays import Floats, Integers
+from rcompat._numerics.monte_carlo import distant_samples, distant_tables
 from rcompat._numerics.sums import array_sum
 from rcompat._numerics.twister import Stream
 from rcompat._random.replicates import check_size, p_value

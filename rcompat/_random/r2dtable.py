@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from rcompat._numerics.arrays import Integers
 from rcompat._numerics.factorials import direct_logs
-from rcompat._numerics.patefield import Integers, random_tables
+from rcompat._numerics.patefield import random_tables
 from rcompat._random.integers import LARGEST_INTEGER, truncated
 from rcompat._random.stream import drawing
 from rcompat._spelling import checks_keywords

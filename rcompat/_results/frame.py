@@ -34,6 +34,10 @@ class Frame(Record):
         column = super().__getitem__(key)
         return column.item() if isinstance(column, np.ndarray) and column.size == 1 else column
 
+    def _plain(self) -> dict[str, Any]:
+        columns = super()._plain().items()
+        return {key: cells[0] if len(cells) == 1 else cells for key, cells in columns}
+
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
         warn_of_quirks(*self._all_quirks())
         return np.array([self._stored(key) for key in self], dtype=dtype).T

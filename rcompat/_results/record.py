@@ -138,7 +138,7 @@ class Record(Immutable, Mapping[str, Any]):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Record):
             return NotImplemented
-        return list(self) == list(other) and _json(self) == _json(other)
+        return list(self) == list(other) and self._plain() == other._plain()
 
     def __hash__(self) -> int:
         return hash(tuple(self))
@@ -151,6 +151,9 @@ class Record(Immutable, Mapping[str, Any]):
     def to_dict(self) -> dict[str, Any]:
         """The fields as strict JSON: None for nan, "Inf" and "-Inf" for infinities."""
         warn_of_quirks(*self._all_quirks())
+        return self._plain()
+
+    def _plain(self) -> dict[str, Any]:
         return {key: _json(self._stored(key)) for key in self}
 
     def to_pandas(self) -> pd.DataFrame | pd.Series[Any]:
@@ -193,7 +196,7 @@ def _entry_lines(value: Any, path: str) -> list[str]:
 
 def _json(value: Any) -> Any:
     if isinstance(value, Record):
-        return {key: _json(value._stored(key)) for key in value}
+        return value._plain()
     if isinstance(value, Table | np.ndarray | np.generic):
         return _json(value.tolist())
     if isinstance(value, list | tuple):

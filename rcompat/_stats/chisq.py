@@ -8,7 +8,7 @@ import numpy as np
 
 from rcompat import _options
 from rcompat._numerics import chisq
-from rcompat._numerics.chisq import Floats
+from rcompat._numerics.arrays import Floats
 from rcompat._numerics.sums import array_sum
 from rcompat._numerics.twister import Stream
 from rcompat._plots.mosaic import mosaic

@@ -8,7 +8,7 @@ from rcompat._results.quirks import quirk_message, warn_of_quirks
 from rcompat._results.values import ConfInt, Number
 from rcompat._tables.table import Table
 
-_ROOTS = ("the odds ratio", "its lower confidence limit", "its upper confidence limit")
+ROOT_NAMES = ("the odds ratio", "its lower confidence limit", "its upper confidence limit")
 
 
 def _roots(
@@ -27,7 +27,9 @@ def two_by_two_fields(
     side = _options.ALTERNATIVES.index(alternative)
     roots = _roots(cells, side, conf_level, quirks)
     if quirks and any(map(fisher.may_be_far_off, roots)):
-        warn_of_quirks(*map(quirk_message, _ROOTS, roots, _roots(cells, side, conf_level, False)))
+        warn_of_quirks(
+            *map(quirk_message, ROOT_NAMES, roots, _roots(cells, side, conf_level, False))
+        )
     return {
         "p.value": fisher.p_value(*cells, or_, side),
         "conf.int": None if conf_level is None else ConfInt(roots[1], roots[2], conf_level),

@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rcompat._numerics.tails import Flags, Floats
+from rcompat._numerics.arrays import Floats
+from rcompat._numerics.tails import Flags
 from rcompat._options import shown
 from rcompat._tables.counts import read_counts, shape_text
 from rcompat._tables.labels import Labels

@@ -4,7 +4,7 @@ import numpy as np
 
 from rcompat import _options
 from rcompat._numerics import multiplicity, proportions
-from rcompat._numerics.tails import Floats
+from rcompat._numerics.arrays import Floats
 from rcompat._rcode.call import Call
 from rcompat._results.quirks import quirk_message, warn_of_quirks
 from rcompat._results.source_text import argument_texts

@@ -6,9 +6,9 @@ import numpy as np
 
 from rcompat import _options
 from rcompat._numerics import chisq, proportions
+from rcompat._numerics.arrays import Floats
 from rcompat._numerics.quantiles import normal_quantile
 from rcompat._numerics.sums import array_sum
-from rcompat._numerics.tails import Floats
 from rcompat._rcode.call import Call
 from rcompat._results.htest import HTest
 from rcompat._results.source_text import argument_texts

@@ -6,7 +6,7 @@ import numpy as np
 
 from rcompat import _options
 from rcompat._numerics import stratified
-from rcompat._numerics.chisq import Floats
+from rcompat._numerics.arrays import Floats
 from rcompat._rcode.call import Call
 from rcompat._results.htest import HTest
 from rcompat._results.source_text import argument_texts

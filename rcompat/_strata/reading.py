@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from rcompat._numerics.chisq import Floats
+from rcompat._numerics.arrays import Floats
 from rcompat._tables.counts import shape_text
 from rcompat._tables.crossing import counted, observe_vectors
 from rcompat._tables.pairs import is_vector

@@ -28,6 +28,11 @@ def _element(tag: str, text: str, attributes: str = "") -> str:
     return f"<{tag}{attributes}>{text.translate(_ENTITIES)}</{tag}>"
 
 
+def _cell(text: str) -> str:
+    """A number must not break at the minus sign of its exponent."""
+    return _element("td", text, "" if " " in text else ' style="white-space:nowrap"')
+
+
 def paragraph(text: str, strong: bool = False) -> str:
     return f"<p>{_element('strong', text)}</p>" if strong else _element("p", text)
 
@@ -54,7 +59,7 @@ def table(
         parts.append(f'<tr class="{marks[index]}">' if marks else "<tr>")
         parts += [
             _element("th", head, ' scope="row"'),
-            *(_element("td", c) for c in cells),
+            *map(_cell, cells),
             "</tr>",
         ]
     return "".join([*parts, "</tbody></table>"])

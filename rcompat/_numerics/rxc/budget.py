@@ -8,10 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from rcompat._numerics.arrays import Integers
 from rcompat._numerics.kernel import compiled
 
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
 # What a sweep's kernel returns: the nodes done so far, its work, and the room that it lacks.
 Progress = tuple[int, int, int]
 

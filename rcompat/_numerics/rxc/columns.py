@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rcompat._numerics.arrays import Floats, Integers
 from rcompat._numerics.kernel import kernel
-from rcompat._numerics.rxc.budget import NODE_WORK, OVERRUN, Budget, Floats, Integers
+from rcompat._numerics.rxc.budget import NODE_WORK, OVERRUN, Budget
 from rcompat._numerics.rxc.likelihood import sum_of
 from rcompat._numerics.saddlepoint import log_binomial
 

@@ -5,8 +5,9 @@ from collections import deque
 
 import numpy as np
 
+from rcompat._numerics.arrays import Integers
 from rcompat._numerics.rxc import plan
-from rcompat._numerics.rxc.budget import Budget, Integers
+from rcompat._numerics.rxc.budget import Budget
 from rcompat._numerics.rxc.columns import LOG_UNDERFLOW
 from rcompat._numerics.rxc.join import mass_across, mass_to_the_end
 from rcompat._numerics.rxc.likelihood import log_bounds

@@ -5,8 +5,9 @@ from functools import cache
 
 import numpy as np
 
+from rcompat._numerics.arrays import Integers
 from rcompat._numerics.kernel import kernel
-from rcompat._numerics.rxc.budget import Budget, Integers
+from rcompat._numerics.rxc.budget import Budget
 from rcompat._numerics.rxc.likelihood import column_modes, log_probability, sum_of
 
 Margin = tuple[int, ...]

@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from rcompat._numerics.arrays import Floats, Integers
 from rcompat._numerics.kernel import kernel
 from rcompat._numerics.rxc import extremes, plan
-from rcompat._numerics.rxc.budget import CHUNK, Budget, Floats, Integers, Progress
+from rcompat._numerics.rxc.budget import CHUNK, Budget, Progress
 from rcompat._numerics.rxc.exact import settled_mass
 from rcompat._numerics.rxc.extremes import log_factorials, log_likeliest
 from rcompat._numerics.rxc.join import mass_to_the_end

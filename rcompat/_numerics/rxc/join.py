@@ -5,16 +5,9 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from rcompat._numerics.arrays import Floats, Integers
 from rcompat._numerics.kernel import kernel
-from rcompat._numerics.rxc.budget import (
-    CHUNK,
-    NODE_WORK,
-    OVERRUN,
-    Budget,
-    Floats,
-    Integers,
-    Progress,
-)
+from rcompat._numerics.rxc.budget import CHUNK, NODE_WORK, OVERRUN, Budget, Progress
 from rcompat._numerics.rxc.columns import LOG, MASS, Column, find_runs, new_column, run_places
 from rcompat._numerics.rxc.network import START, STOP, Arcs, Stage
 from rcompat._numerics.rxc.paths import Paths, last_within
@@ -27,7 +20,7 @@ def _pairs_within(short: Paths, node: int, long: Paths, other: int, limit: float
     """The mass of the pairs, one path from each list, whose logs sum to at most the limit."""
     head, floor, place = short.spans[node, START], long.spans[other, START], long.spans[other, STOP]
     place -= 1
-    mass = short.masses[head] * long.masses[place]
+    mass: float = short.masses[head] * long.masses[place]
     for entry in range(head + 1, short.spans[node, STOP]):
         rest, stride = limit - short.logs[entry], 1
         while long.logs[place] > rest:

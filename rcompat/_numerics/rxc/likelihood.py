@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from rcompat._numerics.arrays import Integers
 from rcompat._numerics.kernel import kernel
-from rcompat._numerics.rxc.budget import Integers
 from rcompat._numerics.saddlepoint import LOG_TWO_PI, deviance, stirling_error
 
 # Log probabilities this close are one value that was rounded in two ways.

@@ -6,17 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from rcompat._numerics.arrays import Floats, Integers
 from rcompat._numerics.kernel import kernel
-from rcompat._numerics.rxc.budget import (
-    CHUNK,
-    NODE_WORK,
-    OVERRUN,
-    Budget,
-    Floats,
-    Integers,
-    Progress,
-    next_length,
-)
+from rcompat._numerics.rxc.budget import CHUNK, NODE_WORK, OVERRUN, Budget, Progress, next_length
 from rcompat._numerics.rxc.columns import (
     LEFT,
     LOG,

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rcompat._numerics.arrays import Floats, Integers
 from rcompat._numerics.kernel import kernel
-from rcompat._numerics.rxc.budget import CHUNK, Budget, Floats, Integers, Progress, next_length
+from rcompat._numerics.rxc.budget import CHUNK, Budget, Progress, next_length
 from rcompat._numerics.rxc.likelihood import SAME
 from rcompat._numerics.rxc.network import BEST, CEILING, FLOOR, START, STOP, WORST, Arcs, Stage
 
@@ -27,7 +28,7 @@ class Paths(NamedTuple):
         return self.spans[:, STOP] - self.spans[:, START]
 
     def totals(self, nodes: Integers) -> Floats:
-        return self.masses[self.spans[nodes, STOP] - 1]
+        return np.asarray(self.masses[self.spans[nodes, STOP] - 1])
 
 
 def empty_path() -> Paths:

@@ -6,8 +6,9 @@ import sys
 
 import numpy as np
 
+from rcompat._numerics.arrays import Integers
 from rcompat._numerics.kernel import compiled
-from rcompat._numerics.rxc.budget import Budget, Integers, OverBudget
+from rcompat._numerics.rxc.budget import Budget, OverBudget
 from rcompat._numerics.rxc.likelihood import log_probability
 
 # A table ties with the observed one if its log probability is no further above it than this: in
