@@ -1,10 +1,15 @@
 """A run in parts, which separate processes can take."""
 
+import tempfile
+import threading
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
 from dataclasses import replace
 from itertools import chain, islice
 from multiprocessing import get_context
+from pathlib import Path
 from typing import NamedTuple
 
 from tqdm import tqdm
@@ -38,7 +43,14 @@ def live_outcomes(suite: Suite, cases: Iterable[Case], views_every: int = 1) -> 
         yield check(chosen, case, oracle.live(chosen, case))
 
 
-def _outcomes(part: Part) -> Iterator[Outcome]:
+def _traced(cases: Iterable[Case], trace: Path) -> Iterator[Case]:
+    """Leave each case in a file, where it is still found if R crashes on it."""
+    for case in cases:
+        trace.write_text(case.r, encoding="utf-8")
+        yield case
+
+
+def _outcomes(part: Part, trace: Path) -> Iterator[Outcome]:
     suite = all_suites()[part.title]
     if part.action == "replay":
         return fixtures.replay(suite)
@@ -46,14 +58,13 @@ def _outcomes(part: Part) -> Iterator[Outcome]:
     if part.action == "record":
         fixed = islice(suite.fixed(), _RECORDED_FIXED)
         return fixtures.record(suite, chain(fixed, cases), part.seed)
-    return live_outcomes(
-        suite, chain(() if part.number else suite.fixed(), cases), part.views_every
-    )
+    cases = chain(() if part.number else suite.fixed(), cases)
+    return live_outcomes(suite, _traced(cases, trace), part.views_every)
 
 
-def _tally(part: Part) -> Tally:
+def _tally(part: Part, trace: Path) -> Tally:
     tally = Tally()
-    for outcome in _outcomes(part):
+    for outcome in _outcomes(part, trace):
         tally.add(Tally.of(outcome))
     return tally
 
@@ -68,14 +79,35 @@ def parts(action: str, title: str, seed: int, count: int, views_every: int) -> l
     ]
 
 
+class _Worker(threading.local):
+    """Each thread has a process with an R of its own, which it replaces if that R crashes."""
+
+    pool: ProcessPoolExecutor | None = None
+
+    def tally(self, part: Part) -> Tally:
+        # An embedded R does not survive a fork.
+        self.pool = self.pool or ProcessPoolExecutor(1, get_context("spawn"))
+        with tempfile.TemporaryDirectory() as folder:
+            (trace := Path(folder) / "case").touch()
+            try:
+                return self.pool.submit(_tally, part, trace).result()
+            except BrokenProcessPool:
+                self.pool = None
+                source = trace.read_text(encoding="utf-8")
+                return Tally.of_crash(f"{part.title}: the process died in\n{source}")
+
+
 def run(work: Sequence[Part], jobs: int) -> dict[str, Tally]:
-    """The totals by suite, with progress on a terminal."""
+    """The totals by suite, with progress on a terminal. Ctrl-C gives the totals so far."""
     tallies = {part.title: Tally() for part in work}
+    sizes = Counter(part.title for part in work)
+    evenly = sorted(work, key=lambda part: part.number / sizes[part.title])
     progress = tqdm(total=sum(part.cases for part in work), unit=" cases", disable=None)
-    # An embedded R does not survive a fork.
-    with progress, ProcessPoolExecutor(jobs, get_context("spawn")) as pool:
-        for part, tally in zip(work, (pool.map if jobs > 1 else map)(_tally, work), strict=True):
-            tallies[part.title].add(tally)
-            progress.set_description(part.title)
-            progress.update(part.cases)
+    with progress, ThreadPoolExecutor(jobs) as threads:
+        try:
+            for part, tally in zip(evenly, threads.map(_Worker().tally, evenly), strict=True):
+                tallies[part.title].add(tally)
+                progress.update(part.cases)
+        except KeyboardInterrupt:
+            threads.shutdown(cancel_futures=True)
     return tallies

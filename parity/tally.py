@@ -61,6 +61,10 @@ class Tally:
         tally.failures = [outcome.explain()] if outcome.failures else []
         return tally
 
+    @staticmethod
+    def of_crash(explanation: str) -> "Tally":
+        return Tally(Counter(failed=1), magnitudes=Counter({0: 1}), failures=[explanation])
+
     def add(self, other: "Tally") -> None:
         self.counts.update(other.counts)
         self.departures.update(other.departures)

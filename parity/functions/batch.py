@@ -63,7 +63,7 @@ SUITES = [
         f"batch.{function}",
         partial(_draw, function),
         partial(_fixed, function),
-        weight=0.3,
+        weight=0.1,
         printed=False,
     )
     for function in _OPTIONS

@@ -109,8 +109,8 @@ _RIGHT = dict.fromkeys(
 )
 
 SUITES = [
-    Suite("epi_2by2", _draw, _fixed, 1.5, _VIEWS, right=_RIGHT),
+    Suite("epi_2by2", _draw, _fixed, 0.8, _VIEWS, right=_RIGHT),
     Suite(
-        "epi_2by2", _draw_strata, _fixed_strata, 0.3, _VIEWS, right=_RIGHT, name="epi_2by2_strata"
+        "epi_2by2", _draw_strata, _fixed_strata, 0.15, _VIEWS, right=_RIGHT, name="epi_2by2_strata"
     ),
 ]
