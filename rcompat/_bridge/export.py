@@ -30,7 +30,8 @@ def _checks(result: Result) -> Iterator[str]:
     """A line for each field. Attributes, such as labels, went into the call itself."""
     ours = Answer(dict(describe(result)))
     for path, values in ours.fields.items():
-        departure = known_departure(result._call, ours, path)
+        # R has not answered yet, so only a departure that holds whatever it says is known.
+        departure = known_departure(result._call, Answer(), path)
         if "@" in path or not values or departure == WORDING:
             continue
         literal = r_number if isinstance(values[0], float) else r_string

@@ -20,7 +20,7 @@ _LARGEST_INTEGER = 2**31 - 1
 def network_table(call: Call) -> Integers | None:
     """The counts, if this call of `fisher_test` runs R's network on more than one table."""
     arguments = call.arguments
-    if "x" not in arguments or arguments.get("simulate_p_value"):
+    if call.function != "fisher_test" or "x" not in arguments or arguments.get("simulate_p_value"):
         return None
     with warnings.catch_warnings(action="ignore"):
         table, _ = read_table_or_pair(arguments["x"], arguments.get("y"), keep_unused=True)
