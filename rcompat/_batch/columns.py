@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import numbers
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
@@ -69,7 +68,7 @@ def _count(value: Any, name: str, row: int) -> float:
         raise BadRow(row, f"{name} is {shown(value)}: counts cannot be negative")
     if value == np.inf:
         raise BadRow(row, f"{name} is infinite: counts must be finite")
-    if math.floor(cast(float, value)) > LARGEST_COUNT:
+    if int(cast(int, value)) > LARGEST_COUNT:
         raise BadRow(row, f"{name} is {shown(value)}, past 2**53, the largest exact count")
     return float(value)
 
