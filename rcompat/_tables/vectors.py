@@ -67,7 +67,10 @@ def _by_pandas(data: Any) -> Encoded:
         return Encoded(data.codes.astype(np.intp), list(data.categories), True)
     if getattr(getattr(data.dtype, "pyarrow_dtype", None), "index_type", None):
         return _by_arrow(pd.array(data).__arrow_array__())
-    codes, distinct = pd.factorize(getattr(data, "array", data))
+    # pandas 2.2 warns of its own wrapper around a NumPy array.
+    array = getattr(data, "array", data)
+    is_wrapper = type(array) is pd.arrays.NumpyExtensionArray
+    codes, distinct = pd.factorize(np.asarray(array) if is_wrapper else array)
     if distinct.dtype.kind in "iub" or isinstance(distinct.dtype, pd.StringDtype):
         return Encoded(codes, distinct.tolist())
     # Arrow's floats tell NaN from null, and objects may be an Enum's members: look once more.
