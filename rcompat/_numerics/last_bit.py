@@ -22,13 +22,22 @@ def is_affordable(a: int, b: int, c: int, d: int) -> bool:
 
 
 @kernel
+def _is_whole_when_scaled(x: float, least: float) -> bool:
+    while x < least:
+        x *= 10.0
+    return abs(x - math.floor(x + 0.5)) < 1e-13 * x
+
+
+@kernel
 def is_short_decimal(p: float) -> bool:
     """Whether p has at most five significant digits, rounding noise aside."""
-    if not 1e-12 < p < 0.999999:
-        return False
-    while p < 1e4:
-        p *= 10.0
-    return abs(p - math.floor(p + 0.5)) < 1e-13 * p
+    return 1e-12 < p < 0.999999 and _is_whole_when_scaled(p, 1e4)
+
+
+@kernel
+def may_round_either_way(root: float) -> bool:
+    """Whether a root has at most eight digits, so that noise may decide the seven printed."""
+    return 1e-12 < root < 1e7 and root != 1 and _is_whole_when_scaled(root, 1e7)
 
 
 @kernel
