@@ -4,7 +4,15 @@ import math
 
 import pytest
 
-from rcompat import chisq_test, epi_2by2, fisher_test, matrix, mcnemar_test, oddsratio
+from rcompat import (
+    chisq_test,
+    epi_2by2,
+    fisher_test,
+    matrix,
+    mcnemar_test,
+    oddsratio,
+    prop_trend_test,
+)
 
 GOOD = [[10, 20], [30, 40]]
 
@@ -45,6 +53,7 @@ def test_bad_counts(function, rows, cause):
         (lambda: chisq_test(GOOD, correction=False), "Here it is correct="),
         (lambda: oddsratio(GOOD, correct=True), "Here it is correction="),
         (lambda: mcnemar_test(GOOD, exact=True), "Its arguments are x, y, correct"),
+        (lambda: prop_trend_test([3, 0], [9, 0], [None, 1]), "score is missing for every"),
         (lambda: mcnemar_test([[1, 2, 3], [4, 5, 6]]), "square.*2x3"),
         (lambda: epi_2by2(GOOD, method="cohort"), "method.*cohort.count"),
         (lambda: epi_2by2(GOOD, digits=5), "digits"),

@@ -81,6 +81,12 @@ def test_a_value_of_r_that_is_a_little_off_gives_no_warning():
         ([[3, 3], [5, 1]], {}, "estimate", 0.23035667638395713),
         ([[6, 18], [18, 6]], {}, "estimate", 0.11747241783135179),
         ([[5, 0], [0, 1]], {"alternative": "g"}, "conf.int", (0.2631572499999999, math.inf)),
+        (
+            [[8768, 14139], [18852, 19724]],
+            {"alternative": "less", "conf_level": 0.5},
+            "conf.int",
+            (0, 0.6489125957055549),
+        ),
         ([[12, 2], [0, 2]], {"alternative": "greater"}, "p.value", 0.05),
     ],
 )

@@ -13,7 +13,7 @@ from rcompat._numerics.noncentral import TIE_FACTOR
 from rcompat._numerics.saddlepoint import hypergeometric
 from rcompat._numerics.sums import add, add_long_double, multiply
 
-_LONGEST_SUPPORT = 20_000
+_LONGEST_SUPPORT = 100_000
 
 
 @kernel

@@ -35,12 +35,14 @@ def _statistic(x: Floats, n: Floats, scores: Floats) -> float:
     if not x.any() or (x == n).all():
         outcome = "a success" if x.any() else "a failure"
         raise ValueError(f"every trial in x and n is {outcome}, so there is no trend to test")
+    used = (n > 0) & ~np.isnan(scores)
+    if not used.any():
+        raise ValueError("score is missing for every group that has trials")
     if np.isnan(scores).any():
         warn(
             InputWarning,
             "groups with a missing score count in the overall proportion alone, as in R",
         )
-    used = (n > 0) & ~np.isnan(scores)
     if len(set(scores[used])) < 2:
         warn(
             InputWarning, "the statistic is NA, as in R: a trend needs groups with different scores"
