@@ -30,6 +30,8 @@ def _draw(rng: Generator) -> Case:
 def _fixed() -> Iterator[Case]:
     for rows in ([[1, 78], [1406551982, 2642326796]], [[3, 5e9], [12, 4e9]]):
         yield Case.of("past 32 bits", "fisher_test", x=Table(rows))
+    for rows, level in (([[75000, 100000], [1, 4]], 0.99), ([[175000, 150000], [3, 2]], 0.999)):
+        yield Case.of("eleven digits", "fisher_test", x=Table(rows), conf_level=level)
     for counts in families.every_2x2(9):
         for alternative in ("two.sided", "less", "greater"):
             yield Case.of("every 2x2", "fisher_test", x=Table(counts), alternative=alternative)

@@ -114,7 +114,9 @@ def odds_ratio(
     problem = a, b, c, d, root, alpha
     if quirks:
         psi, tied = loose_odds_ratio(_equation, problem)
-        if (tied or last_bit.may_round_either_way(psi)) and last_bit.is_affordable(a, b, c, d):
+        tied = tied or last_bit.may_round_either_way(psi)
+        tied = tied or last_bit.shows_noise_of_r(a, b, c, d, psi, root == UPPER)
+        if tied and last_bit.is_affordable(a, b, c, d):
             args = problem, last_bit.log_probabilities(a, b, c, d)
             psi, _ = loose_odds_ratio(_equation_to_last_bit, args)
         if not math.isnan(psi):

@@ -14,6 +14,8 @@ from rcompat._numerics.saddlepoint import hypergeometric
 from rcompat._numerics.sums import add, add_long_double, multiply
 
 _LONGEST_SUPPORT = 100_000
+_SHORT_SUPPORT = 300
+_NOISE = 1e-13
 
 
 @kernel
@@ -22,22 +24,36 @@ def is_affordable(a: int, b: int, c: int, d: int) -> bool:
 
 
 @kernel
-def _is_whole_when_scaled(x: float, least: float) -> bool:
+def _is_whole_when_scaled(x: float, least: float, noise: float) -> bool:
     while x < least:
         x *= 10.0
-    return abs(x - math.floor(x + 0.5)) < 1e-13 * x
+    return abs(x - math.floor(x + 0.5)) < noise * x
 
 
 @kernel
 def is_short_decimal(p: float) -> bool:
     """Whether p has at most five significant digits, rounding noise aside."""
-    return 1e-12 < p < 0.999999 and _is_whole_when_scaled(p, 1e4)
+    return 1e-12 < p < 0.999999 and _is_whole_when_scaled(p, 1e4, _NOISE)
 
 
 @kernel
 def may_round_either_way(root: float) -> bool:
     """Whether a root has at most eight digits, so that noise may decide the seven printed."""
-    return 1e-12 < root < 1e7 and root != 1 and _is_whole_when_scaled(root, 1e7)
+    return 1e-12 < root < 1e7 and root != 1 and _is_whole_when_scaled(root, 1e7, _NOISE)
+
+
+@kernel
+def shows_noise_of_r(a: int, b: int, c: int, d: int, root: float, is_upper: bool) -> bool:
+    """The same question for a lopsided table, where R's noise is far larger.
+
+    R multiplies the log odds ratio by the first cell, and a short sum does not average that
+    rounding away. After a small cell, it prints the upper limit with as many as eleven digits.
+    """
+    if not (1e-12 < root < 1e7 and min(a, d) + min(b, c) <= _SHORT_SUPPORT):
+        return False
+    noise = 1e-15 * (a - min(a, d)) * abs(math.log(root))
+    least = 1e11 if is_upper and min(min(a, d), min(b, c)) <= 10 else 1e7
+    return noise > _NOISE and _is_whole_when_scaled(root, least, noise)
 
 
 @kernel
