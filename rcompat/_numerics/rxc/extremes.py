@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from rcompat._numerics.arrays import Integers
+from rcompat._numerics.arrays import Floats, Integers
 from rcompat._numerics.kernel import kernel
 from rcompat._numerics.rxc.budget import Budget
 from rcompat._numerics.rxc.likelihood import column_modes, log_probability, sum_of
@@ -60,13 +60,17 @@ def _less(margin: Margin, line: int, count: int) -> Margin:
     return tuple(sorted(filter(None, rest)))
 
 
-def packed_greedily(rows: Margin, columns: Margin) -> float:
-    """The sum of the cells' log factorials in one unlikely table."""
-    packed = 0.0
-    while rows:
-        cell = min(rows[-1], columns[-1])
-        packed += math.lgamma(cell + 1)
-        rows, columns = _less(rows, rows[-1], cell), _less(columns, columns[-1], cell)
+def packed_greedily(rows: Integers, columns: Integers) -> Floats:
+    """For each set of row sums, the sum of the cells' log factorials in one unlikely table."""
+    from scipy.special import gammaln
+
+    left = rows.copy(), np.tile(columns, (len(rows), 1))
+    nodes, packed = np.arange(len(rows)), np.zeros(len(rows))
+    while left[0].any():
+        cell = np.minimum(*(margin.max(axis=1) for margin in left))
+        packed += gammaln(cell + 1)
+        for margin in left:
+            margin[nodes, margin.argmax(axis=1)] -= cell
     return packed
 
 

@@ -75,25 +75,36 @@ def _tighten_ceilings(order: Integers, done: int, stage: Stage, columns: Integer
     return done, work, 0
 
 
-def _floor_as_in_r(rows: extremes.Margin, columns: extremes.Margin, budget: Budget) -> float:
-    """R's floor is exact only if that is far above the bound with each column in one cell."""
+def _packed_as_in_r(
+    rows: extremes.Margin, columns: extremes.Margin, may_be_exact: bool, budget: Budget
+) -> float:
+    """R's bound on the sum of the cells' log factorials.
+
+    It is exact only if that is under half of the bound with each column in one cell.
+    """
     budget.spend(_FLOOR_WORK * (len(rows) + len(columns)))
-    packed = loose = log_factorials(columns)
+    loose = log_factorials(columns)
     if len(rows) == len(columns) == 2:
         # R's shortcut for this shape counts the larger column's total as if it were a cell.
-        packed = log_factorials((rows[1], columns[1], abs(rows[1] - columns[1])))
-    elif extremes.packed_greedily(rows, columns) < loose / 2:
-        most = extremes.packed_most(rows, columns, budget)
-        packed = most if most < loose / 2 - 1e-9 else loose
-    return log_factorials(rows) + loose - math.lgamma(sum(rows) + 1) - packed
+        return log_factorials((rows[1], columns[1], abs(rows[1] - columns[1])))
+    most = extremes.packed_most(rows, columns, budget) if may_be_exact else loose
+    return most if most < loose / 2 - 1e-9 else loose
 
 
-def _loosen_floors(stage: Stage, columns: Integers, threshold: float, budget: Budget) -> None:
-    """Put R's floors in place of the tighter ones, wherever those would drop a path."""
-    floors = stage.bounds[:, FLOOR]
-    for node in np.flatnonzero(stage.bounds[:, BEST] + floors > threshold):
-        rows = tuple(filter(None, stage.sums[node].tolist()))
-        floors[node] = _floor_as_in_r(rows, tuple(columns.tolist()), budget)
+def _take_floors_of_r(stage: Stage, columns: Integers, threshold: float, budget: Budget) -> None:
+    """Put in R's floors, looser or tighter, wherever either kind could drop a path."""
+    from scipy.special import gammaln
+
+    nodes, margin = stage.order, tuple(columns.tolist())
+    sums, loose = stage.sums[nodes], log_factorials(margin)
+    constants = gammaln(sums + 1).sum(axis=1) + loose - math.lgamma(sum(margin) + 1)
+    greedy = extremes.packed_greedily(sums, columns)
+    may_be_exact, floors = greedy < loose / 2, stage.bounds[nodes, FLOOR]
+    highest = np.where(may_be_exact, np.maximum(floors, constants - greedy), floors)
+    for index in np.flatnonzero(stage.bounds[nodes, BEST] + highest > threshold):
+        rows = tuple(filter(None, sums[index].tolist()))
+        packed = _packed_as_in_r(rows, margin, may_be_exact[index], budget)
+        stage.bounds[nodes[index], FLOOR] = constants[index] - packed
 
 
 def _normal_peaks(sums: Integers, columns: Integers) -> tuple[Floats, Integers]:
@@ -140,7 +151,7 @@ def _network_mass(
         large = _is_large(stage.sums[stage.order], columns, rule)
         nodes = stage.order[large]
         budget.sweep(_tighten_ceilings, nodes, (stage, columns))
-        _loosen_floors(stage, columns, threshold, budget)
+        _take_floors_of_r(stage, columns, threshold, budget)
         into = paths_into(stage, arcs, into, threshold, budget)
         if len(nodes):
             mass += _approximate_mass(into, stage, nodes, columns, threshold, budget)
