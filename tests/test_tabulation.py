@@ -161,6 +161,21 @@ def test_a_factor_is_a_pandas_column_and_a_vector():
     assert chisq_test(frame["f"].array, frame["y"]).observed.rownames == ["1", "0"]
 
 
+@pytest.mark.parametrize(("useNA", "counts"), [("ifany", [2, 1]), ("always", [0, 1, 0])])
+def test_zero_does_not_exclude_the_level_false_but_may_drop_its_counts(useNA, counts):
+    with pytest.warns(InputWarning, match="exclude has 0"):
+        assert table([False, False, True], exclude=0, useNA=useNA).tolist() == counts
+
+
+def test_given_levels_are_excluded_by_value():
+    assert list(factor([0, 1, 2], [2, 1, 0], exclude=False).categories) == [2, 1]
+
+
+def test_dropping_levels_moves_excluded_rows_to_the_missing_level():
+    data = {"a": factor(["x", "y", None], exclude=None)}
+    assert xtabs("~ a", data, exclude="y", drop_unused_levels=True).tolist() == [1, 2]
+
+
 def test_subset_keeps_the_rows_that_are_true():
     frame = pd.DataFrame(COLUMNS).convert_dtypes()
     assert xtabs("n ~ `age group`", frame, frame["ill.now"] == 0).tolist() == [7, 5]
@@ -190,6 +205,8 @@ def test_addmargins_states_its_order_as_r_does(capsys):
         (lambda: relevel(factor([0, 1]), 1), "ref=1 is a position.*ref='1'"),
         (lambda: rbind({"a": 1, "b": 2}, {"b": 1, "a": 2}), "bound by position"),
         (lambda: array([1, 2], (2, 2)), "repeated"),
+        (lambda: factor([0, 1], exclude=False), "exclude has False.*the level 0.*Write 0"),
+        (lambda: xtabs("~ a", {"a": [True]}, exclude=1), "the level TRUE.*Write True"),
     ],
 )
 def test_silent_habits_of_r_get_a_warning(call, cause):

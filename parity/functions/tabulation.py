@@ -19,6 +19,8 @@ _POOLS: list[list[Any]] = [
     ["a rather long label for a level", "漢字", "q\"'", "b\\", "x\ty", "Ørsted", "Zürich"],
     [10.0, 9.0, 2.5, -1.0, 0.0, 1e5, 1 / 3, 1e-5],
     [True, False],
+    [0.0, 1.0, 2.0],
+    ["0", "1", "FALSE", "TRUE"],
 ]
 _ALPHABETS = (
     "aAbBeEzZ019 _-.,",
@@ -71,7 +73,8 @@ def _as_text(case: Case) -> Case:
 
 
 def _excludes(rng: Generator, values: list[Any]) -> tuple[object, ...]:
-    return None, values[:1], [None], [pick(rng, *values), None]
+    either = pick(rng, False, True, 0.0, 1.0, [False, 9.0], "0", "TRUE")
+    return None, values[:1], [None], [pick(rng, *values), None], either
 
 
 def _factor(rng: Generator) -> Case:

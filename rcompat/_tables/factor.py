@@ -2,7 +2,7 @@
 
 import numbers
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -18,11 +18,15 @@ NA_CATEGORY = "<NA>"
 
 @dataclass(frozen=True)
 class Factor:
-    """`codes` index `levels`, with -1 for a missing value. Declared levels may be unused."""
+    """`codes` index `levels`, with -1 for a missing value. Declared levels may be unused.
+
+    `numeric` says that the levels stand for a plain vector's numbers or flags, and not for text.
+    """
 
     codes: NDArray[np.intp]
     levels: Labels
     declared: bool
+    numeric: bool = False
 
     @property
     def has_missing(self) -> bool:
@@ -38,7 +42,7 @@ class Factor:
             return self
         moves = [place.get(label, -1) for label in self.levels]
         moves.append(place.get(None, -1) if count_missing else -1)
-        return Factor(np.array(moves, dtype=np.intp)[self.codes], tuple(place), self.declared)
+        return replace(self, codes=np.array(moves, dtype=np.intp)[self.codes], levels=tuple(place))
 
     def without(self, excluded: Iterable[str | None]) -> "Factor":
         gone = set(excluded)
@@ -54,15 +58,22 @@ class Factor:
         return self.without(self.levels[code] for code in np.flatnonzero(uses == 0))
 
 
-def _labels(encoded: Encoded) -> list[str | None]:
-    values: Sequence[Any] = encoded.values
-    if encoded.declared:
-        return [None if label == NA_CATEGORY else label for label in map(as_label, values)]
+def are_numeric(values: Iterable[object]) -> bool:
+    return all(issubclass(kind, numbers.Real | np.bool_) for kind in set(map(type, values)))
+
+
+def as_one_kind(values: Sequence[Any]) -> Sequence[Any]:
+    """As in R's c(TRUE, 0), flags among numbers are numbers."""
     kinds = set(map(type, values))
-    if len(kinds) > 1 and all(issubclass(kind, numbers.Real | np.bool_) for kind in kinds):
-        # As in R's c(TRUE, 0), flags among numbers are numbers.
-        values = [int(value) if isinstance(value, bool | np.bool_) else value for value in values]
-    return list(map(as_label, values))
+    if kinds <= {bool, np.bool_} or not kinds & {bool, np.bool_} or not are_numeric(values):
+        return values
+    return [int(value) if isinstance(value, bool | np.bool_) else value for value in values]
+
+
+def _labels(encoded: Encoded) -> list[str | None]:
+    if encoded.declared:
+        return [None if label == NA_CATEGORY else label for label in map(as_label, encoded.values)]
+    return list(map(as_label, as_one_kind(encoded.values)))
 
 
 def _order(encoded: Encoded, labels: list[str | None]) -> Sequence[int]:
@@ -81,7 +92,8 @@ def _order(encoded: Encoded, labels: list[str | None]) -> Sequence[int]:
 def as_factor(encoded: Encoded) -> Factor:
     """Values that have one label, such as 1 and "1", become one level."""
     labels = _labels(encoded)
-    unsorted = Factor(encoded.codes, tuple(labels), encoded.declared)
+    numeric = not encoded.declared and are_numeric(encoded.values)
+    unsorted = Factor(encoded.codes, tuple(labels), encoded.declared, numeric)
     return unsorted.with_levels(labels[code] for code in _order(encoded, labels))
 
 

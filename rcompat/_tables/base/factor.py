@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from rcompat import _options
 from rcompat._spelling import checks_keywords
+from rcompat._tables.base.exclusion import listed, read_exclude, spellings
 from rcompat._tables.factor import NA_CATEGORY, Factor, as_factor, read_factor
 from rcompat._tables.labels import as_label, is_missing
 from rcompat._tables.vectors import encode
@@ -18,31 +19,6 @@ from rcompat._warnings import InputWarning, warn
 
 if TYPE_CHECKING:
     from rcompat._tables.base.categorical import RFactor
-
-
-def listed(values: Any, name: str) -> list[Any]:
-    """One value or a vector of values, as a list. None is R's NULL, which holds nothing."""
-    if values is None:
-        return []
-    if isinstance(values, str | bytes) or np.isscalar(values) or not hasattr(values, "__len__"):
-        return [values]
-    encoded = encode(list(values) if isinstance(values, set | frozenset) else values, name)
-    return [None if code < 0 else encoded.values[code] for code in encoded.codes]
-
-
-def read_exclude(exclude: object) -> set[str | None]:
-    """The labels of the values to exclude, with None for the missing value."""
-    values = listed(exclude, "exclude")
-    return {label for value in values for label in _spellings(value)}
-
-
-def _spellings(value: object) -> list[str | None]:
-    """The labels that match a value. Python's 100000 and 100000.0 are one number."""
-    if isinstance(value, float | np.floating) and float(value).is_integer():
-        return [as_label(value), str(int(value))]
-    if isinstance(value, int | np.integer) and not isinstance(value, bool) and -1e15 < value < 1e15:
-        return [as_label(value), as_label(float(value))]
-    return [as_label(value)]
 
 
 def _is_ordered(x: Any) -> bool:
@@ -65,7 +41,7 @@ def _categorical(codes: NDArray[np.intp], values: list[Any], ordered: bool) -> R
 def _matched(source: Factor, levels: list[Any], excluded: Collection[str | None]) -> Factor:
     """The rows under levels that the user gave."""
     present = set(source.levels)
-    labels = [next((s for s in _spellings(v) if s in present), as_label(v)) for v in levels]
+    labels = [next((s for s in spellings(v) if s in present), as_label(v)) for v in levels]
     if len(set(labels)) < len(labels):
         raise ValueError(f"levels has a value twice: {_options.shown(levels)}")
     unlisted = present - {None, *labels, *excluded}
@@ -111,15 +87,18 @@ def factor(
         Levels: yes no
     """
     ordered = _is_ordered(x) if ordered is None else _options.flag(ordered, "ordered")
-    excluded = read_exclude(exclude)
+    exclusion = read_exclude(exclude)
     encoded = encode(x, "x")
     source = as_factor(encoded).without_unused()
     if levels is None:
-        result = (source.with_missing_level() if source.has_missing else source).without(excluded)
+        exclusion.near_misses(source)
+        result = source.with_missing_level() if source.has_missing else source
+        result = result.without(exclusion.labels)
         originals = {as_label(value): value for value in encoded.values}
         values = [originals.get(label, label) for label in result.levels]
     else:
-        values = [value for value in listed(levels, "levels") if as_label(value) not in excluded]
+        excluded = exclusion.by_value(given := listed(levels, "levels"))
+        values = [value for value in given if as_label(value) not in excluded]
         result = _matched(source, values, excluded)
     if labels is not None:
         values = _relabelled(labels, len(values))

@@ -5,7 +5,7 @@ from typing import Any
 
 from rcompat import _options
 from rcompat._tables import frames
-from rcompat._tables.base.factor import listed, read_exclude
+from rcompat._tables.base.exclusion import Exclusion, listed, read_exclude
 from rcompat._tables.crossing import Observations, counted, observe_frame, observe_vectors
 from rcompat._tables.factor import Factor
 from rcompat._tables.table import Table
@@ -37,22 +37,27 @@ def _observe(
     return observe_vectors(names, [*vectors, *named.values()]), titles, names
 
 
-def _shown_levels(factor: Factor, excluded: set[str | None] | None, use_na: str) -> Factor:
+def _shown_levels(factor: Factor, excluded: Exclusion | None, use_na: str) -> Factor:
     """A factor with the levels that the table shows. `excluded` is None if left unsaid."""
     wanted = use_na == "always" or (use_na == "ifany" and factor.has_missing)
+    labels = excluded.labels if excluded else set()
     if excluded is None or factor.declared:
-        return (factor.with_missing_level() if wanted else factor).without(excluded or ())
+        return (factor.with_missing_level() if wanted else factor).without(labels)
     # For a plain vector `exclude` alone decides whether missing values are counted, and `useNA`
     # can only add their line.
-    kept = (factor.with_missing_level() if factor.has_missing else factor).without(excluded)
+    kept = (factor.with_missing_level() if factor.has_missing else factor).without(labels)
+    missed = excluded.near_misses(factor)
+    if (use_na != "no" and kept.has_missing) or (use_na == "always" and None not in kept.levels):
+        # R here looks for the excluded rows once more, and now by their value.
+        kept = kept.without(missed).with_levels(kept.levels)
     return kept.with_levels((*kept.levels, None)) if wanted else kept
 
 
-def _use_na(useNA: object, excluded: set[str | None] | None) -> str:
+def _use_na(useNA: object, excluded: Exclusion | None) -> str:
     if useNA is None:
-        return "no" if excluded is None or None in excluded else "ifany"
+        return "no" if excluded is None or None in excluded.labels else "ifany"
     choice = _options.choice(useNA, "useNA", ("no", "ifany", "always"))
-    if choice != "no" and None in (excluded or ()):
+    if choice != "no" and excluded and None in excluded.labels:
         warn(RWarning, f"exclude holds the missing value, which useNA={choice!r} asks to show")
     return choice
 

@@ -8,7 +8,8 @@ from rcompat import _options
 from rcompat._spelling import checks_keywords
 from rcompat._tables import frames
 from rcompat._tables.base.build import as_table
-from rcompat._tables.base.factor import factor, read_exclude
+from rcompat._tables.base.exclusion import Exclusion, read_exclude
+from rcompat._tables.base.factor import factor
 from rcompat._tables.base.formula import Formula, parse, resolve
 from rcompat._tables.crossing import Observations, counted, cross, observe_frame
 from rcompat._tables.factor import Factor
@@ -105,16 +106,16 @@ def _warn_of_merged_cells(observations: Observations, names: list[str]) -> None:
             )
 
 
-def _shown_levels(
-    entry: Factor, excluded: set[str | None] | None, add_na: bool, drop: bool
-) -> Factor:
+def _shown_levels(entry: Factor, excluded: Exclusion | None, add_na: bool, drop: bool) -> Factor:
     """A factor with the levels that the table shows. `excluded` is None if left unsaid."""
     if excluded is not None:
         # In a plain vector, the missing value is then a level unless it is itself excluded.
         if entry.has_missing and not entry.declared:
             entry = entry.with_missing_level()
-        entry = entry.without(excluded)
-    if add_na and entry.has_missing:
+        excluded.near_misses(entry)
+        entry = entry.without(excluded.labels)
+    # When R drops unused levels, the excluded rows fall into the missing level if there is one.
+    if entry.has_missing and (add_na or (drop and None in entry.levels)):
         entry = entry.with_missing_level()
     return entry.without_unused() if drop else entry
 
