@@ -17,6 +17,7 @@ from rcompat._numerics.kernel import compiled
 from rcompat._random.chisq import simulated_independence
 from rcompat._results.quirks import is_far, quirk_message
 from rcompat._stats.fisher_2x2 import ROOT_NAMES
+from rcompat._tables.counts import rounding_shows
 from rcompat._warnings import InputWarning, QuirkWarning, RWarning
 
 _CHI_SQUARED_COLUMNS = ("statistic", "p.value", "parameter")
@@ -46,15 +47,10 @@ class Procedure(Protocol):
 def _rounded(cells: Floats) -> tuple[Floats, list[Concern]]:
     """Whole counts, with a warning for each table that the single call would warn of."""
     whole = np.rint(cells)
-    changed = whole != cells
-    if not changed.any():
+    if (whole == cells).all():
         return whole, []
-    tolerance, count = 1.5e-8, np.maximum(changed.sum(axis=0), 1)
-    difference = np.abs(whole - cells).sum(axis=0) / count
-    scale = (cells * changed).sum(axis=0) / count
-    noticed = difference > tolerance * np.where(scale > tolerance, scale, 1)
     text = "an exact test needs whole counts, so they have been rounded to integer"
-    return whole, concerns(RWarning, text, noticed)
+    return whole, concerns(RWarning, text, rounding_shows(cells, whole))
 
 
 def _far_off(roots: Sequence[int], given: Floats, right: Floats) -> list[Concern]:

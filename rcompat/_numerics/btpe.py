@@ -5,13 +5,12 @@ their algorithm takes a fixed number of uniforms, so attempts can be made many a
 """
 
 import math
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rcompat._numerics.arrays import Floats
-from rcompat._numerics.twister import Twister
+from rcompat._numerics.twister import Twister, uniforms
 
 _LEAST_MEAN_FOR_BTPE = 30
 _LONGEST_SEARCH = 110
@@ -19,22 +18,11 @@ _LONGEST_SEARCH = 110
 _BATCH = 2**16
 
 
-def _uniforms(twister: Twister, count: int) -> Floats:
-    """Many of `twister.uniform` at once, from NumPy's generator of the same words."""
-    generator = np.random.MT19937(0)
-    state: Any = {"key": twister[:-1].astype(np.uint32), "pos": int(twister[-1])}
-    generator.state = {"bit_generator": "MT19937", "state": state}
-    words = generator.random_raw(count)
-    state = generator.state["state"]
-    twister[:-1], twister[-1] = state["key"], state["pos"]
-    return np.where(words > 0, words / 2**32, 0.5 / (2**32 - 1))
-
-
 def _by_inversion(twister: Twister, attempts: int, n: int, p: float) -> Floats:
     steps = np.arange(1, _LONGEST_SEARCH + 1)
     ratios = np.maximum(n + 1 - steps, 0) / steps * (p / (1 - p))
     cumulative = np.cumsum(np.cumprod([(1 - p) ** n, *ratios]))
-    x = np.searchsorted(cumulative, _uniforms(twister, attempts), side="right")
+    x = np.searchsorted(cumulative, uniforms(twister, attempts), side="right")
     return np.asarray(x[x <= _LONGEST_SEARCH], dtype=np.float64)
 
 
@@ -97,7 +85,7 @@ def _is_accepted(x: Floats, height: Floats, n: int, p: float) -> NDArray[np.bool
 
 
 def _by_rejection(twister: Twister, attempts: int, n: int, p: float) -> Floats:
-    u, v = _uniforms(twister, 2 * attempts).reshape(attempts, 2).T
+    u, v = uniforms(twister, 2 * attempts).reshape(attempts, 2).T
     with np.errstate(all="ignore"):
         x, height = _proposals(u, v, n, p)
         return x[_is_accepted(x, height, n, p)]

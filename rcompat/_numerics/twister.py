@@ -5,11 +5,12 @@ NumPy's MT19937 gives the same words, but a call to it from compiled code costs 
 spends on a whole cell of a random table.
 """
 
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from rcompat._numerics.arrays import Floats
 from rcompat._numerics.kernel import kernel
 
 # A place in the stream: the argument of R's set.seed, or the integers of its .Random.seed.
@@ -68,6 +69,17 @@ def uniform(twister: Twister) -> float:
     """A number between 0 and 1. R never gives 0, but half a step in its place."""
     word = _word(twister)
     return word / 2**32 if word else 0.5 / (2**32 - 1)
+
+
+def uniforms(twister: Twister, count: int) -> Floats:
+    """Many of `uniform` at once, from NumPy's generator of the same words."""
+    generator = np.random.MT19937(0)
+    state: Any = {"key": twister[:-1].astype(np.uint32), "pos": int(twister[-1])}
+    generator.state = {"bit_generator": "MT19937", "state": state}
+    words = generator.random_raw(count)
+    state = generator.state["state"]
+    twister[:-1], twister[-1] = state["key"], state["pos"]
+    return np.where(words > 0, words / 2**32, 0.5 / (2**32 - 1))
 
 
 @kernel

@@ -1,7 +1,9 @@
 """The one door through which counts enter every function."""
 
 import numpy as np
+from numpy.typing import NDArray
 
+from rcompat._numerics.arrays import Floats
 from rcompat._tables import wide
 from rcompat._tables.limits import check_shape
 from rcompat._tables.misreadings import COUNT_FIRST, check_source
@@ -68,15 +70,21 @@ def shape_text(table: Table) -> str:
     return "a " + "x".join(map(str, table.shape)) + " table"
 
 
+def rounding_shows(values: Floats, whole: Floats) -> NDArray[np.bool_]:
+    """For each column of counts, whether R warns that rounding changed them by more than noise."""
+    changed = whole != values
+    tolerance, count = 1.5e-8, np.maximum(changed.sum(axis=0), 1)
+    difference = np.abs(whole - values).sum(axis=0) / count
+    scale = (values * changed).sum(axis=0) / count
+    return np.asarray(difference > tolerance * np.where(scale > tolerance, scale, 1))
+
+
 def rounded_counts(table: Table, name: str) -> Table:
-    """Whole counts for an exact test. R rounds, and warns unless the change is mere noise."""
+    """Whole counts for an exact test, as R rounds them."""
     values = table._values
     whole = np.rint(values)
-    changed = whole != values
-    if not changed.any():
+    if (whole == values).all():
         return table
-    difference, scale = np.abs(whole - values)[changed].mean(), values[changed].mean()
-    tolerance = 1.5e-8
-    if difference > tolerance * (scale if scale > tolerance else 1):
+    if rounding_shows(values.ravel(), whole.ravel()):
         warn(RWarning, f"'{name}' has been rounded to integer: an exact test needs whole counts")
     return table._like(whole)
