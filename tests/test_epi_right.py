@@ -134,6 +134,17 @@ def fit_of_odds_ratio(table, psi):
     return s, 1 / (1 / (a - s) + 1 / (b + s) + 1 / (c + s) + 1 / (d - s))
 
 
+def test_limits_of_a_rate_ratio_past_200_000_cases_have_the_right_tails():
+    a, c = 300_000, 290_000
+    for ratio, side in inner_limits(right([[a, 1e6], [c, 1e6]], "cohort.time").IRR_strata_wald):
+        term = mp.binomial(a + c, a) * ratio**a / (1 + ratio) ** (a + c)
+        total = 0
+        for x in range(a, a + side * 4000, side):
+            total += term
+            term *= ratio * (a + c - x) / (x + 1) if side > 0 else x / (ratio * (a + c - x + 1))
+        assert close(total) == 0.025
+
+
 def test_a_zero_cell_gives_zero_or_infinity():
     assert list(right([[10, 20], [30, 0]]).OR_strata_wald.values()) == [0, 0, math.inf]
     assert list(right([[4, 9], [0, 6]]).RR_strata_wald.values()) == [math.inf, 0, math.inf]

@@ -5,6 +5,7 @@ import json
 import math
 import pickle
 
+import mpmath as mp
 import numpy as np
 import pandas as pd
 import pytest
@@ -68,6 +69,19 @@ def test_mid_p_at_a_zero_cell_where_r_stops():
     assert estimate == upper == math.inf
     observed = expectation(exact_weights([table]), lower, lambda excess: excess == 0)
     assert observed / 2 == pytest.approx(0.025, rel=1e-11)
+
+
+@pytest.mark.parametrize("table", [[[5, 2], [30, 0]], [[5, 2], [30, 23]], [[0, 4], [3, 9]]])
+@pytest.mark.filterwarnings("ignore::rcompat.InputWarning")
+def test_small_sample_limits_are_jewells_but_hold_their_estimate(table):
+    (a, b), (c, d) = table
+    halves = [mp.mpf(cell) + 0.5 for cell in (a, d, b, c)]
+    centre = halves[0] * halves[1] / (halves[2] * halves[3])
+    factor = mp.exp(mp.sqrt(2) * mp.erfinv(0.95) * mp.sqrt(sum(1 / cell for cell in halves)))
+    estimate = a * d / ((b + 1) * (c + 1))
+    expected = estimate, float(min(estimate, centre / factor)), float(centre * factor)
+    measure = oddsratio(table, method="small", quirks=False).measure[1]
+    assert list(measure) == pytest.approx(expected, rel=1e-12, abs=0)
 
 
 def test_a_quirk_warns_when_its_field_is_read():
