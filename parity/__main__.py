@@ -60,22 +60,41 @@ def _hunt(suites: list[Suite], counts: list[int], seed: int) -> bool:
 
 def _provenance(action: str, suites: list[Suite], seed: int) -> str:
     if action == "replay":
-        recorded = fixtures.load(suites[0])
-        versions, source = recorded["versions"], f"answers recorded with seed {recorded['seed']}"
+        recorded = list(map(fixtures.load, suites))
+        versions = [pair for content in recorded for pair in content["versions"].items()]
+        seeds = sorted({content["seed"] for content in recorded})
+        source = f"answers recorded with seed {', '.join(map(str, seeds))}"
     else:
-        versions, source = oracle.versions(), f"seed {seed}"
-    versions = {"rcompat": rcompat.__version__} | versions
-    return ", ".join(f"{name} {number}" for name, number in versions.items()) + f"; {source}"
+        versions, source = list(oracle.versions(*suites).items()), f"seed {seed}"
+    named = dict.fromkeys(map(" ".join, [("rcompat", rcompat.__version__), *versions]))
+    return f"{', '.join(named)}; {source}"
+
+
+def _chosen(options: argparse.Namespace) -> list[Suite]:
+    """The suites asked for. Unless it was named, one that this R cannot answer is left out."""
+    suites = [suite for title, suite in all_suites().items() if title in (options.only or [title])]
+    if options.action == "replay":
+        return suites
+    oracle.versions()
+    obstacles = {suite.title: text for suite in suites if (text := oracle.obstacle(suite))}
+    for title, text in obstacles.items():
+        if options.only:
+            raise rcompat.RUnavailable(f"{title} cannot run. {text}")
+        print(f"{title} is left out. {text}")
+    return [suite for suite in suites if suite.title not in obstacles]
 
 
 def main() -> int:
     options = _arguments()
-    suites = [suite for title, suite in all_suites().items() if title in (options.only or [title])]
     try:
-        print(provenance := _provenance(options.action, suites, options.seed))
+        suites = _chosen(options)
     except rcompat.RUnavailable as error:
-        print(f"{error}\nWithout R, run: python -m parity replay", file=sys.stderr)
+        print(
+            f"{error}\nFor recorded answers, run: python -m parity replay",
+            file=sys.stderr,
+        )
         return 2
+    print(provenance := _provenance(options.action, suites, options.seed))
     counts = shares(suites, options.count) if options.count else [_CASES_A_SUITE] * len(suites)
     if options.action == "hunt":
         return int(not _hunt(suites, counts, options.seed))

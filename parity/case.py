@@ -1,7 +1,7 @@
 """A case: the same call as lines of Python and as lines of R."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -11,6 +11,8 @@ import rcompat
 from rcompat._rcode.call import Call
 from rcompat._rcode.literals import r_literal
 from rcompat._rcode.script import DATA_ARGUMENTS, r_lines
+
+NO_REFERENCE = "no reference"
 
 
 class Source(NamedTuple):
@@ -43,11 +45,15 @@ def python_literal(value: Any) -> str:
 
 @dataclass(frozen=True)
 class Case:
-    """Both sources assign `res`. They are what runs, and what a failure shows."""
+    """Both sources assign `res`. They are what runs, and what a failure shows.
+
+    R may crash on a `fragile` case, so that is first tried in a process of its own.
+    """
 
     family: str
     python: str
     r: str
+    fragile: bool = False
 
     @staticmethod
     def of(family: str, function: str, /, **arguments: object) -> "Case":
@@ -88,8 +94,10 @@ class Suite:
         printed: Whether to compare the printout; not for functions that return bare numbers.
         right: For each departure's key, R source that assigns the right answer to `res`. It
             runs after the case, and may use the functions in `references/`. The case's last
-            line is at hand as the expression `CALL`.
+            line is at hand as the expression `CALL`. Where R has no way to the right answer,
+            the source stops with the message `NO_REFERENCE`.
         name: Its name in reports, where one function has several suites.
+        release: The release of the function's R package that it needs, if no other will do.
     """
 
     function: str
@@ -98,8 +106,9 @@ class Suite:
     weight: float = 1.0
     views: dict[str, View] = field(default_factory=dict)
     printed: bool = True
-    right: dict[str, str] = field(default_factory=dict)
+    right: Mapping[str, str] = field(default_factory=dict)
     name: str = ""
+    release: str = ""
 
     @property
     def title(self) -> str:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from parity.case import Case, Suite, python_namespace
+from parity.case import NO_REFERENCE, Case, Suite, python_namespace
 from parity.oracle import Oracle
 from rcompat._bridge.answer import Answer, answer_of
 from rcompat._bridge.compare import Finding, compare
@@ -18,7 +18,10 @@ from rcompat._rcode.call import Call
 
 @dataclass(frozen=True)
 class Outcome:
-    """The findings on a case, and the keys of the departures that it met."""
+    """The findings on a case, and the keys of the departures that it met.
+
+    There are no findings if rcompat answered where R fails, and R has no way to check that answer.
+    """
 
     suite: Suite
     case: Case
@@ -72,13 +75,14 @@ def check(suite: Suite, case: Case, oracle: Oracle) -> Outcome:
     call = _call(suite, case, namespace)
     findings = _compare(call, ours, oracle(""), suite.printed, strict=False)
     met = {f.departure.key: f.departure for f in findings if f.departure and f.departure != WORDING}
-    if met:
+    if not met.keys() <= suite.right.keys():
+        findings = [f._replace(verdict="differs") if f.departure else f for f in findings]
+    elif met:
         # Each reference builds on the one before, so the last holds every correction.
-        right = [oracle(key) if key in suite.right else None for key in met][-1]
-        if right is None or not met.keys() <= suite.right.keys():
-            findings = [f._replace(verdict="differs") if f.departure else f for f in findings]
-        else:
-            findings = _compare(call, ours, right, suite.printed, strict=True)
+        right = [oracle(key) for key in met][-1]
+        if right.error == NO_REFERENCE:
+            return Outcome(suite, case, [], tuple(met))
+        findings = _compare(call, ours, right, suite.printed, strict=True)
     findings = [finding for finding in findings if not finding.path.endswith("massoc.interp$text")]
     for name, view in suite.views.items() if ours.error is None else ():
         seen = answer_of(partial(eval, view.python, namespace), view.printed)

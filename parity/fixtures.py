@@ -39,7 +39,8 @@ def record(
         outcome, entry = _asked(suite, case)
         entries.append(entry)
         yield outcome
-    content = {"versions": oracle.versions(), "seed": seed, "count": len(entries), "cases": entries}
+    versions = oracle.versions(suite)
+    content = {"versions": versions, "seed": seed, "count": len(entries), "cases": entries}
     _path(suite, folder).write_bytes(gzip.compress(json.dumps(content).encode(), mtime=0))
 
 

@@ -5,19 +5,35 @@ from functools import cache
 from pathlib import Path
 
 from parity.case import Case, Suite
+from rcompat import RUnavailable
 from rcompat._bridge import session
 from rcompat._bridge.answer import Answer
+from rcompat._rcode import script
 from rcompat._rcode.literals import r_string
 
 # Gives R's answer under a key: "" for the case itself, a view's name, or a departure's key.
 Oracle = Callable[[str], Answer]
 
 PACKAGES = ("base", "epiR", "epitools", "vcd", "broom")
+_CLEAR = "rm(list = ls(all.names = TRUE))"
 
 
-def versions() -> dict[str, str]:
-    """Raises RUnavailable if R or a package is missing."""
-    return {"R" if name == "base" else name: session.version(name) for name in PACKAGES}
+def versions(*suites: Suite) -> dict[str, str]:
+    """Those of R, the usual packages and the suites' own. Raises RUnavailable if one is missing."""
+    names = (*PACKAGES, *filter(None, (script.r_package(suite.function) for suite in suites)))
+    return {"R" if name == "base" else name: session.version(name) for name in names}
+
+
+def obstacle(suite: Suite) -> str | None:
+    """Why the installed R cannot answer this suite, if it cannot."""
+    package = script.r_package(suite.function) or "base"
+    try:
+        installed = session.version(package)
+    except RUnavailable as error:
+        return str(error)
+    if suite.release in ("", installed):
+        return None
+    return f"It needs {package} {suite.release}, and {installed} is installed."
 
 
 @cache
@@ -25,7 +41,8 @@ def _workspace() -> session.Workspace:
     """One workspace for all cases, with the reference functions in its parent."""
     versions()
     workspace = session.Workspace()
-    scripts = sorted((Path(__file__).parent / "references").glob("*.R"))
+    folders = Path(__file__).parent / "references", Path(script.__file__).parent / "recipes"
+    scripts = [path for folder in folders for path in sorted(folder.glob("*.R"))]
     lines = ["references <- new.env(parent = parent.env(environment()))"]
     lines += [f"sys.source({r_string(str(path))}, references)" for path in scripts]
     lines += ["here <- environment()", "parent.env(here) <- references", "res <- NULL"]
@@ -36,15 +53,18 @@ def _workspace() -> session.Workspace:
 
 def live(suite: Suite, case: Case) -> Oracle:
     """Ask for the case first. A view then sees the latest `res`, mended or not."""
+    data, _, call = case.r.rpartition("res <- ")
 
     def oracle(key: str) -> Answer:
         if key in suite.views:
             source = f"res <- local({{res <- .res; {suite.views[key].r}}})"
         elif key:
-            call = case.r.rpartition("res <- ")[2]
             source = f"CALL <- quote({call})\n{suite.right[key]}\n.res <- res"
+        elif case.fragile and (apart := session.ask_apart(case.r)).error:
+            _workspace().ask(f"{_CLEAR}\n{data}")
+            return apart
         else:
-            source = f"rm(list = ls(all.names = TRUE))\n{case.r}\n.res <- res"
+            source = f"{_CLEAR}\n{case.r}\n.res <- res"
         return _workspace().ask(source, printed=suite.views.get(key, suite).printed)
 
     return oracle

@@ -35,8 +35,9 @@ def _field_name(path: str) -> str:
 class Tally:
     """One suite's totals. A case that meets a departure is counted apart, never as agreeing.
 
-    `counts` has the keys agreed, departed, failed, printouts and identical. `magnitudes` counts
-    the cases by the power of ten of their worst error, with None for no error at all.
+    `counts` has the keys agreed, departed, unchecked, failed, printouts and identical.
+    `magnitudes` counts the checked cases by the power of ten of their worst error, with None for
+    no error at all.
     """
 
     counts: Counter[str] = field(default_factory=Counter)
@@ -47,6 +48,8 @@ class Tally:
 
     @staticmethod
     def of(outcome: Outcome) -> "Tally":
+        if not outcome.findings:
+            return Tally(Counter(unchecked=1), Counter(outcome.departures))
         verdict = "failed" if outcome.failures else "departed" if outcome.departures else "agreed"
         tally = Tally(Counter([verdict]), Counter(outcome.departures))
         errors: dict[str, float] = {}
@@ -75,7 +78,7 @@ class Tally:
 
     @property
     def cases(self) -> int:
-        return self.magnitudes.total()
+        return self.magnitudes.total() + self.counts["unchecked"]
 
     @property
     def worst_error(self) -> float:

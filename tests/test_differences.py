@@ -12,7 +12,7 @@ import pytest
 import rcompat
 from rcompat._bridge.answer import answer_of
 from rcompat._bridge.departures import DEPARTURES
-from rcompat._bridge.session import Workspace
+from rcompat._bridge.verify import ask_safely
 from rcompat._rcode.call import Call
 from rcompat._rcode.script import repeating_lines
 
@@ -61,7 +61,8 @@ class Row(NamedTuple):
         return self.read(answer_of(lambda: self.run(**options)[0]), shown)
 
     def theirs(self):
-        return self.read(Workspace().ask("\n".join(repeating_lines(self.run()[1], None))), self.r)
+        call = self.run()[1]
+        return self.read(ask_safely(call, "\n".join(repeating_lines(call, None))), self.r)
 
 
 @cache
@@ -71,9 +72,10 @@ def tables():
     return namespace
 
 
+NOT_IN_DEBIAN = ("breslow_day_test", "mcnemar_exact")
 ROWS = [Row(*cells) for cells in ROW.findall(PAGE)]
 IN_THIS_R = [
-    row for row in ROWS if "version" not in row.arguments and row.function != "breslow_day_test"
+    row for row in ROWS if "version" not in row.arguments and row.function not in NOT_IN_DEBIAN
 ]
 
 

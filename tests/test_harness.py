@@ -2,16 +2,21 @@
 
 import copy
 import math
+import os
+import re
 import subprocess
 import sys
+from collections import Counter
+from dataclasses import replace
 
 import pytest
 
-from parity import families, fixtures
+from parity import families, fixtures, oracle, run
 from parity.case import Case, Suite
 from parity.check import check
 from parity.hunt import hunt
 from parity.suites import all_suites, random_cases
+from parity.tally import Tally
 from rcompat import Table
 from rcompat._bridge.compare import relative_error
 from rcompat._numerics import chisq
@@ -73,11 +78,12 @@ def test_cases_depend_on_the_seed_alone():
     assert first == again != other
 
 
-def test_no_sentence_of_epir_is_recorded():
-    for entry in fixtures.load(SUITES["epi_2by2"])["cases"]:
+@pytest.mark.parametrize("title", [title for title in SUITES if title.startswith("epi_2by2")])
+def test_no_sentence_of_epir_is_recorded(title):
+    for entry in fixtures.load(SUITES[title])["cases"]:
         for answer in entry["answers"].values():
             assert set(answer["fields"].get("res$massoc.interp$text", ())) <= {"(epiR's wording)"}
-            assert "attributable to" not in answer["printed"]
+            assert not re.search("attributable to|unmeasured confounder", answer["printed"])
 
 
 @pytest.mark.live
@@ -98,3 +104,21 @@ def test_the_report_holds_what_a_validation_group_files(tmp_path):
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     for part in ("R 4.", "seed", "conf.int", "res = fisher_test(", "100%", "data:image/png"):
         assert part in page
+
+
+def _die_in_part_0(part, trace):
+    trace.write_text("res <- the last call")
+    return Tally(Counter(agreed=part.cases)) if part.number else os._exit(1)
+
+
+def test_a_run_goes_on_after_its_process_dies_and_names_the_case(monkeypatch):
+    monkeypatch.setattr(run, "_tally", _die_in_part_0)
+    tally = run.run(run.parts("run", "fisher_rxc", 1, 400, 1), jobs=1)["fisher_rxc"]
+    assert tally.counts == {"failed": 1, "agreed": 200}
+    assert "res <- the last call" in tally.failures[0]
+
+
+@pytest.mark.live
+def test_a_suite_for_another_release_is_not_run():
+    assert oracle.obstacle(SUITES["chisq_test"]) is None
+    assert "needs epiR 0.1, and" in oracle.obstacle(replace(SUITES["epi_2by2"], release="0.1"))

@@ -53,3 +53,18 @@ def test_labels_stay_text(locale, rscript):
     done = rscript(script, LC_ALL=locale)
     codes = [line.split() for line in done.stdout.split("\n")[-6:]]
     assert ["".join(chr(int(code)) for code in line) for line in codes] == HOSTILE[:2] + HOSTILE
+
+
+def test_the_script_lets_exact2x2_find_its_own_function(rscript, tmp_path):
+    """A stand-in for that package, which like it looks for `exact2x2` where it was called."""
+    package = tmp_path / "exact2x2"
+    (package / "R").mkdir(parents=True)
+    (package / "DESCRIPTION").write_text("Package: exact2x2\nVersion: 0.1\n")
+    (package / "NAMESPACE").write_text("export(exact2x2, mcnemar.exact)\n")
+    (package / "R" / "stand-in.R").write_text(
+        'exact2x2 <- function() list(by = "the package")\n'
+        'mcnemar.exact <- function(...) get("exact2x2", parent.frame())()\n'
+    )
+    (library := tmp_path / "library").mkdir()
+    subprocess.run(["R", "CMD", "INSTALL", "-l", library, package], check=True, capture_output=True)
+    assert "the package" in rscript(CALLS["mcnemar_exact"]().to_r(), R_LIBS=str(library)).stdout

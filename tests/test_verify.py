@@ -3,9 +3,10 @@ import pickle
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
-from rcompat import RUnavailable, chisq_test, epi_2by2, fisher_test, verify
+from rcompat import RUnavailable, chisq_test, epi_2by2, fisher_test, r2dtable, set_seed, verify
 from rcompat._bridge import session
 from rcompat._numerics import chisq
 from tests.calls import CALLS, COHORT
@@ -56,6 +57,33 @@ def test_nothing_is_verified_where_r_gives_up(rows):
     comparison = verify(fisher_test(rows))
     assert list(comparison.to_frame().verdict) == ["departs"]
     assert not comparison.ok
+
+
+@live
+def test_a_table_that_crashes_r_does_not_crash_python():
+    frame = verify(fisher_test([[49450, 3, 1, 2], [49450, 0, 6, 1]])).to_frame()
+    assert list(frame.verdict) == ["departs"]
+    assert "R crashed" in frame.R.item()
+    assert "fills the workspace" in frame.reason.item()
+
+
+@live
+def test_an_r_apart_is_stopped_at_its_time_limit():
+    assert "time limit" in session.ask_apart("res <- Sys.sleep(30)", seconds=0.5).error
+
+
+@live
+def test_a_simulation_without_quirks_departs_and_leaves_the_stream_alone():
+    def simulated():
+        set_seed(1)
+        return fisher_test([[300000, 1, 1]] * 2, simulate_p_value=True, B=200, quirks=False)
+
+    comparison = verify(simulated())
+    following = r2dtable(5, [30, 20], [25, 25])
+    simulated()
+    assert np.array_equal(following, r2dtable(5, [30, 20], [25, 25]))
+    assert comparison.ok
+    assert comparison.to_frame().set_index("field").verdict["p.value"] == "departs"
 
 
 @live

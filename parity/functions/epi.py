@@ -1,18 +1,21 @@
 """epiR::epi.2by2."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import product
 
 import numpy as np
 from numpy.random import Generator
 
 from parity import families
-from parity.case import TIDY, Case, Source, Suite, View
+from parity.case import NO_REFERENCE, TIDY, Case, Source, Suite, View
 from parity.families import Counts, pick, some
 from rcompat import Table
 from rcompat._rcode.literals import r_literal
 
 _METHODS = ("cohort.count", "cohort.time", "case.control", "cross.sectional")
+_DEFAULT = "2.0.57"
+_LABELS = ("", "X", "Smoker", "Lung cancer", "Größe", "漢字")
 
 
 def _long_frame(counts: Counts) -> Source:
@@ -32,7 +35,7 @@ def _long_frame(counts: Counts) -> Source:
 
 
 def _stored_as_integers(counts: Counts) -> Source:
-    """Only for such strata does epiR work out its "Cornfield" limits."""
+    """Only for such counts does epiR work out its "Cornfield" limits."""
     whole = np.rint(counts).astype(int)
     cells, shape = r_literal(whole.ravel(order="F")), r_literal(whole.shape)
     return Source(f"Table({whole.tolist()})", f"array(as.integer({cells}), {shape})")
@@ -42,40 +45,51 @@ def _list_of_strata(counts: Counts) -> Source:
     return Source(repr(np.moveaxis(counts, 2, 0).tolist()), r_literal(Table(counts)))
 
 
-def _options(rng: Generator) -> dict[str, object]:
-    return {"method": pick(rng, *_METHODS)} | some(
-        rng,
-        digits=(2, 3, 4),
-        conf_level=(0.8, 0.9, 0.99, 0.999),
-        units=(1, 1000, 100000),
-        interpret=(False, False, True),
-        outcome=("as.columns", "as.rows"),
+def _case(version: str, family: str, **arguments: object) -> Case:
+    release = {} if version == _DEFAULT else {"version": version}
+    return Case.of(family, "epi_2by2", **arguments, **release)
+
+
+def _options(version: str, rng: Generator) -> dict[str, object]:
+    labels = {} if version == _DEFAULT else some(rng, elab=_LABELS, olab=_LABELS)
+    return (
+        labels
+        | {"method": pick(rng, *_METHODS)}
+        | some(
+            rng,
+            digits=(2, 3, 4),
+            conf_level=(0.8, 0.9, 0.99, 0.999),
+            units=(1, 1000, 100000),
+            interpret=(False, False, True),
+            outcome=("as.columns", "as.rows"),
+        )
     )
 
 
-def _draw(rng: Generator) -> Case:
+def _draw(version: str, rng: Generator) -> Case:
     family, counts = families.draw(rng, (2, 2))
     table = families.dressed(rng, counts)
-    dat = pick(rng, table, table, table, counts.ravel().tolist(), _long_frame(counts))
-    return Case.of(family, "epi_2by2", dat=dat, **_options(rng))
+    forms = counts.ravel().tolist(), _long_frame(counts), _stored_as_integers(counts)
+    dat = pick(rng, table, table, table, *forms)
+    return _case(version, family, dat=dat, **_options(version, rng))
 
 
-def _draw_strata(rng: Generator) -> Case:
+def _draw_strata(version: str, rng: Generator) -> Case:
     family, counts = families.draw(rng, (2, 2, pick(rng, 2, 2, 2, 3, 3, 5)))
     forms = _long_frame, _stored_as_integers, _stored_as_integers, _list_of_strata
     dat = pick(rng, families.dressed(rng, counts), *(form(counts) for form in forms))
-    return Case.of(family, "epi_2by2", dat=dat, **_options(rng))
+    return _case(version, family, dat=dat, **_options(version, rng))
 
 
-def _fixed() -> Iterator[Case]:
+def _fixed(version: str) -> Iterator[Case]:
     for index, counts in enumerate(families.every_2x2(6)):
-        yield Case.of("every 2x2", "epi_2by2", dat=Table(counts), method=_METHODS[index % 4])
+        yield _case(version, "every 2x2", dat=Table(counts), method=_METHODS[index % 4])
     for method in _METHODS:
         huge = Table([[30, 1_200_000_000], [12, 900_000_000]])
-        yield Case.of("two billion", "epi_2by2", dat=huge, method=method)
+        yield _case(version, "two billion", dat=huge, method=method)
 
 
-def _fixed_strata() -> Iterator[Case]:
+def _fixed_strata(version: str) -> Iterator[Case]:
     plain = [[12, 30], [9, 41]]
     tables = {
         "one stratum": [plain],
@@ -91,11 +105,11 @@ def _fixed_strata() -> Iterator[Case]:
     }
     for (family, strata), method in product(tables.items(), _METHODS):
         dat = _list_of_strata(np.moveaxis(np.array(strata), 0, 2))
-        yield Case.of(family, "epi_2by2", dat=dat, method=method)
+        yield _case(version, family, dat=dat, method=method)
     overflowing = _stored_as_integers(
         np.array([[[125_000, 90_000], [5, 4]], [[25_000, 75_000], [4, 3]]])
     )
-    yield Case.of("integer overflow", "epi_2by2", dat=overflowing)
+    yield _case(version, "integer overflow", dat=overflowing)
 
 
 _VIEWS = {
@@ -108,9 +122,21 @@ _RIGHT = dict.fromkeys(
     "res <- epi_right(CALL, environment())",
 )
 
-SUITES = [
-    Suite("epi_2by2", _draw, _fixed, 0.8, _VIEWS, right=_RIGHT),
-    Suite(
-        "epi_2by2", _draw_strata, _fixed_strata, 0.15, _VIEWS, right=_RIGHT, name="epi_2by2_strata"
-    ),
-]
+
+def _suites(version: str, suffix: str) -> Iterator[Suite]:
+    """broom cannot tidy a result of 2.0.94."""
+    kinds = ("", _draw, _fixed, 0.8), ("_strata", _draw_strata, _fixed_strata, 0.15)
+    for kind, draw, fixed, weight in kinds:
+        yield Suite(
+            "epi_2by2",
+            partial(draw, version),
+            partial(fixed, version),
+            weight,
+            _VIEWS if version == _DEFAULT else {"summary": _VIEWS["summary"]},
+            right={**_RIGHT, "epi-e-value-fails": f"stop({NO_REFERENCE!r})"},
+            name=f"epi_2by2{kind}{suffix}",
+            release=version,
+        )
+
+
+SUITES = [*_suites(_DEFAULT, ""), *_suites("2.0.94", "_2.0.94")]

@@ -1,7 +1,9 @@
 """fisher.test on tables larger than 2×2: exact and hybrid."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import product
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
@@ -61,6 +63,11 @@ def _table(rng: Generator) -> tuple[str, Counts]:
     return family, pick(rng, counts, counts.T)
 
 
+def _fills(counts: Counts, workspace: Any) -> bool:
+    """R needs two units of workspace a subject, and crashes if that leaves it just too little."""
+    return bool(0 < workspace - 2 * counts.round().sum() < 3000 + workspace / 100)
+
+
 def _exact(rng: Generator) -> Case:
     options = some(
         rng,
@@ -76,11 +83,12 @@ def _exact(rng: Generator) -> Case:
         counts = rng.binomial(2, 0.4, (2, rng.integers(20, 31)))
         return Case.of("wide", "fisher_test", x=Table(counts), workspace=2e6)
     family, counts = _table(rng)
-    return Case.of(family, "fisher_test", x=families.dressed(rng, counts), **options)
+    case = Case.of(family, "fisher_test", x=families.dressed(rng, counts), **options)
+    return replace(case, fragile=_fills(counts, options.get("workspace", 200_000)))
 
 
 def _hybrid(rng: Generator) -> Case:
-    """Enumeration cannot stand in for this test, so R gets tables that it can finish."""
+    """Enumeration cannot stand in for this test, so R gets tables that it can mostly finish."""
     family, counts = _table(rng)
     while family == "huge column" or not counts.round().any():
         family, counts = _table(rng)
@@ -95,6 +103,9 @@ def _fixed_exact() -> Iterator[Case]:
         yield Case.of("wide", "fisher_test", x=wide, workspace=2e6)
     yield Case.of("wide", "fisher_test", x=Table([[1, 0, 2, 1] * 7, [1, 2, 0, 1] * 7]))
     yield Case.of("past 32 bits", "fisher_test", x=Table([[5e9, 3, 1], [4e9, 0, 6], [7e9, 2, 2]]))
+    for large in (49_400, 49_450, 49_500, 49_550, 2_000_000_000):
+        crashing = Case.of("crash", "fisher_test", x=Table([[large, 3, 1, 2], [large, 0, 6, 1]]))
+        yield replace(crashing, fragile=True)
     for cells in product(range(3), repeat=6):
         if sum(cells) <= 5:
             yield Case.of("every 2x3", "fisher_test", x=Table([cells[:3], cells[3:]]))
@@ -106,11 +117,14 @@ def _fixed_hybrid() -> Iterator[Case]:
     nearly_split = [[0, 0, 1, 0, 25, 0, 0], [7, 1, 10, 2, 0, 3, 1]]
     for rows, rule in product((_JOB, doll_and_hill, large, nearly_split), _RULES[:4]):
         yield Case.of("known", "fisher_test", x=Table(rows), hybrid=True, hybridPars=rule)
+    sparse = [[2, 0, 0, 0, 1], [2, 2, 0, 0, 2], [3, 1, 2, 0, 0], [0, 0, 0, 0, 7], [0, 0, 0, 2, 4]]
+    yield Case.of("exact floor", "fisher_test", x=Table(sparse), hybrid=True, hybridPars=_RULES[4])
 
 
 _RIGHT = {
     "fisher-gives-up": "res <- fisher_by_enumeration(CALL, environment())",
     "fisher-rxc-fails": "res <- fisher_with_room(CALL, environment())",
+    "fisher-rxc-crashes": "res <- fisher_by_enumeration(CALL, environment())",
     "fisher-rxc-overflows": "res <- fisher_by_enumeration(CALL, environment())",
 }
 

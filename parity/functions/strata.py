@@ -1,4 +1,4 @@
-"""mantelhaen.test, and vcd's woolf_test."""
+"""mantelhaen.test, vcd's woolf_test and DescTools' BreslowDayTest."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -70,17 +70,32 @@ def _fixed_mantelhaen() -> Iterator[Case]:
         yield Case.of("smallest", "mantelhaen_test", x=table, exact=exact)
 
 
-def _draw_woolf(rng: Generator) -> Case:
+def _homogeneity_table(rng: Generator) -> tuple[str, Table]:
     family, counts = families.draw(rng, (2, 2, pick(rng, 2, 2, 3, 5, 12)))
     if rng.random() < 0.1:
         family, counts = "equal odds ratios", counts[..., :1] * rng.integers(1, 9, counts.shape[1:])
-    return Case.of(family, "woolf_test", x=families.dressed(rng, counts))
+    return family, families.dressed(rng, counts)
+
+
+def _draw_woolf(rng: Generator) -> Case:
+    family, table = _homogeneity_table(rng)
+    return Case.of(family, "woolf_test", x=table)
+
+
+def _draw_breslow_day(rng: Generator) -> Case:
+    family, table = _homogeneity_table(rng)
+    options = some(rng, correct=(True, False))
+    if rng.random() < 0.2:
+        options["OR"] = pick(rng, 1.0, 0.3, 2.5, 40.0)
+    return Case.of(family, "breslow_day_test", x=table, **options)
 
 
 _RIGHT = {
     "mantelhaen-overflows": "res <- in_doubles(CALL, environment())",
     "mantelhaen-gives-up": "res <- mantelhaen_in_logs(CALL, environment())",
     "mantelhaen-ill-conditioned": "res <- mantelhaen_reordered(CALL, environment())",
+    "breslow-day-empty-line": "CALL[[1]] <- breslow_day_test; res <- eval(CALL)",
+    "breslow-day-digits": "CALL[[1]] <- breslow_day_test; res <- eval(CALL)",
 }
 
 SUITES = [
@@ -88,4 +103,5 @@ SUITES = [
         "mantelhaen_test", _draw_mantelhaen, _fixed_mantelhaen, 1.5, {"tidy": TIDY}, right=_RIGHT
     ),
     Suite("woolf_test", _draw_woolf, weight=0.6, views={"tidy": TIDY}),
+    Suite("breslow_day_test", _draw_breslow_day, tuple, 0.6, {"tidy": TIDY}, right=_RIGHT),
 ]

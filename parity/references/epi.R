@@ -1,5 +1,7 @@
 # Right answers for the places where epi.2by2 gives none, each from its defining equation.
 
+is_older <- function() getNamespaceVersion("epiR") == "2.0.57"
+
 # The mean of weigh(steps), where steps is the first cell less its observed value, given the margins.
 conditional_mean <- function(tab) {
   support <- max(0, tab[1, 1] - tab[2, 2]):(tab[1, 1] + min(tab[1, 2], tab[2, 1]))
@@ -57,10 +59,12 @@ by_scope <- function(detail, name, tables, value) {
 }
 
 with_mid_p <- function(detail, tables, conf.level) {
+  # 2.0.94 gives the crude measures of a single table under the names of the strata's.
+  as_crude <- dim(tables)[3] == 1 && !is_older()
   by_scope(detail, "OR.%s.cfield", tables, function(entry, tabs, scope) {
     rows <- sapply(tabs, function(tab) {
       est <- sample_odds_ratio(tab)
-      blank <- scope == "strata" && est %in% c(0, Inf, NaN)
+      blank <- scope == "strata" && !as_crude && est %in% c(0, Inf, NaN)
       if (blank) rep(NaN, 3) else c(est, mid_p_limits(round(tab), conf.level))
     })
     data.frame(est = rows[1, ], lower = rows[2, ], upper = rows[3, ])
@@ -129,6 +133,7 @@ odds_ratio_limits <- function(tab, conf.level) {
 risk_ratio_limits <- function(tab, conf.level) {
   fit <- function(ratio) constrained_fit(tab, function(p) ratio * p, function(p) ratio, c(0, min(1, 1 / ratio)))
   risks <- tab[, 1] / rowSums(tab)
+  if (anyNA(risks)) return(c(NaN, 0, Inf))
   c(risks[1] / risks[2], ratio_limits(tab, conf.level, fit, tab[1, 1] == 0, tab[2, 1] == 0))
 }
 
@@ -142,13 +147,17 @@ swapped <- function(code, from, to) {
 # epiR's own function, with the true roots standing in for each search that stops with an error.
 mended_epi <- function(huge, slips) {
   guarded <- function(name, fallback) {
-    search <- utils::getFromNamespace(name, "epiR")
-    function(dat, ...) tryCatch(search(dat, ...), error = function(e) fallback(unname(unclass(dat)), ...))
+    function(dat, ...) {
+      search <- utils::getFromNamespace(name, "epiR")
+      tryCatch(search(dat, ...), error = function(e) fallback(unname(unclass(dat)), ...))
+    }
   }
+  transposed <- function(tab, level) risk_ratio_limits(t(tab), level)
   helpers <- list(
     zARscore = guarded("zARscore", function(tab, level, units) difference_limits(tab, level) * units),
     zORscore = guarded("zORscore", odds_ratio_limits),
-    zRRscore = guarded("zRRscore", function(tab, level) risk_ratio_limits(t(tab), level))
+    zRRscore = guarded("zRRscore", if (is_older()) transposed else risk_ratio_limits),
+    zRRkoopman = guarded("zRRkoopman", transposed)
   )
   mended <- epiR::epi.2by2
   # A slip of the pen, u for Au, is what stops it on stratified case-control tables.
@@ -193,7 +202,7 @@ epi_rerun <- function(given, tables, huge) {
   # Compiling the edited function would take longer than all its runs together.
   level <- compiler::enableJIT(0)
   on.exit(compiler::enableJIT(level))
-  slips <- dim(tables)[3] > 1 && given$method == "case.control"
+  slips <- is_older() && dim(tables)[3] > 1 && given$method == "case.control"
   run <- function(dat, outcome) {
     do.call(epi_mended(huge, slips), c(list(dat, outcome = outcome), given[!names(given) %in% c("dat", "outcome")]))
   }

@@ -58,18 +58,29 @@ enumerated_p <- function(x) {
   min(1, p)
 }
 
-# R's own fisher.test, with enumeration in place of its network.
-fisher_by_enumeration <- function(call, env) {
+# R's own fisher.test, with another way to the p-value in place of its network.
+fisher_by <- function(p_value, call, env) {
   test <- stats::fisher.test
-  stand_ins <- list(.Call = function(routine, x, ...) enumerated_p(x + 0), is.integer = function(x) TRUE)
+  stand_ins <- list(.Call = p_value, is.integer = function(x) TRUE)
   environment(test) <- list2env(stand_ins, parent = environment(test))
   call[[1]] <- test
   eval(call, env)
 }
 
-# The same call with room enough; or by enumeration, where no workspace helps.
+fisher_by_enumeration <- function(call, env) {
+  fisher_by(function(routine, x, ...) enumerated_p(x + 0), call, env)
+}
+
+# The same call with room enough. Where no workspace helps, the exact test drops its empty lines or
+# enumerates; nothing else gives the hybrid p-value.
 fisher_with_room <- function(call, env) {
   call$workspace <- 2e7
   call$control <- NULL
-  tryCatch(eval(call, env), error = function(e) fisher_by_enumeration(call, env))
+  exact <- function(routine, x, ...) {
+    filled <- x[rowSums(x) > 0, colSums(x) > 0, drop = FALSE]
+    tryCatch(stats::fisher.test(filled, workspace = 2e7)$p.value, error = function(e) enumerated_p(x + 0))
+  }
+  tryCatch(eval(call, env), error = function(e) {
+    if (isTRUE(call$hybrid)) stop("no reference") else fisher_by(exact, call, env)
+  })
 }

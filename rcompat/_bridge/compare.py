@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
 from rcompat._bridge.answer import Answer, Values
@@ -80,22 +81,31 @@ def _warns(answer: Answer) -> bool:
     return any(not any(leak in message for leak in _LEAKS) for message in answer.warned)
 
 
-def _pairs(ours: Answer, theirs: Answer) -> Iterator[tuple[str, Values | None, Values | None]]:
+def _without_noise(call: Call, answer: Answer) -> Answer:
+    for rule in TOLERANCES:
+        if rule.noise and re.fullmatch(rule.functions, call.function):
+            answer = replace(answer, printed=re.sub(rule.noise, "0", answer.printed))
+    return answer
+
+
+def _pairs(
+    call: Call, ours: Answer, theirs: Answer
+) -> Iterator[tuple[str, Values | None, Values | None]]:
     if ours.error is not None or theirs.error is not None:
         both = ours.error is not None and theirs.error is not None
         yield REFUSES, [True if both else ours.error], [True if both else theirs.error]
         return
     for path in theirs.fields | ours.fields:
         yield path, ours.fields.get(path), theirs.fields.get(path)
-    yield PRINTOUT, *_printouts(ours, theirs)
+    yield PRINTOUT, *_printouts(_without_noise(call, ours), _without_noise(call, theirs))
     yield WARNS, [_warns(ours)], [_warns(theirs)]
 
 
-def tolerance(call: Call, answer: Answer, path: str) -> tuple[float, float]:
+def tolerance(call: Call, path: str, values: Values) -> tuple[float, float]:
     """The relative error that a field may have, and the absolute one."""
     rules = [rule for rule in TOLERANCES if covers(rule, call, path)]
     relative = max((rule.relative for rule in rules), default=RELATIVE_TOLERANCE)
-    return relative, max((rule.floor(call, answer) for rule in rules), default=0.0)
+    return relative, max((rule.floor(call, values) for rule in rules), default=0.0)
 
 
 def known_departure(call: Call, answer: Answer, path: str) -> Departure | None:
@@ -103,20 +113,18 @@ def known_departure(call: Call, answer: Answer, path: str) -> Departure | None:
     return next((rule for rule in rules if rule.when(call, answer)), None)
 
 
-def _judge(
-    call: Call, answer: Answer, path: str, ours: Values | None, theirs: Values | None
-) -> Finding:
+def _judge(call: Call, path: str, ours: Values | None, theirs: Values | None) -> Finding:
     x, y, error = _worst(ours, theirs, 0.0)
     allowed = RELATIVE_TOLERANCE
-    if error > allowed:
-        allowed, floor = tolerance(call, answer, path)
+    if error > allowed and theirs:
+        allowed, floor = tolerance(call, path, theirs)
         x, y, error = _worst(ours, theirs, floor)
     return Finding(path, x, y, error, "agrees" if error <= allowed else "differs")
 
 
 def compare(call: Call, ours: Answer, theirs: Answer, *, departures: bool = True) -> list[Finding]:
     """A finding for every field on either side, the printout, and the warnings or the refusal."""
-    findings = [_judge(call, theirs, *pair) for pair in _pairs(ours, theirs)]
+    findings = [_judge(call, *pair) for pair in _pairs(call, ours, theirs)]
     for index, finding in enumerate(findings):
         unexplained = departures and finding.verdict == "differs"
         if unexplained and (departure := known_departure(call, theirs, finding.path)):

@@ -28,15 +28,16 @@ def _preamble(call: Call) -> Iterator[str]:
 
 def _checks(result: Result) -> Iterator[str]:
     """A line for each field. Attributes, such as labels, went into the call itself."""
-    ours = Answer(dict(describe(result)))
-    for path, values in ours.fields.items():
+    for path, values in describe(result):
+        if "@" in path or not values:
+            continue
         # R has not answered yet, so only a departure that holds whatever it says is known.
         departure = known_departure(result._call, Answer(), path)
-        if "@" in path or not values or departure == WORDING:
+        if departure == WORDING:
             continue
         literal = r_number if isinstance(values[0], float) else r_string
         arguments = [r_literal(path.split("$")[1:]), r_vector(map(literal, values))]
-        relative, floor = tolerance(result._call, ours, path)
+        relative, floor = tolerance(result._call, path, values)
         if (relative, floor) != (RELATIVE_TOLERANCE, 0):
             arguments += [r_number(relative), r_number(floor)]
         if departure:

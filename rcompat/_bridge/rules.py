@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from rcompat._bridge.answer import Answer
+from rcompat._bridge.answer import Answer, Values
 from rcompat._rcode.call import Call
 
 # What is compared besides the fields.
@@ -14,8 +14,8 @@ PRINTOUT, WARNS, REFUSES = "printout", "warns", "refuses"
 class Tolerance(NamedTuple):
     """`functions` and `paths` are regular expressions.
 
-    `floor` is the absolute error allowed in a quantity that cancels to zero, as a function of
-    the call and R's answer. `measured` is the worst error seen.
+    `floor` is the absolute error allowed, as a function of the call and R's values of the field.
+    `measured` is the worst error seen. `noise` matches a printed number that is rounding alone.
     """
 
     functions: str
@@ -23,7 +23,8 @@ class Tolerance(NamedTuple):
     reason: str
     measured: str
     relative: float = 1e-9
-    floor: Callable[[Call, Answer], float] = lambda call, answer: 0.0
+    floor: Callable[[Call, Values], float] = lambda call, values: 0.0
+    noise: str = ""
 
 
 class Departure(NamedTuple):

@@ -61,9 +61,3 @@ def overflows_path_count(table: Integers, workspace: float) -> bool:
     except OverBudget:
         pass  # R lists these same paths, so it has run out of workspace too
     return False
-
-
-def crashes_r(call: Call) -> bool:
-    """R's network segfaults if the cells fit in 32 bits but their total does not."""
-    table = network_table(call)
-    return table is not None and bool(table.max() < 2**31 <= table.sum())

@@ -2,16 +2,20 @@
 
 import os
 import shutil
+import subprocess
+import tempfile
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 from importlib.resources import files
+from pathlib import Path
 from typing import Any
 
 from rcompat._bridge.answer import Answer, Values
 
 _TIME_LIMIT = 60.0
+CRASHED = "R crashed"
 
 
 class RUnavailable(RuntimeError):
@@ -50,10 +54,14 @@ def _evaluate(source: str) -> Any:
     return rinterface.baseenv["eval"](rinterface.parse(source), rinterface.baseenv)
 
 
+def _text(name: str) -> str:
+    return files(__package__).joinpath(name).read_text(encoding="utf-8")
+
+
 @cache
 def _script(name: str) -> Any:
     """The R function that a file beside this one defines."""
-    return _evaluate(files(__package__).joinpath(name).read_text(encoding="utf-8"))
+    return _evaluate(_text(name))
 
 
 @cache
@@ -92,6 +100,25 @@ class Workspace:
     def ask(self, source: str, seconds: float = _TIME_LIMIT, printed: bool = True) -> Answer:
         """Run R source that assigns `res`, and describe that. Variables stay for the next call."""
         return _as_answer(_script("answer.R")(source, self._environment, seconds, printed))
+
+
+def ask_apart(source: str, seconds: float = _TIME_LIMIT) -> Answer:
+    """`Workspace.ask` in a new process of the same R, for source that could crash this one."""
+    rscript = _evaluate('file.path(R.home("bin"), "Rscript")')[0]
+    texts = {"apart.R": _text("apart.R"), "answer.R": _text("answer.R"), "source.R": source}
+    with tempfile.TemporaryDirectory() as folder:
+        for name, text in texts.items():
+            Path(folder, name).write_text(text, encoding="utf-8")
+        command = [rscript, "--vanilla", *texts, "reply.rds"]
+        try:
+            done = subprocess.run(
+                command, cwd=folder, input=b"", capture_output=True, timeout=seconds, check=False
+            )
+        except subprocess.TimeoutExpired:
+            return Answer(error="reached elapsed time limit")
+        if done.returncode:
+            return Answer(error=f"{CRASHED} (exit status {done.returncode})")
+        return _as_answer(_evaluate("readRDS")(str(Path(folder, "reply.rds"))))
 
 
 @contextmanager

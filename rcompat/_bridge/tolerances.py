@@ -2,19 +2,34 @@
 
 import math
 
-from rcompat._bridge.answer import Answer
+import numpy as np
+
+from rcompat._bridge.answer import Values
+from rcompat._bridge.inputs import cells_in
 from rcompat._bridge.rules import Tolerance
 from rcompat._bridge.rxc import log_table_count, network_table
+from rcompat._epi.study import Cells
+from rcompat._numerics.roots import EPSILON
 from rcompat._rcode.call import Call
 
 
-def _error_of_r_network(call: Call, answer: Answer) -> float:
+def _error_of_r_network(call: Call, p_value: Values) -> float:
     """R's own error, which is nothing to speak of on 2×2 tables and on small ones."""
     table = network_table(call)
     if table is None:
         return 0.0
     merging = 1e-6 if log_table_count(table) > math.log(1e6) else 0.0
-    return float(max(merging, 1e-13 * table.sum()) * answer.fields.get("res$p.value", [0.0])[0])
+    return float(max(merging, 1e-13 * table.sum()) * p_value[0])
+
+
+def _noise_of_koopman(call: Call, limits: Values) -> float:
+    """epiR's fitted risk is off by the limit times epsilon, and it divides by 1 less that risk."""
+    cells = cells_in(call)
+    if len(limits) < len(cells.a):
+        cells = Cells(*(cell.sum(keepdims=True) for cell in cells))
+    sizes = np.nan_to_num(limits, posinf=0)
+    growth = (cells.cases / np.where(cells.c > 0, cells.c, math.inf)) ** 2 + cells.total
+    return float((50 * EPSILON * growth * np.maximum(sizes, 1) * sizes).max())
 
 
 TOLERANCES = [
@@ -31,13 +46,23 @@ TOLERANCES = [
         r"\$statistic$",
         "Where the strata have the same odds ratio, the statistic is rounding alone.",
         "2.6e-31 absolute",
-        floor=lambda call, answer: 1e-22,
+        floor=lambda call, values: 1e-22,
+        noise=r"(?<=X-squared = )[\d.]+e-(2[3-9]|[3-9]\d)\b",
     ),
     Tolerance(
         "woolf_test",
         r"\$expected$",
         "The logarithm of a common odds ratio of 1 is rounding alone.",
         "2.2e-16 absolute",
-        floor=lambda call, answer: 1e-15,
+        floor=lambda call, values: 1e-15,
+    ),
+    Tolerance(
+        "epi_2by2",
+        r"koopman\$(lower|upper)$",
+        "2.0.94 only. Where a limit is large, or nearly all cases are exposed, epiR's equation is "
+        "so noisy that the last bit of its critical value moves the limit. With a and c the cases "
+        "and n the total, 50 epsilon × limit × ((1 + a/c)² + n) is allowed.",
+        "18 in place of the 50",
+        floor=_noise_of_koopman,
     ),
 ]

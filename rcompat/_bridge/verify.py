@@ -9,7 +9,8 @@ from rcompat._bridge.answer import Answer, Values, answer_of
 from rcompat._bridge.compare import Finding, compare
 from rcompat._bridge.comparison import Comparison, Row, Section
 from rcompat._bridge.rules import PRINTOUT, WARNS, Departure
-from rcompat._bridge.rxc import crashes_r
+from rcompat._bridge.rxc import network_table
+from rcompat._random.stream import rewound
 from rcompat._rcode.call import Call
 from rcompat._rcode.script import is_beyond_r, r_package, repeating_lines
 from rcompat._results.generics import named_results
@@ -26,13 +27,14 @@ _NEWER_ARGUMENTS = ("elab", "olab")
 def _explain_quirks(findings: list[Finding], result: Result, theirs: Answer) -> list[Finding]:
     """With quirks=False, a field may differ provided that it agrees with quirks=True."""
     call = result._call
-    if call.arguments.get("quirks") is not False or call.stream is not None:
+    if call.arguments.get("quirks") is not False:
         return findings
     options = {"quirks": True} | (
         {"data_name": result["data.name"]} if "data.name" in result else {}
     )
     function = getattr(import_module("rcompat"), call.function)
-    as_r = answer_of(lambda: function(**call.arguments | options))
+    with rewound(call.stream):
+        as_r = answer_of(lambda: function(**call.arguments | options))
     explained = {f.path for f in compare(call, as_r, theirs) if f.verdict != "differs"}
     return [
         finding._replace(verdict="departs", departure=_QUIRKS_OFF)
@@ -73,16 +75,17 @@ def _runnable(call: Call, versions: dict[str, str]) -> tuple[Call, str]:
     )
 
 
-def _ask(call: Call, source: str) -> Answer:
-    if crashes_r(call):
-        return Answer(error="not run: the total is too large to be integer, and R would crash")
+def ask_safely(call: Call, source: str) -> Answer:
+    """R's exact test of an r×c table can crash, and would take the user's Python with it."""
+    if network_table(call) is not None:
+        return session.ask_apart(source)
     return session.Workspace().ask(source)
 
 
 def _section(title: str, result: Result, versions: dict[str, str]) -> Section:
     call, note = _runnable(result._call, versions)
     source = "\n".join(repeating_lines(call, result.get("data.name")))
-    ours, theirs = answer_of(lambda: result), _ask(call, source)
+    ours, theirs = answer_of(lambda: result), ask_safely(call, source)
     findings = _explain_quirks(compare(call, ours, theirs), result, theirs)
     if is_beyond_r(call):
         findings = [f for f in findings if f.path != PRINTOUT and "@" not in f.path]

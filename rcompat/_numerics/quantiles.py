@@ -99,6 +99,19 @@ def clopper_pearson(x: float, n: float, alpha: float) -> tuple[float, float]:
     return lower, upper
 
 
+def odds_limits(x: float, n: float, alpha: float) -> tuple[float, float]:
+    """Exact limits of the odds, as p / (1 - p) like R's, until that keeps under eight digits."""
+    # R asks for the upper limit at 1 - alpha, whose rounding can show in the printed digits.
+    rounded = 1 - (1 - alpha) if alpha > 1e-8 else alpha
+    shares = np.array([clopper_pearson(x, n, alpha)[0], clopper_pearson(x, n, rounded)[1]])
+    others = 1 - shares
+    if others[0 if x == n else 1] < 1e-8:
+        others = np.array(clopper_pearson(n - x, n, alpha))[::-1]
+    with np.errstate(divide="ignore"):
+        lower, upper = shares / others
+    return lower, upper
+
+
 def _gamma_quantile(alpha: float, shape: float, upper: bool) -> float:
     from scipy.special import gammainccinv, gammaincinv
 

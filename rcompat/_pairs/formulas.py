@@ -7,7 +7,7 @@ Statistical Methods for Rates and Proportions, chapter 13.
 import math
 
 from rcompat._numerics.count_tests import binomial_p_value
-from rcompat._numerics.quantiles import clopper_pearson
+from rcompat._numerics.quantiles import odds_limits
 
 Interval = tuple[float, float, float]
 
@@ -30,11 +30,8 @@ def exact_p_value(b: int, c: int) -> float:
 
 def exact_odds_ratio(b: int, c: int, conf_level: float) -> Interval:
     """The odds of Clopper and Pearson's limits. Liddell (1983), JECH 37, 82–84."""
-    # The limits of c's share are 1 less those of b's, without the cancellation.
-    (b_low, b_high), (c_low, c_high) = (
-        clopper_pearson(count, b + c, (1 - conf_level) / 2) for count in (b, c)
-    )
-    return _quotient(b, c), _quotient(b_low, c_high), _quotient(b_high, c_low)
+    lower, upper = odds_limits(b, b + c, (1 - conf_level) / 2)
+    return _quotient(b, c), float(lower), float(upper)
 
 
 def wald_odds_ratio(b: int, c: int, z: float) -> Interval:

@@ -69,3 +69,15 @@ def drawing() -> Iterator[tuple[Twister, Stream]]:
         yield twister, start
         if _place is not None:
             _place = place_of(twister)
+
+
+@contextmanager
+def rewound(place: Stream | None) -> Iterator[None]:
+    """Draw from an earlier place for a while. The stream then goes on from where it stood."""
+    global _place
+    with _lock:
+        kept, _place = _place, place
+        try:
+            yield
+        finally:
+            _place = kept

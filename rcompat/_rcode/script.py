@@ -15,6 +15,8 @@ _R_NAMES = {
     "breslow_day_test": "DescTools::BreslowDayTest",
     "mcnemar_exact": "exact2x2::mcnemar.exact",
 }
+# mcnemar.exact looks for this function where it was called, and not in its own package.
+_HELPERS = {"mcnemar_exact": ["exact2x2 <- exact2x2::exact2x2"]}
 _RARE_PACKAGES = ("DescTools", "exact2x2")
 _PYTHON_ONLY = frozenset({"data_name", "quirks", "version"})
 # Data goes into a variable of the argument's name, which R then prints after "data:".
@@ -53,7 +55,7 @@ def _stream_line(stream: int | tuple[int, ...]) -> str:
 
 def r_lines(call: Call, literal: Callable[[Any], str] = r_literal, callee: str = "") -> list[str]:
     """Assignments of the data and the seed, then `res <- ` the call."""
-    lines, arguments = [], []
+    lines, arguments = [] if callee else [*_HELPERS.get(call.function, ())], []
     for name, value in call.arguments.items():
         if name in _PYTHON_ONLY or (name == "center" and not is_beyond_r(call)):
             continue
@@ -73,8 +75,8 @@ def repeating_lines(call: Call, data_name: str | None) -> list[str]:
     if recipe and is_beyond_r(call):
         lines = [recipe, *r_lines(call, callee=call.function)]
     elif recipe and package in _RARE_PACKAGES:
-        real = f"{call.function} <- {r_name(call.function)}"
-        choice = f'if (requireNamespace("{package}", quietly = TRUE)) {real}'
+        real = [f"{call.function} <- {r_name(call.function)}", *_HELPERS.get(call.function, ())]
+        choice = f'if (requireNamespace("{package}", quietly = TRUE)) {{ {"; ".join(real)} }}'
         lines = [recipe, choice, *r_lines(call, callee=call.function)]
     else:
         lines = r_lines(call)

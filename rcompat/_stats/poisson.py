@@ -8,7 +8,7 @@ import numpy as np
 
 from rcompat import _options
 from rcompat._numerics.count_tests import binomial_p_value, poisson_p_value
-from rcompat._numerics.quantiles import clopper_pearson, garwood
+from rcompat._numerics.quantiles import garwood, odds_limits
 from rcompat._rcode.call import Call
 from rcompat._results.htest import HTest
 from rcompat._results.quirks import quirk_message, warn_of_quirks
@@ -62,16 +62,6 @@ def _one_rate(counts: Table, times: Table, r: float, alternative: str, level: fl
     return fields, certain
 
 
-def _odds_limits(first: int, total: int, alpha: float) -> tuple[float, float]:
-    """Exact limits of the odds of the first count against the second."""
-    shares = np.array(clopper_pearson(first, total, alpha))
-    others = 1 - shares
-    if first < total and others[1] < 1e-8:  # the subtraction has kept too few digits
-        others = np.array(clopper_pearson(total - first, total, alpha))[::-1]
-    lower, upper = shares / others
-    return lower, upper
-
-
 def _suffixed(value: float, name: str, *sources: Table) -> Number:
     """R joins a field's name to the first label among the vectors that it was computed from."""
     label = first_name(*sources)
@@ -97,7 +87,7 @@ def _two_rates(
         raise ValueError(f"r * T[0] + T[1] must be positive and finite, not {r * t1 + t2:g}")
     certain = share in (0, 1) and alternative == "two.sided"
     p_value = binomial_p_value(int(x1), total, share, alternative)
-    lower, upper = limits(partial(_odds_limits, int(x1), total), math.inf, alternative, level)
+    lower, upper = limits(partial(odds_limits, int(x1), total), math.inf, alternative, level)
     fields: dict[str, object] = {
         "statistic": _suffixed(x1, "count1", counts),
         "parameter": _suffixed(_expected_first(total, t1, t2, r, quirks), "expected count1", times),

@@ -4,7 +4,9 @@ import math
 from collections.abc import Callable
 
 from rcompat._bridge.answer import Answer
+from rcompat._bridge.inputs import cells_in
 from rcompat._bridge.rules import PRINTOUT, REFUSES, Departure
+from rcompat._epi.releases import design_of
 from rcompat._rcode.call import Call
 
 WORDING = Departure(
@@ -17,6 +19,13 @@ WORDING = Departure(
 
 def _stops_with(*signs: str) -> Callable[[Call, Answer], bool]:
     return lambda call, answer: any(sign in (answer.error or "") for sign in signs)
+
+
+def _lacks_e_value(call: Call, answer: Answer) -> bool:
+    if call.arguments.get("version") != "2.0.94" or answer.error is None:
+        return False
+    design = design_of("2.0.94", str(call.arguments.get("method", "cohort.count")), False)
+    return design.fails(cells_in(call))
 
 
 def _lacks_cornfield(call: Call, answer: Answer) -> bool:
@@ -66,11 +75,18 @@ DEPARTURES = [
         _overflows,
     ),
     Departure(
+        "epi-e-value-fails",
+        "epi_2by2",
+        REFUSES,
+        "epiR 2.0.94 stops at the E-value of a ratio that is 0 or infinite; rcompat gives the "
+        "answer, with none of epiR's faults.",
+        _lacks_e_value,
+    ),
+    Departure(
         "epi-search-fails",
         "epi_2by2",
         REFUSES,
-        "epiR stops when a search for a limit meets NaN, and 2.0.94 also at the E-value of a ratio "
-        "that is 0 or infinite; rcompat gives the answer.",
+        "epiR stops when a search for a limit meets NaN; rcompat gives the answer.",
         _stops_with("missing value where", "not of opposite sign", "time limit", "is NA"),
     ),
     Departure(

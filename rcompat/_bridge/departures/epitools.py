@@ -13,6 +13,11 @@ def overflows(call: Call, answer: Answer) -> bool:
     return any("integer overflow" in text for text in (*answer.warned, answer.error or ""))
 
 
+def _resamples_huge_rows(call: Call, answer: Answer) -> bool:
+    largest = max(answer.fields.get("res$data", [0.0]))
+    return call.arguments.get("method") == "boot" and largest > 6e7
+
+
 DEPARTURES = [
     Departure(
         "mid-p-gives-up",
@@ -29,5 +34,13 @@ DEPARTURES = [
         "epitools multiplies integer counts in 32 bits and gets NA; rcompat gives what it gives "
         "for doubles.",
         overflows,
+    ),
+    Departure(
+        "bootstrap-huge-rows",
+        "riskratio",
+        rf"\$measure$|{PRINTOUT}",
+        "In rows of over about 60 million, R's rbinom accepts draws that its published method "
+        "rejects; rcompat rejects them, so its resamples are others.",
+        _resamples_huge_rows,
     ),
 ]

@@ -3,6 +3,7 @@
 from rcompat._bridge.answer import Answer
 from rcompat._bridge.rules import PRINTOUT, REFUSES, Departure
 from rcompat._bridge.rxc import network_table, overflows_path_count
+from rcompat._bridge.session import CRASHED
 from rcompat._numerics.rxc.budget import DEFAULT_WORKSPACE
 from rcompat._rcode.call import Call
 from rcompat._stats.fisher_rxc import read_workspace
@@ -37,6 +38,14 @@ DEPARTURES = [
         REFUSES,
         "R stops with a FEXACT error on this r×c table; rcompat gives the answer.",
         _network_fails,
+    ),
+    Departure(
+        "fisher-rxc-crashes",
+        "fisher_test",
+        REFUSES,
+        "R crashes on an r×c table whose total just fills the workspace, or passes 2**31; rcompat "
+        "gives the answer.",
+        lambda call, answer: CRASHED in (answer.error or ""),
     ),
     Departure(
         "fisher-rxc-overflows",

@@ -2,11 +2,13 @@ breslow_day_test <- function(x, OR = NA, correct = FALSE) {
   # Breslow and Day (1980) and Tarone (1985), from the defining equations.
   cells <- matrix(as.double(x), nrow = 4)
   informative <- apply(x, 3, function(stratum) all(rowSums(stratum) > 0, colSums(stratum) > 0))
+  stopifnot(sum(informative) > 1)
   cells <- cells[, informative]
   if (is.na(OR)) {
     n <- colSums(cells)
     OR <- sum(cells[1, ] * cells[4, ] / n) / sum(cells[2, ] * cells[3, ] / n)
   }
+  stopifnot(OR > 0, OR < Inf)
   # The excess on the diagonal whose removal leaves a stratum with the common odds ratio.
   diagonal <- c(1, -1, -1, 1)
   excess <- apply(cells, 2, function(k) {
