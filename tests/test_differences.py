@@ -11,6 +11,7 @@ import pytest
 
 import rcompat
 from rcompat._bridge.answer import answer_of
+from rcompat._bridge.compare import compare
 from rcompat._bridge.departures import DEPARTURES
 from rcompat._bridge.verify import ask_safely
 from rcompat._rcode.call import Call
@@ -61,8 +62,11 @@ class Row(NamedTuple):
         return self.read(answer_of(lambda: self.run(**options)[0]), shown)
 
     def theirs(self):
+        """R's answer, and the keys of the departures that the comparer then finds."""
         call = self.run()[1]
-        return self.read(ask_safely(call, "\n".join(repeating_lines(call, None))), self.r)
+        answer = ask_safely(call, "\n".join(repeating_lines(call, None)))
+        findings = compare(call, answer_of(lambda: self.run()[0]), answer)
+        return answer, {finding.departure.key for finding in findings if finding.departure}
 
 
 @cache
@@ -100,4 +104,6 @@ def test_rcompat_gives_what_the_page_says(row):
 @pytest.mark.live
 @pytest.mark.parametrize("row", IN_THIS_R, ids=label)
 def test_r_gives_what_the_page_says(row):
-    assert row.theirs() == row.r
+    answer, departures = row.theirs()
+    assert row.read(answer, row.r) == row.r
+    assert not row.is_departure or row.reason.split("`")[1] in departures

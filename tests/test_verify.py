@@ -61,7 +61,7 @@ def test_nothing_is_verified_where_r_gives_up(rows):
 
 @live
 def test_a_table_that_crashes_r_does_not_crash_python():
-    frame = verify(fisher_test([[49450, 3, 1, 2], [49450, 0, 6, 1]])).to_frame()
+    frame = verify(fisher_test([[49500, 49500, 9], [1, 2, 4]])).to_frame()
     assert list(frame.verdict) == ["departs"]
     assert "R crashed" in frame.R.item()
     assert "fills the workspace" in frame.reason.item()

@@ -104,7 +104,7 @@ def _fixed_exact() -> Iterator[Case]:
     yield Case.of("wide", "fisher_test", x=Table([[1, 0, 2, 1] * 7, [1, 2, 0, 1] * 7]))
     yield Case.of("past 32 bits", "fisher_test", x=Table([[5e9, 3, 1], [4e9, 0, 6], [7e9, 2, 2]]))
     for large in (49_400, 49_450, 49_500, 49_550, 2_000_000_000):
-        crashing = Case.of("crash", "fisher_test", x=Table([[large, 3, 1, 2], [large, 0, 6, 1]]))
+        crashing = Case.of("crash", "fisher_test", x=Table([[large, large, 9], [1, 2, 4]]))
         yield replace(crashing, fragile=True)
     for cells in product(range(3), repeat=6):
         if sum(cells) <= 5:
