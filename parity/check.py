@@ -20,7 +20,7 @@ from rcompat._rcode.call import Call
 class Outcome:
     """The findings on a case, and the keys of the departures that it met.
 
-    There are no findings if rcompat answered where R fails, and R has no way to check that answer.
+    There are no findings if R has no way to the right answer for one of those departures.
     """
 
     suite: Suite
@@ -79,10 +79,10 @@ def check(suite: Suite, case: Case, oracle: Oracle) -> Outcome:
         findings = [f._replace(verdict="differs") if f.departure else f for f in findings]
     elif met:
         # Each reference builds on the one before, so the last holds every correction.
-        right = [oracle(key) for key in met][-1]
-        if right.error == NO_REFERENCE:
+        rights = [oracle(key) for key in met]
+        if any(right.error == NO_REFERENCE for right in rights):
             return Outcome(suite, case, [], tuple(met))
-        findings = _compare(call, ours, right, suite.printed, strict=True)
+        findings = _compare(call, ours, rights[-1], suite.printed, strict=True)
     findings = [finding for finding in findings if not finding.path.endswith("massoc.interp$text")]
     for name, view in suite.views.items() if ours.error is None else ():
         seen = answer_of(partial(eval, view.python, namespace), view.printed)

@@ -17,7 +17,7 @@ _METHOD = (
     "call warned or was refused are compared. Numbers agree within 1e-9 relative, with NA, NaN "
     "and Inf in the same places, unless a looser tolerance is listed below. Where rcompat departs "
     "from R on purpose, the case is compared with the right answer and counted apart. It is "
-    "unchecked if R fails on it and has no other way to the answer."
+    "unchecked if R has no way to that answer."
 )
 
 

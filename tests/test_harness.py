@@ -17,8 +17,9 @@ from parity.check import check
 from parity.hunt import hunt
 from parity.suites import all_suites, random_cases
 from parity.tally import Tally
-from rcompat import Table
-from rcompat._bridge.compare import relative_error
+from rcompat import Table, epi_2by2
+from rcompat._bridge.answer import answer_of
+from rcompat._bridge.compare import compare, relative_error
 from rcompat._numerics import chisq
 
 SUITES = all_suites()
@@ -122,3 +123,20 @@ def test_a_run_goes_on_after_its_process_dies_and_names_the_case(monkeypatch):
 def test_a_suite_for_another_release_is_not_run():
     assert oracle.obstacle(SUITES["chisq_test"]) is None
     assert "needs epiR 0.1, and" in oracle.obstacle(replace(SUITES["epi_2by2"], release="0.1"))
+
+
+@pytest.mark.parametrize(
+    ("dat", "change", "verdict"),
+    [
+        ([[33, 1667], [27, 2273]], 1e-8, "differs"),
+        ([[1862, 2], [2, 1817]], 1e-7, "agrees"),
+        ([[1862, 2], [2, 1817]], 1e-4, "departs"),
+    ],
+)
+def test_noise_in_a_koopman_limit_is_agreement_only_while_it_is_slight(dat, change, verdict):
+    res = epi_2by2(dat, version="2.0.94")
+    ours = answer_of(lambda: res)
+    theirs, path = copy.deepcopy(ours), "res$massoc.detail$RR.strata.koopman$upper"
+    theirs.fields[path][0] *= 1 + change
+    verdicts = {finding.path: finding.verdict for finding in compare(res._call, ours, theirs)}
+    assert verdicts[path] == verdict

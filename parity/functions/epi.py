@@ -120,7 +120,7 @@ _VIEWS = {
 _RIGHT = dict.fromkeys(
     ("epi-cornfield", "epi-two-billion", "epi-overflow", "epi-search-fails", "epi-strata-fail"),
     "res <- epi_right(CALL, environment())",
-)
+) | dict.fromkeys(("epi-e-value-fails", "epi-koopman-noise"), f"stop({NO_REFERENCE!r})")
 
 
 def _suites(version: str, suffix: str) -> Iterator[Suite]:
@@ -133,7 +133,7 @@ def _suites(version: str, suffix: str) -> Iterator[Suite]:
             partial(fixed, version),
             weight,
             _VIEWS if version == _DEFAULT else {"summary": _VIEWS["summary"]},
-            right={**_RIGHT, "epi-e-value-fails": f"stop({NO_REFERENCE!r})"},
+            right=_RIGHT,
             name=f"epi_2by2{kind}{suffix}",
             release=version,
         )

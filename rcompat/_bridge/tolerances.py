@@ -5,11 +5,9 @@ import math
 import numpy as np
 
 from rcompat._bridge.answer import Values
-from rcompat._bridge.inputs import cells_in
+from rcompat._bridge.departures.epi import SLIGHT_NOISE, koopman_noise
 from rcompat._bridge.rules import Tolerance
 from rcompat._bridge.rxc import log_table_count, network_table
-from rcompat._epi.study import Cells
-from rcompat._numerics.roots import EPSILON
 from rcompat._rcode.call import Call
 
 
@@ -22,14 +20,9 @@ def _error_of_r_network(call: Call, p_value: Values) -> float:
     return float(max(merging, 1e-13 * table.sum()) * p_value[0])
 
 
-def _noise_of_koopman(call: Call, limits: Values) -> float:
-    """epiR's fitted risk is off by the limit times epsilon, and it divides by 1 less that risk."""
-    cells = cells_in(call)
-    if len(limits) < len(cells.a):
-        cells = Cells(*(cell.sum(keepdims=True) for cell in cells))
+def _allowed_noise_of_koopman(call: Call, limits: Values) -> float:
     sizes = np.nan_to_num(limits, posinf=0)
-    growth = (cells.cases / np.where(cells.c > 0, cells.c, math.inf)) ** 2 + cells.total
-    return float((50 * EPSILON * growth * np.maximum(sizes, 1) * sizes).max())
+    return float((np.minimum(koopman_noise(call, limits), SLIGHT_NOISE) * sizes).max())
 
 
 TOLERANCES = [
@@ -61,8 +54,8 @@ TOLERANCES = [
         r"koopman\$(lower|upper)$",
         "2.0.94 only. Where a limit is large, or nearly all cases are exposed, epiR's equation is "
         "so noisy that the last bit of its critical value moves the limit. With a and c the cases "
-        "and n the total, 50 epsilon × limit × ((1 + a/c)² + n) is allowed.",
+        "and n the total, 50 epsilon × limit × ((1 + a/c)² + n) is allowed, up to 1e-6.",
         "18 in place of the 50",
-        floor=_noise_of_koopman,
+        floor=_allowed_noise_of_koopman,
     ),
 ]

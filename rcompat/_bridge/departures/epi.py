@@ -3,11 +3,18 @@
 import math
 from collections.abc import Callable
 
-from rcompat._bridge.answer import Answer
+import numpy as np
+
+from rcompat._bridge.answer import Answer, Values
 from rcompat._bridge.inputs import cells_in
 from rcompat._bridge.rules import PRINTOUT, REFUSES, Departure
 from rcompat._epi.releases import design_of
+from rcompat._epi.study import Cells
+from rcompat._numerics.arrays import Floats
+from rcompat._numerics.roots import EPSILON
 from rcompat._rcode.call import Call
+
+SLIGHT_NOISE = 1e-6
 
 WORDING = Departure(
     "epi-wording",
@@ -26,6 +33,23 @@ def _lacks_e_value(call: Call, answer: Answer) -> bool:
         return False
     design = design_of("2.0.94", str(call.arguments.get("method", "cohort.count")), False)
     return design.fails(cells_in(call))
+
+
+def koopman_noise(call: Call, limits: Values) -> Floats:
+    """A bound on the relative noise in 2.0.94's Koopman limits, of the strata or the crude table.
+
+    Its fitted risk is off by the limit times epsilon, and it divides by 1 less that risk.
+    """
+    cells = cells_in(call)
+    if len(limits) < len(cells.a):
+        cells = Cells(*(cell.sum(keepdims=True) for cell in cells))
+    growth = (cells.cases / np.where(cells.c > 0, cells.c, math.inf)) ** 2 + cells.total
+    return np.asarray(50 * EPSILON * growth * np.maximum(np.nan_to_num(limits, posinf=0), 1))
+
+
+def _is_noisy(call: Call, answer: Answer) -> bool:
+    limits = (values for path, values in answer.fields.items() if "koopman$" in path)
+    return any(koopman_noise(call, values).max() > SLIGHT_NOISE for values in limits)
 
 
 def _lacks_cornfield(call: Call, answer: Answer) -> bool:
@@ -57,6 +81,14 @@ DEPARTURES = [
         r"OR\.\w+\.cfield[$@]",
         "epiR leaves its Cornfield interval empty or NA for most tables; rcompat always gives it.",
         _lacks_cornfield,
+    ),
+    Departure(
+        "epi-koopman-noise",
+        "epi_2by2",
+        r"koopman\$(lower|upper)$",
+        "Where nearly all cases are exposed, rounding noise decides the later digits of 2.0.94's "
+        "Koopman limits, and rcompat's noise is not the same. quirks=False has none.",
+        _is_noisy,
     ),
     Departure(
         "epi-two-billion",
