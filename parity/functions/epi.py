@@ -84,6 +84,7 @@ def _draw_strata(version: str, rng: Generator) -> Case:
 def _fixed(version: str) -> Iterator[Case]:
     for index, counts in enumerate(families.every_2x2(6)):
         yield _case(version, "every 2x2", dat=Table(counts), method=_METHODS[index % 4])
+    yield _case(version, "only cases", dat=Table([[947, 0], [534, 0]]))
     for method in _METHODS:
         huge = Table([[30, 1_200_000_000], [12, 900_000_000]])
         yield _case(version, "two billion", dat=huge, method=method)

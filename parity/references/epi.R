@@ -197,7 +197,7 @@ epi_mended <- local({
   }
 })
 
-# The call again, on doubles and with the exposure in the rows.
+# The call again, on doubles, and for 2.0.57 with the exposure in the rows.
 epi_rerun <- function(given, tables, huge) {
   # Compiling the edited function would take longer than all its runs together.
   level <- compiler::enableJIT(0)
@@ -206,6 +206,7 @@ epi_rerun <- function(given, tables, huge) {
   run <- function(dat, outcome) {
     do.call(epi_mended(huge, slips), c(list(dat, outcome = outcome), given[!names(given) %in% c("dat", "outcome")]))
   }
+  if (given$outcome == "as.rows" && !is_older()) return(run(drop(aperm(tables, c(2, 1, 3))), "as.rows"))
   res <- run(drop(tables), "as.columns")
   if (given$outcome == "as.rows") res$tab <- run(t(rowSums(tables, dims = 2)), "as.rows")$tab
   if (slips) finished_case_control(res) else res

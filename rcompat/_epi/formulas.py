@@ -121,7 +121,7 @@ _DIFFERENCES = {
     ),
     **both_scopes("ARate.{}.wald", _rate_difference(wald.rate_difference)),
     **both_scopes("PARisk.{}.wald", Formula(wald.population_risk_difference)),
-    **both_scopes("PARisk.{}.piri", Formula(wald.pirikahu)),
+    **both_scopes("PARisk.{}.piri", _difference(wald.pirikahu, wald.pirikahu_term_by_term)),
     **both_scopes("PARate.{}.wald", _rate_difference(wald.population_rate_difference)),
     "ARisk.mh.wald": _difference(
         mantel_haenszel.risk_difference, mantel_haenszel.risk_difference_with_crossed_cells
