@@ -20,6 +20,7 @@ def _draw(rng: Generator) -> Case:
 
 
 def _fixed() -> Iterator[Case]:
+    yield Case.of("printed tie", "mcnemar_exact", x=Table([[732, 225], [128, 641]]))
     for counts in families.every_2x2(6):
         yield Case.of("every 2x2", "mcnemar_exact", x=Table(counts))
 

@@ -99,6 +99,10 @@ def _adjust(rng: Generator) -> Case:
     return Case.of("random", "p_adjust", p=_vector(rng, p, families.labels(rng, count)), **options)
 
 
+def _printed_tie() -> Iterator[Case]:
+    yield Case.of("printed tie", "p_adjust", p=[1.96343e-10, None], method="BY", n=3)
+
+
 def _binom(rng: Generator) -> Case:
     n = pick(rng, int(rng.integers(1, pick(rng, 12, 60, 2000, 300_000))), 100_000, 20)
     n = n if n != 100_000 or rng.random() < 0.2 else 7
@@ -158,7 +162,7 @@ SUITES = [
     Suite("prop_test", _prop, _small_props, 1, {"tidy": TIDY}, right=_GROUPS),
     Suite("prop_trend_test", _trend, _odd_trends, 0.6, {"tidy": TIDY}, right=_TREND),
     Suite("pairwise_prop_test", _pairwise, _odd_pairwise, 0.6, {"tidy": TIDY}, right=_GROUPS),
-    Suite("p_adjust", _adjust, weight=1),
+    Suite("p_adjust", _adjust, _printed_tie),
     Suite("binom_test", _binom, _small_binoms, 1, {"tidy": TIDY}, right=_BY_BISECTION),
     Suite("poisson_test", _poisson, _large_poissons, 1, {"tidy": TIDY}, right=_POISSON),
 ]

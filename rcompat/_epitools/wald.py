@@ -8,7 +8,7 @@ from collections.abc import Callable
 import numpy as np
 
 from rcompat._epitools.study import Study
-from rcompat._numerics.quantiles import normal_critical
+from rcompat._numerics.quantiles import normal_quantile
 
 Interval = tuple[float, float, float]
 # From the cells: the estimate, the ratio on which its limits are centred, and the log's variance.
@@ -37,7 +37,7 @@ def small_risk_ratio(a: float, b: float, c: float, d: float) -> tuple[float, flo
 
 def intervals(formula: _Formula, study: Study) -> list[Interval]:
     """The estimate and limits of each row against the reference."""
-    z, rows = normal_critical(study.conf_level), []
+    z, rows = normal_quantile((1 + study.conf_level) / 2), []
     with np.errstate(all="ignore"):
         for cells in study.cells():
             estimate, centre, variance = formula(*cells)

@@ -1,5 +1,6 @@
 """Adjustments for multiple tests. Each takes p-values in ascending order, of n tests in all."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -28,11 +29,17 @@ def benjamini_hochberg(p: Floats, n: float) -> Floats:
     return _step_up(n / _ranks(p) * p)
 
 
-def benjamini_yekutieli(p: Floats, n: float) -> Floats:
+def _harmonic_number(n: int) -> float:
+    """A short sum is added up, as its last bit can decide a printed digit."""
     from scipy.special import digamma
 
-    harmonic = digamma(n // 1 + 1) + np.euler_gamma
-    return _step_up(harmonic * n / _ranks(p) * p)
+    if n <= 1000:
+        return math.fsum(1 / k for k in range(1, n + 1))
+    return float(digamma(n + 1.0) + np.euler_gamma)
+
+
+def benjamini_yekutieli(p: Floats, n: float) -> Floats:
+    return _step_up(_harmonic_number(int(n)) * n / _ranks(p) * p)
 
 
 def _lower_hull(heights: list[float]) -> NDArray[np.intp]:

@@ -41,6 +41,10 @@ def mcnemar_exact(
     table, paired = read_pairs(x, y)
     _, b, c, _ = pair_counts(table)
     estimate, lower, upper = formulas.exact_odds_ratio(b, c, conf_level)
+    if 0 < estimate < 1e8:
+        # exact2x2 goes by way of this share, whose rounding decides a printed tie.
+        share = b / (b + c)
+        estimate = share / (1 - share)
     if b + c == 0:
         warn(InputWarning, "x[0, 1] and x[1, 0] are both zero, so the odds ratio is undefined")
     fields = {

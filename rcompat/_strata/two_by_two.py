@@ -1,7 +1,6 @@
 """The two forms of `mantelhaen_test` for 2×2 strata, as the fields of their results."""
 
 import math
-from statistics import NormalDist
 from typing import Any
 
 import numpy as np
@@ -10,7 +9,7 @@ from rcompat import _options
 from rcompat._numerics import chisq, common_odds, stratified
 from rcompat._numerics.common_odds import Inference
 from rcompat._numerics.convolution import Cells
-from rcompat._numerics.quantiles import normal_critical
+from rcompat._numerics.quantiles import normal_quantile
 from rcompat._results.quirks import quirk_message, warn_of_quirks
 from rcompat._results.values import ConfInt, Number
 from rcompat._strata.reading import cell_columns
@@ -42,7 +41,7 @@ def _normal_limits(
     estimate: float, variance: float, alternative: str, conf_level: float
 ) -> tuple[float, float]:
     both = alternative == "two.sided"
-    z = normal_critical(conf_level) if both else NormalDist().inv_cdf(conf_level)
+    z = -normal_quantile((1 - conf_level) / 2) if both else normal_quantile(conf_level)
     with np.errstate(all="ignore"):
         lower, upper = estimate * np.exp(np.array([-z, z]) * math.sqrt(variance))
     return 0.0 if alternative == "less" else lower, math.inf if alternative == "greater" else upper
