@@ -85,6 +85,11 @@ def _fixed(version: str) -> Iterator[Case]:
     for index, counts in enumerate(families.every_2x2(6)):
         yield _case(version, "every 2x2", dat=Table(counts), method=_METHODS[index % 4])
     yield _case(version, "only cases", dat=Table([[947, 0], [534, 0]]))
+    yield _case(version, "few exposed", dat=Table([[2, 1], [50_000, 25_000]]), conf_level=0.8)
+    yield _case(version, "noisy search", dat=Table([[969, 2], [2, 249]]))
+    yield _case(version, "zero cell", dat=_stored_as_integers(np.array([[1, 0], [2, 3]])))
+    wide = {"method": "cohort.time", "digits": 4, "conf_level": 0.999}
+    yield _case(version, "sixteen digits", dat=Table([[1, 1048], [1858, 3]]), **wide)
     for method in _METHODS:
         huge = Table([[30, 1_200_000_000], [12, 900_000_000]])
         yield _case(version, "two billion", dat=huge, method=method)
@@ -99,6 +104,7 @@ def _fixed_strata(version: str) -> Iterator[Case]:
         "two subjects": [plain, [[1, 0], [0, 1]]],
         "no cases": [plain, [[0, 7], [0, 5]]],
         "common odds ratio of 1": [[[10, 20], [20, 10]], [[20, 10], [10, 20]]],
+        "1 but for rounding": [[[5, 4], [8, 9]], [[5, 7], [7, 5]], [[9, 8], [4, 5]]],
         "two billion": [
             [[30, 700_000_000], [12, 400_000_000]],
             [[9, 500_000_000], [7, 450_000_000]],

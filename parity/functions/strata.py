@@ -36,7 +36,8 @@ def _draw_mantelhaen(rng: Generator) -> Case:
     if rng.random() < 0.05:
         turns = [np.roll(counts[..., 0], shift, axis=0) for shift in range(rows)]
         family, counts = f"{family}, balanced", np.stack(turns, axis=-1)
-    exact = exact and family != "fractional" and bool(np.median(counts) < _LARGEST_EXACT)
+    # On fractional counts, R's exact test writes past the end of its array.
+    exact = exact and not (counts % 1).any() and bool(np.median(counts) < _LARGEST_EXACT)
     table = families.dressed(rng, counts)
     return Case.of(family, "mantelhaen_test", x=table, exact=exact, **options)
 
@@ -66,6 +67,15 @@ def _fixed_mantelhaen() -> Iterator[Case]:
     )
     rare = [[[3e8, 2e8], [2e8, 2e8]], [[1e8, 1e8], [4e8, 1e8]], [[2, 1], [1, 3]]]
     yield Case.of("rare last level", "mantelhaen_test", x=Table(rare))
+    lopsided = [
+        [[2, 23], [450_000, 625_000], [36, 5]],
+        [[10, 38], [200_000, 450_000], [30, 18]],
+        [[4, 31], [950_000, 250_000], [31, 16]],
+        [[23, 36], [25_000, 100_000], [25, 26]],
+    ]
+    yield Case.of("tiny p-value", "mantelhaen_test", x=Table(lopsided))
+    sparse = Table([[[1, 0, 2], [1, 0, 0]], [[2, 2, 0], [0, 0, 2]]])
+    yield Case.of("eleven digits", "mantelhaen_test", x=sparse, conf_level=0.99999)
     for table, exact in product(_smallest(), (False, True)):
         yield Case.of("smallest", "mantelhaen_test", x=table, exact=exact)
 
@@ -90,6 +100,11 @@ def _draw_breslow_day(rng: Generator) -> Case:
     return Case.of(family, "breslow_day_test", x=table, **options)
 
 
+def _fixed_breslow_day() -> Iterator[Case]:
+    lone = Table([[[1, 3, 1], [0, 2, 1]], [[0, 2, 0], [0, 2, 1]]])
+    yield Case.of("one subject", "breslow_day_test", x=lone, OR=2.5)
+
+
 _RIGHT = {
     "mantelhaen-overflows": "res <- in_doubles(CALL, environment())",
     "mantelhaen-gives-up": "res <- mantelhaen_in_logs(CALL, environment())",
@@ -103,5 +118,7 @@ SUITES = [
         "mantelhaen_test", _draw_mantelhaen, _fixed_mantelhaen, 1.5, {"tidy": TIDY}, right=_RIGHT
     ),
     Suite("woolf_test", _draw_woolf, weight=0.6, views={"tidy": TIDY}),
-    Suite("breslow_day_test", _draw_breslow_day, tuple, 0.6, {"tidy": TIDY}, right=_RIGHT),
+    Suite(
+        "breslow_day_test", _draw_breslow_day, _fixed_breslow_day, 0.6, {"tidy": TIDY}, right=_RIGHT
+    ),
 ]

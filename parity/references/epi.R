@@ -65,7 +65,7 @@ with_mid_p <- function(detail, tables, conf.level) {
     rows <- sapply(tabs, function(tab) {
       est <- sample_odds_ratio(tab)
       blank <- scope == "strata" && !as_crude && est %in% c(0, Inf, NaN)
-      if (blank) rep(NaN, 3) else c(est, mid_p_limits(round(tab), conf.level))
+      if (blank) rep(if (dim(tables)[3] == 1 && sum(tab) < 500) NA_real_ else NaN, 3) else c(est, mid_p_limits(round(tab), conf.level))
     })
     data.frame(est = rows[1, ], lower = rows[2, ], upper = rows[3, ])
   })

@@ -1,9 +1,9 @@
 """Comparing rcompat's answer with R's, field by field."""
 
 import math
+import operator
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 
 from rcompat._bridge.answer import Answer, Values
@@ -11,6 +11,7 @@ from rcompat._bridge.departures import DEPARTURES
 from rcompat._bridge.rules import PRINTOUT, REFUSES, WARNS, Departure, covers
 from rcompat._bridge.tolerances import TOLERANCES
 from rcompat._epi.sentences import STRENGTH
+from rcompat._numerics.roots import EPSILON
 from rcompat._rcode.call import Call
 
 RELATIVE_TOLERANCE = 1e-9
@@ -81,23 +82,21 @@ def _warns(answer: Answer) -> bool:
     return any(not any(leak in message for leak in _LEAKS) for message in answer.warned)
 
 
-def _without_noise(call: Call, answer: Answer) -> Answer:
+def _without_noise(call: Call, line: str) -> str:
     for rule in TOLERANCES:
         if rule.noise and re.fullmatch(rule.functions, call.function):
-            answer = replace(answer, printed=re.sub(rule.noise, "0", answer.printed))
-    return answer
+            line = re.sub(rule.noise, "0", line)
+    return line
 
 
-def _pairs(
-    call: Call, ours: Answer, theirs: Answer
-) -> Iterator[tuple[str, Values | None, Values | None]]:
+def _pairs(ours: Answer, theirs: Answer) -> Iterator[tuple[str, Values | None, Values | None]]:
     if ours.error is not None or theirs.error is not None:
         both = ours.error is not None and theirs.error is not None
         yield REFUSES, [True if both else ours.error], [True if both else theirs.error]
         return
     for path in theirs.fields | ours.fields:
         yield path, ours.fields.get(path), theirs.fields.get(path)
-    yield PRINTOUT, *_printouts(_without_noise(call, ours), _without_noise(call, theirs))
+    yield PRINTOUT, *_printouts(ours, theirs)
     yield WARNS, [_warns(ours)], [_warns(theirs)]
 
 
@@ -116,7 +115,11 @@ def known_departure(call: Call, answer: Answer, path: str) -> Departure | None:
 def _judge(call: Call, path: str, ours: Values | None, theirs: Values | None) -> Finding:
     x, y, error = _worst(ours, theirs, 0.0)
     allowed = RELATIVE_TOLERANCE
-    if error > allowed and theirs:
+    if error and path == PRINTOUT:
+        quiet = ([_without_noise(call, line) for line in side or ()] for side in (ours, theirs))
+        # Such printouts agree, but their error says that they are not identical.
+        error = EPSILON if operator.eq(*quiet) else error
+    elif error > allowed and theirs:
         allowed, floor = tolerance(call, path, theirs)
         x, y, error = _worst(ours, theirs, floor)
     return Finding(path, x, y, error, "agrees" if error <= allowed else "differs")
@@ -124,7 +127,7 @@ def _judge(call: Call, path: str, ours: Values | None, theirs: Values | None) ->
 
 def compare(call: Call, ours: Answer, theirs: Answer, *, departures: bool = True) -> list[Finding]:
     """A finding for every field on either side, the printout, and the warnings or the refusal."""
-    findings = [_judge(call, *pair) for pair in _pairs(call, ours, theirs)]
+    findings = [_judge(call, *pair) for pair in _pairs(ours, theirs)]
     for index, finding in enumerate(findings):
         unexplained = departures and finding.verdict == "differs"
         if unexplained and (departure := known_departure(call, theirs, finding.path)):

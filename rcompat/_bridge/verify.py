@@ -51,7 +51,7 @@ def _whole(values: Values | None, worst: Any) -> Any:
 def _rows(findings: list[Finding], ours: Answer, theirs: Answer) -> Iterator[Row]:
     """Labels and other attributes get a row only if they disagree."""
     for path, x, y, error, verdict, departure in findings:
-        if path == PRINTOUT and verdict == "agrees":
+        if path == PRINTOUT and not error:
             x = y = "(the same text)"
         if "@" not in path or verdict != "agrees":
             x, y = _whole(ours.fields.get(path), x), _whole(theirs.fields.get(path), y)

@@ -41,13 +41,13 @@ def unless_it_misses(method: Method, substitute: Method) -> Method:
     return wrapped
 
 
-def blanked(method: Method) -> Method:
+def blanked(method: Method, blank: float = np.nan) -> Method:
     """epiR blanks a stratum's ratio of 0 or infinity, limits and all."""
 
     def wrapped(study: Study) -> Columns:
         columns = method(study)
         defined = np.isfinite(columns[0]) & (columns[0] != 0)
-        return tuple(np.where(defined, columns, np.nan))
+        return tuple(np.where(defined, columns, blank))
 
     return wrapped
 

@@ -48,4 +48,5 @@ def breslow_day_by_quadratic(study: Study) -> Columns:
     other, usual = ((side * root - linear) / (2 - 2 * ratio) for side in (-1, 1))
     a = np.where((other >= 0) & (other <= np.minimum(exposed, cases)), other, usual)
     precision = 1 / a + 1 / (exposed - a) + 1 / (cases - a) + 1 / (cells.unexposed - cases + a)
+    precision[np.isinf(precision)] = np.inf  # a fitted count of 0 has no sign in R
     return _test(_informative_sum((cells.a - a) ** 2 * precision), study)

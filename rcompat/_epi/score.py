@@ -56,7 +56,8 @@ def risk_ratio_in_steps(study: Study) -> Columns:
 
 
 def risk_ratio_by_uniroot(study: Study) -> Columns:
-    limits = _or_else(score_steps.risk_ratio_by_uniroot, _risk_ratio_limits)
+    search = partial(score_steps.risk_ratio_by_uniroot, conf_level=study.conf_level)
+    limits = _or_else(search, _risk_ratio_limits)
     return wald.sample_risk_ratio(study), *_each(limits, study)
 
 

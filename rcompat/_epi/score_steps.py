@@ -13,6 +13,15 @@ from rcompat._numerics.roots import uniroot
 
 _BLOCK = 1024
 _PI_TO_NINE_PLACES = 3.141592654
+# R's qchisq(level, 1) to the last bit, which moves a large Koopman limit in its printed digits.
+# At any other level z² stands in.
+QCHISQ_OF_R = {
+    0.8: 1.6423744151498156,
+    0.9: 2.7055434540954155,
+    0.95: 3.841458820694124,
+    0.99: 6.634896601021213,
+    0.999: 10.827566170662729,
+}
 
 
 class Breakdown(ArithmeticError):
@@ -167,15 +176,18 @@ def risk_ratio(
 
 def _koopman_excess(ratio: float, args: tuple[float, float, float, float, float]) -> float:
     """Koopman's own form of the statistic, whose rounding steers the search as it does epiR's."""
-    x1, n1, x2, n2, z = args
+    x1, n1, x2, n2, critical = args
     linear = ratio * (n1 + x2) + x1 + n2
-    root = np.sqrt(linear * linear - 4 * ratio * (n1 + n2) * (x1 + x2))
+    square = linear * linear - 4 * ratio * (n1 + n2) * (x1 + x2)
+    root = np.float64(math.pow(square, 0.5) if square >= 0 else math.nan)
     p1 = (linear - root) / (2 * (n1 + n2))
     pearson = (x1 - n1 * p1) ** 2 / (n1 * p1 * (1 - p1))
-    return float(pearson * (1 + n1 * (ratio - p1) / (n2 * (1 - p1))) - z * z)
+    return float(pearson * (1 + n1 * (ratio - p1) / (n2 * (1 - p1))) - critical)
 
 
-def risk_ratio_by_uniroot(a: float, b: float, c: float, d: float, z: float) -> tuple[float, float]:
+def risk_ratio_by_uniroot(
+    a: float, b: float, c: float, d: float, z: float, conf_level: float
+) -> tuple[float, float]:
     """Koopman (1984), by R's uniroot between the estimate and four times beyond Wald's limit."""
     if a == 0 or b == 0 or c + d == 0:
         raise Breakdown
@@ -184,8 +196,10 @@ def risk_ratio_by_uniroot(a: float, b: float, c: float, d: float, z: float) -> t
     n1, n2, second = a + b, c + d, c or 0.5
     centre = (a / n1) / (second / n2)
     margin = z * np.sqrt(1 / a - 1 / n1 + 1 / second - 1 / n2)
-    low, high = float(centre * np.exp(-margin) / 4), float(centre * np.exp(margin) * 4)
-    args = a, n1, c, n2, z
+    if not margin < 700:
+        raise Breakdown
+    low, high = centre * math.exp(-margin) / 4, centre * math.exp(margin) * 4
+    args = a, n1, c, n2, QCHISQ_OF_R.get(conf_level, z * z)
     lower = uniroot(_koopman_excess, args, low, centre)
     upper = uniroot(_koopman_excess, args, centre, high) if c else math.inf
     if math.isnan(lower) or math.isnan(upper):

@@ -94,7 +94,8 @@ def breslow_day_test(
     odds_ratio = _read_odds_ratio(OR)
     correct, quirks = _options.flag(correct, "correct"), _options.flag(quirks, "quirks")
     table = read_three_way(x, only_2x2=True)
-    check_stratum_sizes(table)
+    if odds_ratio is None:
+        check_stratum_sizes(table)
     cells = _informative_cells(table)
     fields = chi_squared_fields(_statistic(cells, odds_ratio, correct), cells.shape[1], quirks)
     fields |= {"method": _METHODS[correct], "data.name": data_label(data_name, texts, False)}

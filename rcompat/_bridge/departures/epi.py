@@ -87,7 +87,7 @@ DEPARTURES = [
         "epi_2by2",
         r"koopman\$(lower|upper)$",
         "Where nearly all cases are exposed, rounding noise decides the later digits of 2.0.94's "
-        "Koopman limits, and rcompat's noise is not the same. quirks=False has none.",
+        "Koopman limits, and rcompat's noise may be other. quirks=False has none.",
         _is_noisy,
     ),
     Departure(

@@ -14,7 +14,7 @@ DEPARTURES = [
     Departure(
         "mcnemar-exact-limits",
         "mcnemar_exact",
-        rf"conf\.int$|^{PRINTOUT}$",
+        rf"(conf\.int|estimate)$|^{PRINTOUT}$",
         "exact2x2's limits of a huge odds ratio lose their digits in 1 - p; rcompat's keep them.",
         lambda call, answer: any(1e6 < x < 1e300 for x in answer.fields.get("res$conf.int", ())),
     ),

@@ -1,9 +1,13 @@
 """epiR 2.0.57."""
 
-from rcompat._epi import formulas, frequencies, score
+import math
+
+from rcompat._epi import edges, exact, formulas, frequencies, score
 from rcompat._epi.designs import Design, Grid, Release, Style
 from rcompat._epi.releases import parts
 from rcompat._epi.releases.parts import adjusted, names, row
+from rcompat._epi.study import Columns, Formula, Study
+from rcompat._text.numbers import NA
 
 _FORMULAS = {
     **formulas.SHARED,
@@ -12,6 +16,15 @@ _FORMULAS = {
     ),
     **formulas.odds_ratio_scores(score.odds_ratio_in_steps),
 }
+
+
+def _cornfield_of_one_table(study: Study) -> Columns:
+    """Under 500 subjects, a blank interval prints as NA and not as NaN."""
+    blank = NA if study.cells.total[0] < 500 else math.nan
+    return edges.blanked(exact.mid_p_odds_ratio, blank)(study)
+
+
+_SINGLE = _FORMULAS | {"OR.strata.cfield": Formula(score.cornfield, _cornfield_of_one_table)}
 _MISPLACED_LIMIT = _FORMULAS["odds.exposed"]._replace(
     epir=frequencies.exposed_odds_with_total_limit
 )
@@ -25,7 +38,7 @@ _HALVED_MANTEL_HAENSZEL = parts.MANTEL_HAENSZEL._replace(p_value="p.value.1s")
 
 _COHORT = Design(
     "RR",
-    _FORMULAS,
+    _SINGLE,
     names(
         "RR.strata.{wald,taylor,score}",
         parts.ODDS_RATIOS,
@@ -43,6 +56,7 @@ _COHORT = Design(
     _STYLE,
 )
 _STRATIFIED_COHORT = _COHORT._replace(
+    formulas=_FORMULAS,
     detail=names(
         "RR.{strata,crude}.{wald,taylor,score} RR.mh.wald",
         parts.COHORT_ODDS_RATIOS,
@@ -81,7 +95,7 @@ _STRATIFIED_RATES = _RATES._replace(
 
 _CASE_CONTROL = Design(
     "OR",
-    _FORMULAS | {"odds.exposed": _MISPLACED_LIMIT},
+    _SINGLE | {"odds.exposed": _MISPLACED_LIMIT},
     names(parts.ODDS_RATIOS, "{AFest,PAFest}.strata.wald", parts.TESTS),
     (row("OR.strata.wald", "Odds ratio (W)", "Odds ratio"), *parts.ODDS_EFFECTS),
     Grid((*_COUNTS, "Odds".rjust(26)), _EXPOSURE),
@@ -103,7 +117,7 @@ _STRATIFIED_CASE_CONTROL = _CASE_CONTROL._replace(
 
 _SURVEY = Design(
     "PR",
-    _FORMULAS,
+    _SINGLE,
     names(
         "PR.strata.{wald,taylor,score}",
         parts.ODDS_RATIOS,
@@ -121,6 +135,7 @@ _SURVEY = Design(
     _STYLE,
 )
 _STRATIFIED_SURVEY = _SURVEY._replace(
+    formulas=_FORMULAS,
     detail=names(
         "PR.{strata,crude}.{wald,taylor,score} PR.mh.wald",
         parts.STRATIFIED_ODDS_RATIOS,
