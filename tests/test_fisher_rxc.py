@@ -79,6 +79,20 @@ def test_small_tables_equal_enumeration_in_fractions(shape):
         assert fisher_test(table).p_value == close(enumerated(table), 1e-12), table
 
 
+@pytest.mark.parametrize("hybrid", [False, True])
+@pytest.mark.parametrize(
+    ("table", "right"),
+    [
+        ([[0, 0, 3], [1, 1, 0], [0, 1, 0]], 0.05),
+        ([[1, 0, 2, 0, 0], [8, 2, 0, 0, 4]], 0.05),
+        ([[49, 1, 0, 1, 12], [0, 0, 1, 0, 0]], 3 / 64),
+        ([[4, 32_000, 31_995], [1, 0, 0]], 5 / 64_000),
+    ],
+)
+def test_a_short_decimal_is_exact_to_the_last_bit(table, right, hybrid):
+    assert fisher_test(table, hybrid=hybrid).p_value == enumerated(table) == right
+
+
 @pytest.mark.parametrize("huge", [10**4, 10**7, 10**10, 10**15])
 def test_one_huge_column(huge):
     table = [[huge, 3, 0, 2], [huge * 17 // 13, 1, 5, 0], [huge * 5 // 7, 0, 1, 3]]

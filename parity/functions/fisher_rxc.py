@@ -96,7 +96,15 @@ def _hybrid(rng: Generator) -> Case:
     return Case.of(family, "fisher_test", x=Table(counts), hybrid=True, workspace=1e6, **options)
 
 
+def _printed_ties(**options: object) -> Iterator[Case]:
+    """With one subject in a row, the p-value is a share of the total, such as 3/64."""
+    for rare, total in product((1, 3, 5), (64, 640, 64_000)):
+        x = Table([[rare - 1, total // 2, total // 2 - rare], [1, 0, 0]])
+        yield Case.of("printed tie", "fisher_test", x=x, **options)
+
+
 def _fixed_exact() -> Iterator[Case]:
+    yield from _printed_ties()
     yield Case.of("job", "fisher_test", x=Table(_JOB))
     for repeats in (2, 4):
         wide = Table([[10, 6, 7] * repeats, [5, 7, 9] * repeats])
@@ -112,6 +120,7 @@ def _fixed_exact() -> Iterator[Case]:
 
 
 def _fixed_hybrid() -> Iterator[Case]:
+    yield from _printed_ties(hybrid=True)
     doll_and_hill = [[7, 55, 489, 475, 293, 38], [61, 129, 570, 431, 154, 12]]
     large = [[240, 310, 120], [190, 330, 150], [60, 110, 42]]
     nearly_split = [[0, 0, 1, 0, 25, 0, 0], [7, 1, 10, 2, 0, 3, 1]]
@@ -126,6 +135,7 @@ _RIGHT = {
     "fisher-rxc-fails": "res <- fisher_with_room(CALL, environment())",
     "fisher-rxc-crashes": "res <- fisher_by_enumeration(CALL, environment())",
     "fisher-rxc-overflows": "res <- fisher_by_enumeration(CALL, environment())",
+    "fisher-rxc-tie": "res <- fisher_without_noise(CALL, environment())",
 }
 
 SUITES = [

@@ -71,6 +71,14 @@ fisher_by_enumeration <- function(call, env) {
   fisher_by(function(routine, x, ...) enumerated_p(x + 0), call, env)
 }
 
+# The same, with a p-value of five digits freed of its rounding noise.
+fisher_without_noise <- function(call, env) {
+  res <- fisher_by_enumeration(call, env)
+  short <- as.numeric(sprintf("%.5g", res$p.value))
+  if (abs(res$p.value - short) < 1e-12 * short) res$p.value <- short
+  res
+}
+
 # The same call with room enough. Where no workspace helps, the exact test drops its empty lines or
 # enumerates; nothing else gives the hybrid p-value.
 fisher_with_room <- function(call, env) {

@@ -5,6 +5,7 @@ import warnings
 
 import numpy as np
 
+from rcompat._bridge.answer import Values
 from rcompat._numerics.arrays import Integers
 from rcompat._numerics.rxc import plan
 from rcompat._numerics.rxc.budget import Budget, OverBudget
@@ -29,8 +30,13 @@ def network_table(call: Call) -> Integers | None:
     return None if trivial else counts
 
 
-def log_table_count(table: Integers) -> float:
-    return plan.log_most_tables(*margins_as_in_r(table))
+def error_of_r(call: Call, p_value: Values) -> float:
+    """R's own error, which is nothing to speak of on 2×2 tables and on small ones."""
+    table = network_table(call)
+    if table is None:
+        return 0.0
+    merging = 1e-6 if plan.log_most_tables(*margins_as_in_r(table)) > math.log(1e6) else 0.0
+    return float(max(merging, 1e-13 * table.sum()) * p_value[0])
 
 
 def _log_most_alike(into: Paths, nodes: Integers) -> float:

@@ -4,21 +4,12 @@ import math
 
 import numpy as np
 
+from rcompat._bridge import rxc
 from rcompat._bridge.answer import Values
 from rcompat._bridge.departures.epi import SLIGHT_NOISE, koopman_noise
 from rcompat._bridge.inputs import cells_in
 from rcompat._bridge.rules import PRINTOUT, Tolerance
-from rcompat._bridge.rxc import log_table_count, network_table
 from rcompat._rcode.call import Call
-
-
-def _error_of_r_network(call: Call, p_value: Values) -> float:
-    """R's own error, which is nothing to speak of on 2×2 tables and on small ones."""
-    table = network_table(call)
-    if table is None:
-        return 0.0
-    merging = 1e-6 if log_table_count(table) > math.log(1e6) else 0.0
-    return float(max(merging, 1e-13 * table.sum()) * p_value[0])
 
 
 def _allowed_noise_of_koopman(call: Call, limits: Values) -> float:
@@ -45,7 +36,7 @@ TOLERANCES = [
         "Larger than 2×2 only. Past a million tables, R's pooling of near ties shows: 1e-6 is "
         "allowed. R's log factorials are a running sum: 1e-13 times the total count is allowed.",
         "2.3e-7 from near ties; 7e-15 times the total",
-        floor=_error_of_r_network,
+        floor=rxc.error_of_r,
     ),
     Tolerance(
         "mantelhaen_test",

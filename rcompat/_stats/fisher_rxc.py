@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from rcompat import _options
+from rcompat._numerics.last_bit import is_short_decimal
 from rcompat._options import shown
 from rcompat._tables.table import Table
 from rcompat._warnings import InputWarning, warn
@@ -65,6 +66,11 @@ def hybrid_variant(pars: HybridPars) -> str:
     return f" hybrid using asym.chisq. iff (exp={expect}, perc={percent}, Emin={least})"
 
 
+def _without_noise(p: float) -> float:
+    """A p-value of exactly 0.05 or 3/64 is that number, whatever the order of its sum."""
+    return float(f"{p:.5g}") if is_short_decimal(p) else p
+
+
 def p_value(counts: Table, hybrid_pars: HybridPars | None, workspace: float) -> float:
     """The exact p-value of whole counts, or with `hybrid_pars` the hybrid one."""
     from rcompat._numerics.rxc.budget import OverBudget
@@ -81,8 +87,8 @@ def p_value(counts: Table, hybrid_pars: HybridPars | None, workspace: float) -> 
     try:
         with np.errstate(all="ignore"):
             if hybrid_pars is None:
-                return exact_p_value(table, workspace)
-            return hybrid_p_value(table, Cochran(*hybrid_pars), workspace)
+                return _without_noise(exact_p_value(table, workspace))
+            return _without_noise(hybrid_p_value(table, Cochran(*hybrid_pars), workspace))
     except (OverBudget, MemoryError):
         pass  # raised below, so that the error does not keep the network's arrays alive
     raise ValueError(

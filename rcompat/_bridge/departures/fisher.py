@@ -2,7 +2,7 @@
 
 from rcompat._bridge.answer import Answer
 from rcompat._bridge.rules import PRINTOUT, REFUSES, Departure
-from rcompat._bridge.rxc import network_table, overflows_path_count
+from rcompat._bridge.rxc import error_of_r, network_table, overflows_path_count
 from rcompat._bridge.session import CRASHED
 from rcompat._numerics.rxc.budget import DEFAULT_WORKSPACE
 from rcompat._rcode.call import Call
@@ -22,6 +22,13 @@ def _miscounts(call: Call, answer: Answer) -> bool:
     table = network_table(call)
     workspace = read_workspace(call.arguments.get("workspace", DEFAULT_WORKSPACE))
     return table is not None and overflows_path_count(table, workspace)
+
+
+def _may_round_either_way(call: Call, answer: Answer) -> bool:
+    """Whether R's error reaches across a step of the four digits that it prints."""
+    p_value = answer.fields["res$p.value"]
+    error = error_of_r(call, p_value)
+    return f"{p_value[0] - error:.4g}" != f"{p_value[0] + error:.4g}"
 
 
 DEPARTURES = [
@@ -54,5 +61,13 @@ DEPARTURES = [
         "R's 32-bit count of equally likely tables overflows, so its p-value is too small; "
         "rcompat gives the right one.",
         _miscounts,
+    ),
+    Departure(
+        "fisher-rxc-tie",
+        "fisher_test",
+        rf"^{PRINTOUT}$",
+        "The r×c p-value lies halfway between two printed ones, where R's rounding error picks "
+        "the last digit; rcompat prints the exact value as R would.",
+        _may_round_either_way,
     ),
 ]
