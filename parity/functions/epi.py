@@ -76,6 +76,8 @@ def _draw(version: str, rng: Generator) -> Case:
 
 def _draw_strata(version: str, rng: Generator) -> Case:
     family, counts = families.draw(rng, (2, 2, pick(rng, 2, 2, 2, 3, 3, 5)))
+    if rng.random() < 0.05:
+        family, counts = "alike strata", counts[..., :1] * rng.integers(1, 4, counts.shape[2])
     forms = _long_frame, _stored_as_integers, _stored_as_integers, _list_of_strata
     dat = pick(rng, families.dressed(rng, counts), *(form(counts) for form in forms))
     return _case(version, family, dat=dat, **_options(version, rng))
@@ -113,6 +115,13 @@ def _fixed_strata(version: str) -> Iterator[Case]:
     for (family, strata), method in product(tables.items(), _METHODS):
         dat = _list_of_strata(np.moveaxis(np.array(strata), 0, 2))
         yield _case(version, family, dat=dat, method=method)
+    noise_alone = {
+        "one informative stratum": [[[29, 23], [11, 29]], [[23, 0], [35, 0]]],
+        "alike odds": [[[38, 5], [37, 5]]] * 2,
+        "alike risks": [[[14, 2], [10, 2]]] * 3,
+    }
+    for family, strata in noise_alone.items():
+        yield _case(version, family, dat=_list_of_strata(np.moveaxis(np.array(strata), 0, 2)))
     overflowing = _stored_as_integers(
         np.array([[[125_000, 90_000], [5, 4]], [[25_000, 75_000], [4, 3]]])
     )

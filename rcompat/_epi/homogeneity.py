@@ -15,17 +15,19 @@ def _test(statistic: float, study: Study) -> Columns:
     return tuple(np.array([value]) for value in (statistic, df, chisq.upper_tail(statistic, df)))
 
 
+def _woolf(ratios: Floats, variances: Floats, study: Study) -> Columns:
+    return _test(stratified.woolf_homogeneity(stratified.logs_of(ratios), variances), study)
+
+
 def risk_ratios(study: Study) -> Columns:
     """Woolf's test. It is undefined if a row of some stratum has no case."""
-    logs, variances = np.log(wald.sample_risk_ratio(study)), wald.log_risk_ratio_variance(study)
-    return _test(stratified.woolf_homogeneity(logs, variances), study)
+    return _woolf(wald.sample_risk_ratio(study), wald.log_risk_ratio_variance(study), study)
 
 
 def odds_ratios(study: Study) -> Columns:
     """Woolf's test, with half a subject added to every cell as in Haldane (1956)."""
     a, b, c, d = (cell + 0.5 for cell in study.cells)
-    logs, variances = np.log(a * d / (b * c)), 1 / a + 1 / b + 1 / c + 1 / d
-    return _test(stratified.woolf_homogeneity(logs, variances), study)
+    return _woolf(a * d / (b * c), 1 / a + 1 / b + 1 / c + 1 / d, study)
 
 
 def _informative_sum(terms: Floats) -> float:
@@ -47,6 +49,8 @@ def breslow_day_by_quadratic(study: Study) -> Columns:
     root = np.sqrt(linear**2 + 4 * (1 - ratio) * ratio * exposed * cases)
     other, usual = ((side * root - linear) / (2 - 2 * ratio) for side in (-1, 1))
     a = np.where((other >= 0) & (other <= np.minimum(exposed, cases)), other, usual)
-    precision = 1 / a + 1 / (exposed - a) + 1 / (cases - a) + 1 / (cells.unexposed - cases + a)
+    fitted = np.array([a, exposed - a, cases - a, cells.unexposed - cases + a])
+    # An empty line is fitted as noise of both signs, whose reciprocals cancel in R's long doubles.
+    precision = (1 / fitted).sum(axis=0, dtype=np.longdouble).astype(np.float64)
     precision[np.isinf(precision)] = np.inf  # a fitted count of 0 has no sign in R
     return _test(_informative_sum((cells.a - a) ** 2 * precision), study)

@@ -3,6 +3,7 @@
 Where a quantity does not exist the result is NaN or infinite, as R's arithmetic makes it.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -87,6 +88,11 @@ def breslow_day(a: Floats, b: Floats, c: Floats, d: Floats, odds_ratio: float) -
         excess = 2 * (v * a * d - u * b * c) / (u * (b + c) + v * (a + d) + root)
         precision = 1 / least + 1 / (least + gap) + 1 / cross_least + 1 / (cross_least + cross_gap)
         return CommonFit(least + (a - low), excess, 1 / precision)
+
+
+def logs_of(ratios: Floats) -> Floats:
+    """By the C library, as in R. NumPy's last bit can differ, and shows where strata are alike."""
+    return np.array([math.log(ratio) if ratio else -math.inf for ratio in ratios.tolist()])
 
 
 def woolf_centre(log_ratios: Floats, variances: Floats) -> float:

@@ -1,7 +1,5 @@
 """vcd's woolf_test."""
 
-import math
-
 import numpy as np
 
 from rcompat import _options
@@ -81,8 +79,8 @@ def woolf_test(
     table = read_three_way(x, only_2x2=True)
     a, b, c, d = cells = _positive_cells(table)
     with np.errstate(all="ignore"):
-        # R's logarithm and R's sum: where the odds ratios are equal, their last bits are printed.
-        logs = np.array([math.log(ratio) if ratio else -math.inf for ratio in a * d / (b * c)])
+        logs = stratified.logs_of(a * d / (b * c))
+        # R's sum: where the odds ratios are equal, its last bits are printed.
         variances = np.array([careful_sum(terms) for terms in (1 / cells).T.tolist()])
         if center == "mh":
             centre = float(np.log(stratified.mh_odds_ratio(a, b, c, d)[0]))
