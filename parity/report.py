@@ -10,14 +10,23 @@ from rcompat._bridge.departures import DEPARTURES
 from rcompat._bridge.tolerances import TOLERANCES
 from rcompat._text import html
 
-_HEADINGS = "Suite", "Cases", "Agree", "Depart", "Unchecked", "Fail", "Worst error", "Same printout"
+_COUNTS = {
+    "Agree": "agreed",
+    "Depart": "departed",
+    "Unchecked": "unchecked",
+    "Fail": "failed",
+    "Looser": "looser",
+}
+_HEADINGS = "Suite", "Cases", *_COUNTS, "Worst error", "Same printout"
 _LONGEST_CASE = 600
 _METHOD = (
     "Each case is one call, run in rcompat and in R. Every field, the printout, and whether the "
     "call warned or was refused are compared. Numbers agree within 1e-9 relative, with NA, NaN "
     "and Inf in the same places, unless a looser tolerance is listed below. Where rcompat departs "
     "from R on purpose, the case is compared with the right answer and counted apart. It is "
-    "unchecked if R has no way to that answer."
+    "unchecked if R has no way to that answer. Looser counts the cases in which a field needed "
+    "a looser tolerance; the errors of such fields are in their suite's table, and not in the "
+    "summary or the plot."
 )
 
 
@@ -32,8 +41,7 @@ def _summary_rows(tallies: dict[str, Tally]) -> list[list[str]]:
     rows = []
     for title, tally in (tallies | {"All": everything}).items():
         count = tally.counts
-        verdicts = ("agreed", "departed", "unchecked", "failed")
-        numbers = tally.cases, *(count[verdict] for verdict in verdicts)
+        numbers = tally.cases, *(count[key] for key in _COUNTS.values())
         # Rounded down, so that 100% means every one.
         share = count["identical"] * 10_000 // max(count["printouts"], 1) / 100
         same = f"{share:g}%" if count["printouts"] else "-"

@@ -9,6 +9,7 @@ from parity.check import Outcome
 from rcompat._bridge.rules import PRINTOUT
 
 _KEPT_FAILURES = 20
+_LOOSER = " (by a looser tolerance)"
 
 
 @dataclass
@@ -35,9 +36,10 @@ def _field_name(path: str) -> str:
 class Tally:
     """One suite's totals. A case that meets a departure is counted apart, never as agreeing.
 
-    `counts` has the keys agreed, departed, unchecked, failed, printouts and identical.
+    `counts` has the keys agreed, departed, unchecked, failed, looser, printouts and identical.
     `magnitudes` counts the checked cases by the power of ten of their worst error, with None for
-    no error at all.
+    no error at all. A field that needed a looser tolerance has an entry of its own in `fields`,
+    and no part in `magnitudes` or `worst_error`.
     """
 
     counts: Counter[str] = field(default_factory=Counter)
@@ -54,12 +56,13 @@ class Tally:
         tally = Tally(Counter([verdict]), Counter(outcome.departures))
         errors: dict[str, float] = {}
         for finding in outcome.findings:
-            name = _field_name(finding.path)
+            name = _field_name(finding.path) + (_LOOSER if finding.looser else "")
             errors[name] = max(errors.get(name, 0.0), finding.error)
-        if PRINTOUT in errors:
-            tally.counts.update(printouts=1, identical=int(errors[PRINTOUT] == 0))
+            if finding.path == PRINTOUT:
+                tally.counts.update(printouts=1, identical=int(finding.error == 0))
+        tally.counts.update(looser=int(any(finding.looser for finding in outcome.findings)))
         tally.fields = {name: FieldTally(1, e, outcome.case.python) for name, e in errors.items()}
-        worst = min(max(errors.values(), default=0.0), 1.0)
+        worst = min(tally.worst_error, 1.0)
         tally.magnitudes[math.ceil(math.log10(worst)) if worst else None] += 1
         tally.failures = [outcome.explain()] if outcome.failures else []
         return tally
@@ -82,4 +85,5 @@ class Tally:
 
     @property
     def worst_error(self) -> float:
-        return max((entry.worst_error for entry in self.fields.values()), default=0.0)
+        strict = (entry for name, entry in self.fields.items() if not name.endswith(_LOOSER))
+        return max((entry.worst_error for entry in strict), default=0.0)

@@ -59,6 +59,17 @@ def test_a_spoilt_answer_is_caught_and_explained(path):
         assert line in outcome.explain()
 
 
+def test_a_looser_tolerance_is_counted_and_keeps_the_true_error():
+    entries = fixtures.load(SUITES["fisher_rxc"])["cases"]
+    entry = copy.deepcopy(next(entry for entry in entries if "c(2, 12)" in entry["case"]["r"]))
+    entry["answers"][""]["fields"]["res$p.value"][0] *= 1 + 1e-7
+    tally = Tally.of(outcome_of("fisher_rxc", entry))
+    assert (tally.counts["agreed"], tally.counts["looser"]) == (1, 1)
+    looser = tally.fields["p.value (by a looser tolerance)"]
+    assert looser.worst_error == pytest.approx(1e-7, rel=0.01)
+    assert tally.worst_error < 1e-9
+
+
 def test_a_departure_is_checked_against_the_right_answer():
     entry = recorded("epi_2by2", lambda answers: "epi-cornfield" in answers)
     assert outcome_of("epi_2by2", entry).departures == ("epi-cornfield",)

@@ -41,6 +41,17 @@ def test_a_wrong_number_is_shown(monkeypatch):
 
 
 @live
+def test_a_looser_tolerance_shows_the_true_error_and_its_reason():
+    rows = [[50_835, 83_668, 68_772], [3, 3, 4], [5, 3, 1]]
+    comparison = verify(fisher_test(rows, workspace=2e7))
+    row = comparison.to_frame().set_index("field").loc["p.value"]
+    assert row.verdict == "agrees"
+    assert row.relative_error == pytest.approx(abs(row.R / row.rcompat - 1), rel=1e-3)
+    assert row.relative_error > 1e-9
+    assert f"Looser tolerance: {row.reason}" in str(comparison)
+
+
+@live
 def test_a_departure_has_its_reason_and_is_not_agreement():
     frame = verify(epi_2by2(COHORT, quirks=False)).to_frame().set_index("field")
     for field, reason in (

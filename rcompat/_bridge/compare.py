@@ -11,7 +11,6 @@ from rcompat._bridge.departures import DEPARTURES
 from rcompat._bridge.rules import PRINTOUT, REFUSES, WARNS, Departure, covers
 from rcompat._bridge.tolerances import TOLERANCES
 from rcompat._epi.sentences import STRENGTH
-from rcompat._numerics.roots import EPSILON
 from rcompat._rcode.call import Call
 
 RELATIVE_TOLERANCE = 1e-9
@@ -30,7 +29,10 @@ _LEAKS = (
 
 
 class Finding(NamedTuple):
-    """One field's verdict. `ours` and `theirs` are the values at its worst place."""
+    """One field's verdict. `ours` and `theirs` are the values at its worst place.
+
+    `looser` is the reason of the tolerance, if the field agrees only by a looser one.
+    """
 
     path: str
     ours: Any
@@ -38,6 +40,7 @@ class Finding(NamedTuple):
     error: float
     verdict: Literal["agrees", "departs", "differs"]
     departure: Departure | None = None
+    looser: str = ""
 
 
 def relative_error(ours: Any, theirs: Any, floor: float = 0.0) -> float:
@@ -82,13 +85,6 @@ def _warns(answer: Answer) -> bool:
     return any(not any(leak in message for leak in _LEAKS) for message in answer.warned)
 
 
-def _without_noise(call: Call, line: str) -> str:
-    for rule in TOLERANCES:
-        if rule.noise and re.fullmatch(rule.functions, call.function):
-            line = re.sub(rule.noise, "0", line)
-    return line
-
-
 def _pairs(ours: Answer, theirs: Answer) -> Iterator[tuple[str, Values | None, Values | None]]:
     if ours.error is not None or theirs.error is not None:
         both = ours.error is not None and theirs.error is not None
@@ -112,17 +108,29 @@ def known_departure(call: Call, answer: Answer, path: str) -> Departure | None:
     return next((rule for rule in rules if rule.when(call, answer)), None)
 
 
+def _judge_printout(call: Call, strict: Finding, ours: Values, theirs: Values) -> Finding:
+    for rule in TOLERANCES:
+        if rule.noise and re.fullmatch(rule.functions, call.function):
+            quiet = ([re.sub(rule.noise, "0", line) for line in side] for side in (ours, theirs))
+            if operator.eq(*quiet):
+                return strict._replace(verdict="agrees", looser=rule.reason)
+    return strict
+
+
 def _judge(call: Call, path: str, ours: Values | None, theirs: Values | None) -> Finding:
-    x, y, error = _worst(ours, theirs, 0.0)
-    allowed = RELATIVE_TOLERANCE
-    if error and path == PRINTOUT:
-        quiet = ([_without_noise(call, line) for line in side or ()] for side in (ours, theirs))
-        # Such printouts agree, but their error says that they are not identical.
-        error = EPSILON if operator.eq(*quiet) else error
-    elif error > allowed and theirs:
-        allowed, floor = tolerance(call, path, theirs)
-        x, y, error = _worst(ours, theirs, floor)
-    return Finding(path, x, y, error, "agrees" if error <= allowed else "differs")
+    strict = Finding(path, *_worst(ours, theirs, 0.0), "differs")
+    if strict.error <= RELATIVE_TOLERANCE:
+        return strict._replace(verdict="agrees")
+    if not ours or not theirs:
+        return strict
+    if path == PRINTOUT:
+        return _judge_printout(call, strict, ours, theirs)
+    allowed, floor = tolerance(call, path, theirs)
+    x, y, error = _worst(ours, theirs, floor)
+    if error > allowed:
+        return Finding(path, x, y, error, "differs")
+    reasons = (rule.reason for rule in TOLERANCES if covers(rule, call, path))
+    return strict._replace(verdict="agrees", looser=" ".join(reasons))
 
 
 def compare(call: Call, ours: Answer, theirs: Answer, *, departures: bool = True) -> list[Finding]:

@@ -17,7 +17,10 @@ _HEADINGS = ("field", "rcompat", "R", "rel. error", "verdict")
 
 
 class Row(NamedTuple):
-    """`verdict` is "agrees", "differs", or "departs" for a known departure with its `reason`."""
+    """`verdict` is "agrees", "differs" or "departs".
+
+    `reason` is that of the departure, or of the looser tolerance by which the field agrees.
+    """
 
     field: str
     rcompat: Any
@@ -58,7 +61,11 @@ class Section(NamedTuple):
         return "agrees" in verdicts and "differs" not in verdicts
 
     def remarks(self) -> list[str]:
-        reasons = dict.fromkeys(f"Departs: {row.reason}" for row in self.rows if row.reason)
+        reasons = dict.fromkeys(
+            f"{'Departs' if row.verdict == 'departs' else 'Looser tolerance'}: {row.reason}"
+            for row in self.rows
+            if row.reason
+        )
         return [*reasons, *filter(None, [self.note])]
 
 

@@ -50,12 +50,12 @@ def _whole(values: Values | None, worst: Any) -> Any:
 
 def _rows(findings: list[Finding], ours: Answer, theirs: Answer) -> Iterator[Row]:
     """Labels and other attributes get a row only if they disagree."""
-    for path, x, y, error, verdict, departure in findings:
+    for path, x, y, error, verdict, departure, looser in findings:
         if path == PRINTOUT and not error:
             x = y = "(the same text)"
         if "@" not in path or verdict != "agrees":
             x, y = _whole(ours.fields.get(path), x), _whole(theirs.fields.get(path), y)
-            reason = departure.reason if departure else ""
+            reason = departure.reason if departure else looser
             yield Row(path.removeprefix("res$"), x, y, error, verdict, reason)
 
 
