@@ -24,6 +24,11 @@ def _options(rng: Generator) -> dict[str, object]:
     )
 
 
+def _balanced(stratum: families.Counts) -> families.Counts:
+    """A stratum for each turn of the rows, so that the statistic is 0 but for rounding."""
+    return np.stack([np.roll(stratum, shift, axis=0) for shift in range(len(stratum))], axis=-1)
+
+
 def _draw_mantelhaen(rng: Generator) -> Case:
     options = _options(rng)
     rows, columns = pick(rng, (2, 2), (2, 2), (2, 2), (2, 2), (2, 3), (3, 2), (4, 3))
@@ -34,8 +39,7 @@ def _draw_mantelhaen(rng: Generator) -> Case:
         return Case.of("three vectors", "mantelhaen_test", x=x, y=y, z=z, exact=exact, **options)
     family, counts = families.draw(rng, (rows, columns, pick(rng, 2, 2, 3, 5, 12)))
     if rng.random() < 0.05:
-        turns = [np.roll(counts[..., 0], shift, axis=0) for shift in range(rows)]
-        family, counts = f"{family}, balanced", np.stack(turns, axis=-1)
+        family, counts = f"{family}, balanced", _balanced(counts[..., 0])
     # On fractional counts, R's exact test writes past the end of its array.
     exact = exact and not (counts % 1).any() and bool(np.median(counts) < _LARGEST_EXACT)
     table = families.dressed(rng, counts)
@@ -74,6 +78,13 @@ def _fixed_mantelhaen() -> Iterator[Case]:
         [[23, 36], [25_000, 100_000], [25, 26]],
     ]
     yield Case.of("tiny p-value", "mantelhaen_test", x=Table(lopsided))
+    for stratum in (
+        [[38_000, 5], [2000, 25], [18_000, 28]],
+        [[1e5, 1, 9], [35e4, 12, 6], [35e4, 2, 3]],
+    ):
+        yield Case.of(
+            "lopsided, balanced", "mantelhaen_test", x=Table(_balanced(np.array(stratum)))
+        )
     sparse = Table([[[1, 0, 2], [1, 0, 0]], [[2, 2, 0], [0, 0, 2]]])
     yield Case.of("eleven digits", "mantelhaen_test", x=sparse, conf_level=0.99999)
     for table, exact in product(_smallest(), (False, True)):
@@ -103,6 +114,9 @@ def _draw_breslow_day(rng: Generator) -> Case:
 def _fixed_breslow_day() -> Iterator[Case]:
     lone = Table([[[1, 3, 1], [0, 2, 1]], [[0, 2, 0], [0, 2, 1]]])
     yield Case.of("one subject", "breslow_day_test", x=lone, OR=2.5)
+    huge = [[[2_550_000, 3_400_000, 3_400_000], [1_125_000, 2_625_000, 375_000]]]
+    lopsided = Table([*huge, [[30, 40, 40], [105, 245, 35]]])
+    yield Case.of("equal odds ratios", "breslow_day_test", x=lopsided)
 
 
 _RIGHT = {

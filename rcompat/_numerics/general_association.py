@@ -11,6 +11,8 @@ from rcompat._numerics.arrays import Floats
 
 # With unit variances, a direction with less than this has none but for rounding.
 _NO_VARIANCE = 1e-12
+# A statistic under this is 0 but for rounding.
+_NOISE = 1e-20
 
 
 def _margin_covariances(margins: Floats, n: Floats) -> Floats:
@@ -28,7 +30,14 @@ def _left_out(totals: Floats) -> int:
 
 def statistic(counts: Floats) -> float:
     """NaN if the covariance matrix is singular. Every stratum has at least two subjects."""
-    row, column = _left_out(counts.sum(axis=(1, 2))), _left_out(counts.sum(axis=(0, 2)))
+    value = _without(counts, _left_out(counts.sum(axis=(1, 2))), _left_out(counts.sum(axis=(0, 2))))
+    # Noise has no digits to lose, and R prints the noise of its own choice of levels.
+    if value < _NOISE and not math.isnan(as_in_r := _without(counts, -1, -1)):
+        return as_in_r
+    return value
+
+
+def _without(counts: Floats, row: int, column: int) -> float:
     n = counts.sum(axis=(0, 1))
     rows, columns = np.delete(counts.sum(axis=1), row, 0), np.delete(counts.sum(axis=0), column, 0)
     observed = np.delete(np.delete(counts, row, 0), column, 1)

@@ -3,6 +3,8 @@
 import math
 from typing import Any
 
+import numpy as np
+
 from rcompat._bridge.answer import Answer, answer_of
 from rcompat._bridge.departures.epitools import overflows
 from rcompat._bridge.inputs import cells_in
@@ -33,7 +35,11 @@ def _is_nearly_right(call: Call, answer: Answer) -> bool:
     arguments: Any = call.arguments
     ours = answer_of(lambda: breslow_day_test(**arguments), printed=False)
     both = [side.fields.get("res$statistic", [math.nan])[0] for side in (ours, answer)]
-    return math.isclose(*(math.sqrt(abs(value)) for value in both), rel_tol=1e-3, abs_tol=1e-2)
+    cells = cells_in(call)
+    # The first cells in standard deviations: an error in their seventh digit moves the root so far.
+    reach = 1e-7 * math.sqrt((cells.a**2 / (np.array(cells) + 0.5)).sum())
+    roots = (math.sqrt(abs(value)) for value in both)
+    return math.isclose(*roots, rel_tol=1e-3, abs_tol=max(1e-2, reach))
 
 
 DEPARTURES = [
