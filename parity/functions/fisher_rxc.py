@@ -114,6 +114,8 @@ def _fixed_exact() -> Iterator[Case]:
     for large in (49_400, 49_450, 49_500, 49_550, 2_000_000_000):
         crashing = Case.of("crash", "fisher_test", x=Table([[large, large, 9], [1, 2, 4]]))
         yield replace(crashing, fragile=True)
+    fractional = Table([[112.25, 339.25], [112, 255], [198, 498]])
+    yield replace(Case.of("crash", "fisher_test", x=fractional, workspace=5000), fragile=True)
     for cells in product(range(3), repeat=6):
         if sum(cells) <= 5:
             yield Case.of("every 2x3", "fisher_test", x=Table([cells[:3], cells[3:]]))

@@ -58,10 +58,11 @@ enumerated_p <- function(x) {
   min(1, p)
 }
 
-# R's own fisher.test, with another way to the p-value in place of its network.
+# R's own fisher.test, with another way to the p-value in place of its network. Whole counts stay
+# doubles, however large; fractional ones are still rounded.
 fisher_by <- function(p_value, call, env) {
   test <- stats::fisher.test
-  stand_ins <- list(.Call = p_value, is.integer = function(x) TRUE)
+  stand_ins <- list(.Call = p_value, is.integer = function(x) all(x == round(x)))
   environment(test) <- list2env(stand_ins, parent = environment(test))
   call[[1]] <- test
   eval(call, env)
