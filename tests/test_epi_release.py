@@ -11,8 +11,6 @@ import pytest
 
 from rcompat import epi_2by2
 from rcompat._bridge.answer import describe
-from rcompat._bridge.session import Workspace
-from rcompat._epi.score_steps import QCHISQ_OF_R
 
 pytestmark = pytest.mark.filterwarnings(
     "ignore::rcompat.InputWarning", "ignore::rcompat.QuirkWarning"
@@ -99,10 +97,3 @@ def test_tidy_has_nan_where_fishers_test_has_a_dash():
     assert res.massoc_detail.chi2_strata_fisher.df == "-"
     assert math.isnan(fisher["df"])
     assert fisher["p.value"] == res.massoc_detail.chi2_strata_fisher.p_value_2s
-
-
-@pytest.mark.live
-@pytest.mark.parametrize("level", QCHISQ_OF_R)
-def test_the_critical_values_of_koopmans_search_are_those_of_r(level):
-    theirs = Workspace().ask(f"res <- qchisq({level}, 1)").fields["res"]
-    assert theirs == [QCHISQ_OF_R[level]]

@@ -54,7 +54,7 @@ def overflows_path_count(table: Integers, workspace: float) -> bool:
     rows, columns = margins_as_in_r(table)
     if plan.log_most_tables(rows, columns[:-1]) < limit:
         return False
-    threshold = plan.log_observed(plan.without_empty_lines(table)) + plan.R_TIE
+    threshold = plan.log_observed(plan.without_empty_lines(table)) + plan.TIE_MARGIN
     stage, into, budget = first_stage(rows), empty_path(), Budget()
     budget.bytes = min(budget.bytes, 2**28 + 16 * workspace)
     try:

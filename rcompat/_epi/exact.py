@@ -82,22 +82,8 @@ def rate_ratio(study: Study) -> Columns:
     return _with_rate_ratio(limits, study)
 
 
-def _small_f_as_r(alpha: float, half_df1: float, half_df2: float) -> np.float64:
-    """The lower quantile of F. R takes it from a beta quantile near 1, and so loses digits."""
-    ratio = _f_upper_as_r(1 - alpha, half_df1, half_df2) * half_df1 / half_df2
-    if max(half_df1, half_df2) <= 2e5 and ratio < 1:
-        ratio = 1 / (1 - ratio / (1 + ratio)) - 1
-    return np.float64(ratio * half_df2 / half_df1)
-
-
-def _crude_case_ratio_limits(a: float, c: float, alpha: float) -> tuple[float, ...]:
-    """The odds of Clopper and Pearson's limits, in their form by quantiles of F."""
-    lower = a / (a + (c + 1) / _small_f_as_r(alpha, a, c + 1)) if a else math.nan
-    upper = (a + 1) / (a + 1 + c * _small_f_as_r(alpha, c, a + 1)) if c else math.nan
-    return tuple(float(share / (1 - share)) for share in (lower, upper))
-
-
-def crude_rate_ratio_as_epir(study: Study) -> Columns:
-    """epiR's crude limits come from the other tail of F, and are NaN where a row has no case."""
-    rows = (_crude_case_ratio_limits(a, c, study.alpha) for a, _, c, _ in study.cells.tables())
-    return _with_rate_ratio(by_stratum(rows), study)
+def rate_ratio_with_open_ends(study: Study) -> Columns:
+    """The exact limits, but NaN in place of a limit of 0 or infinity, as in epiR's crude ratio."""
+    estimate, lower, upper = rate_ratio(study)
+    cells = study.cells
+    return estimate, np.where(cells.a > 0, lower, np.nan), np.where(cells.c > 0, upper, np.nan)

@@ -108,7 +108,7 @@ _RATIOS = {
     **ratio("OR.{}.cfield", score.cornfield, exact.mid_p_odds_ratio),
     **ratio("OR.{}.mle", exact.conditional_odds_ratio, exact.conditional_odds_ratio),
     "IRR.strata.wald": Formula(_RATE_RATIO, edges.blanked(exact.rate_ratio)),
-    "IRR.crude.wald": Formula(crude(_RATE_RATIO), crude(exact.crude_rate_ratio_as_epir)),
+    "IRR.crude.wald": Formula(crude(_RATE_RATIO), crude(exact.rate_ratio_with_open_ends)),
     "RR.mh.wald": _common_ratio(mantel_haenszel.risk_ratio),
     "OR.mh.wald": _common_ratio(mantel_haenszel.odds_ratio),
     "IRR.mh.wald": _common_ratio(mantel_haenszel.rate_ratio),
@@ -121,7 +121,7 @@ _DIFFERENCES = {
     ),
     **both_scopes("ARate.{}.wald", _rate_difference(wald.rate_difference)),
     **both_scopes("PARisk.{}.wald", Formula(wald.population_risk_difference)),
-    **both_scopes("PARisk.{}.piri", _difference(wald.pirikahu, wald.pirikahu_term_by_term)),
+    **both_scopes("PARisk.{}.piri", Formula(wald.pirikahu)),
     **both_scopes("PARate.{}.wald", _rate_difference(wald.population_rate_difference)),
     "ARisk.mh.wald": _difference(
         mantel_haenszel.risk_difference, mantel_haenszel.risk_difference_with_crossed_cells
@@ -174,7 +174,7 @@ _TESTS = {
     **dict.fromkeys(("wOR.homog", "OR.homog.woolf"), _homogeneity(homogeneity.odds_ratios)),
     **dict.fromkeys(
         ("bOR.homog", "OR.homog.brday"),
-        _homogeneity(homogeneity.breslow_day, homogeneity.breslow_day_by_quadratic),
+        _homogeneity(homogeneity.breslow_day, homogeneity.breslow_day_or_zero),
     ),
 }
 

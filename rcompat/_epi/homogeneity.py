@@ -41,16 +41,6 @@ def breslow_day(study: Study) -> Columns:
     return _test(_informative_sum(fit.terms), study)
 
 
-def breslow_day_by_quadratic(study: Study) -> Columns:
-    """epiR divides by 1 - OR to fit each table, and at 1 drops every term as undefined."""
-    cells, ratio = study.cells, study["OR.mh.wald"][0]
-    exposed, cases = cells.exposed, cells.cases
-    linear = cells.unexposed + exposed * ratio - cases * (1 - ratio)
-    root = np.sqrt(linear**2 + 4 * (1 - ratio) * ratio * exposed * cases)
-    other, usual = ((side * root - linear) / (2 - 2 * ratio) for side in (-1, 1))
-    a = np.where((other >= 0) & (other <= np.minimum(exposed, cases)), other, usual)
-    fitted = np.array([a, exposed - a, cases - a, cells.unexposed - cases + a])
-    # An empty line is fitted as noise of both signs, whose reciprocals cancel in R's long doubles.
-    precision = (1 / fitted).sum(axis=0, dtype=np.longdouble).astype(np.float64)
-    precision[np.isinf(precision)] = np.inf  # a fitted count of 0 has no sign in R
-    return _test(_informative_sum((cells.a - a) ** 2 * precision), study)
+def breslow_day_or_zero(study: Study) -> Columns:
+    """The right statistic, but 0 if the common odds ratio is exactly 1, as epiR gives it."""
+    return _test(0.0, study) if study["OR.mh.wald"][0][0] == 1 else breslow_day(study)

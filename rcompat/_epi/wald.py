@@ -80,11 +80,6 @@ def population_risk_difference(study: Study) -> Columns:
     return around(_population_risk_difference(study), variance, study)
 
 
-def _pirikahu(study: Study, gradient: Columns) -> Columns:
-    terms = [slope**2 * count for slope, count in zip(gradient, study.cells, strict=True)]
-    return around(_population_risk_difference(study), np.sum(terms, axis=0), study)
-
-
 def pirikahu(study: Study) -> Columns:
     """The delta method for the population's risk difference.
 
@@ -92,18 +87,9 @@ def pirikahu(study: Study) -> Columns:
     """
     a, b, c, d = cells = study.cells
     by_case, by_other = (b + d) / cells.total**2, -(a + c) / cells.total**2
-    return _pirikahu(
-        study, (by_case, by_other, by_case - d / (c + d) ** 2, by_other + c / (c + d) ** 2)
-    )
-
-
-def pirikahu_term_by_term(study: Study) -> Columns:
-    """epiR leaves the derivatives unsimplified, so limits of 0 come out as rounding noise."""
-    cells = study.cells
-    by_other, by_case = -cells.cases / cells.total**2, 1 / cells.total
-    by_d = cells.c / cells.unexposed**2 + by_other
-    by_c = by_d + by_case - 1 / cells.unexposed
-    return _pirikahu(study, (by_case + by_other, by_other, by_c, by_d))
+    gradient = by_case, by_other, by_case - d / (c + d) ** 2, by_other + c / (c + d) ** 2
+    terms = [slope**2 * count for slope, count in zip(gradient, cells, strict=True)]
+    return around(_population_risk_difference(study), np.sum(terms, axis=0), study)
 
 
 def population_rate_difference(study: Study) -> Columns:

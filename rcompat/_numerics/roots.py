@@ -11,6 +11,10 @@ UNIROOT_TOLERANCE = EPSILON**0.25
 
 # f(x, args): the extra arguments travel as one tuple so that Numba can compile the search.
 Objective = Callable[[float, Any], float]
+# A place and the value of f there.
+_Point = tuple[float, float]
+# Bisection alone crosses all the doubles in about 2,100 steps.
+_MOST_STEPS = 5000
 
 
 @kernel
@@ -19,56 +23,68 @@ def _is_tie(x: float, y: float) -> bool:
 
 
 @kernel
+def _interpolated_step(best: _Point, previous: _Point, across: _Point) -> float:
+    """The step from the best point to where x, as a polynomial in f, has f = 0.
+
+    The polynomial is a line if only two of the points are distinct, and a parabola otherwise.
+    """
+    width, gain = across[0] - best[0], best[1] / previous[1]
+    if previous[0] == across[0]:
+        top, bottom = width * gain, gain - 1
+    else:
+        old, new = previous[1] / across[1], best[1] / across[1]
+        top = gain * (width * old * (old - new) - (best[0] - previous[0]) * (new - 1))
+        bottom = (old - 1) * (new - 1) * (1 - gain)
+    return top / bottom if bottom else math.inf
+
+
+@kernel
+def _next_step(
+    best: _Point, previous: _Point, across: _Point, last_step: float, resolution: float
+) -> tuple[float, bool]:
+    """Interpolation where it is safe, and otherwise bisection; and whether that was a close call.
+
+    Interpolation is safe if the last step brought f nearer to 0, and if the new step stays in the
+    first three quarters of the bracket and is under half of the last. Brent compares it with the
+    step before the last; the roots of R's uniroot show that R does not.
+    """
+    width = across[0] - best[0]
+    close = _is_tie(abs(previous[1]), abs(best[1]))
+    if abs(last_step) < resolution or abs(previous[1]) <= abs(best[1]):
+        return width / 2, close
+    step = _interpolated_step(best, previous, across)
+    longest = min(0.75 * abs(width) - resolution / 2, abs(last_step) / 2)
+    safe = (step == 0 or (step > 0) == (width > 0)) and abs(step) < longest
+    return step if safe else width / 2, close or _is_tie(abs(step), longest)
+
+
+@kernel
 def brent(
     f: Objective, args: Any, a: float, b: float, fa: float, fb: float, tolerance: float
 ) -> tuple[float, bool]:
     """A root of f between a and b, and whether rounding noise in f may have chosen a step.
 
-    Brent (1973), Algorithms for Minimization without Derivatives, chapter 4. As in R's uniroot,
-    an interpolated step is judged against the last step taken, not the one before it. The root
-    is NaN if fa and fb have the same sign.
+    Brent (1973), Algorithms for Minimization without Derivatives, chapter 4. The search holds the
+    best point so far, the one before it, and one across the root from it. The root is NaN if fa
+    and fb have the same sign.
     """
-    if fa == 0:
-        return a, False
-    if not (fa < 0 <= fb or fb <= 0 < fa):
+    if not (fa <= 0 <= fb or fb <= 0 <= fa):
         return math.nan, False
-    tied = False
-    c, fc = a, fa
-    while True:
-        last_step = abs(b - a)
-        tied = tied or _is_tie(-fc, fb)
-        if abs(fc) < abs(fb):
-            a, fa = b, fb
-            b, fb = c, fc
-            c, fc = a, fa
-        least = 2 * EPSILON * abs(b) + tolerance / 2
-        span = c - b
-        step = span / 2
-        if abs(step) <= least or fb == 0:
-            return b, tied
-        if last_step >= least and abs(fa) > abs(fb):
-            s = fb / fa
-            if a == c:
-                p, q = span * s, 1 - s
-            else:
-                q, r = fa / fc, fb / fc
-                p = s * (span * q * (q - r) - (b - a) * (r - 1))
-                q = (q - 1) * (r - 1) * (s - 1)
-            if p > 0:
-                q = -q
-            else:
-                p = -p
-            bound = min(0.75 * span * q - abs(least * q) / 2, abs(last_step * q / 2))
-            tied = tied or _is_tie(p, bound)
-            if p < bound:
-                step = p / q
-        if abs(step) < least:
-            step = least if step > 0 else -least
-        a, fa = b, fb
-        b += step
-        fb = f(b, args)
-        if (fb > 0 and fc > 0) or (fb < 0 and fc < 0):
-            c, fc = a, fa
+    best, previous, across, tied = (b, fb), (a, fa), (a, fa), False
+    for _ in range(_MOST_STEPS):
+        last_step = best[0] - previous[0]
+        tied = tied or _is_tie(abs(across[1]), abs(best[1]))
+        if abs(across[1]) < abs(best[1]):
+            best, previous, across = across, best, best
+        resolution = 2 * EPSILON * abs(best[0]) + tolerance / 2
+        if best[1] == 0 or abs(across[0] - best[0]) / 2 <= resolution:
+            break
+        step, close = _next_step(best, previous, across, last_step, resolution)
+        x = best[0] + math.copysign(max(abs(step), resolution), across[0] - best[0])
+        best, previous, tied = (x, f(x, args)), best, tied or close
+        if (best[1] > 0) == (across[1] > 0):
+            across = previous
+    return best[0], tied
 
 
 @kernel

@@ -1,17 +1,18 @@
 """Score limits for two proportions, a / (a + b) and c / (c + d), as true roots.
 
-Each function gives the lower limit. The upper one follows by swapping the two rows.
+Each equation is solved for the lower limit. The upper one follows by swapping the two rows.
 """
 
 import math
+from collections.abc import Callable
 
 from rcompat._numerics.roots import exact_root, positive_root
 
 _Table = tuple[float, float, float, float, float]
 
 
-def _ratio_equation(ratio: float, args: _Table) -> float:
-    a, b, c, d, z = args
+def ratio_statistic(ratio: float, a: float, b: float, c: float, d: float) -> float:
+    """The signed root of Koopman's chi-squared statistic for this ratio of proportions."""
     first, second = a + b, c + d
     # The two proportions that fit best among those with this ratio.
     u, v = (first + c) * ratio, a + second
@@ -19,10 +20,14 @@ def _ratio_equation(ratio: float, args: _Table) -> float:
     p1 = ratio * p2
     variance = p1 * (1 - p1) / first + ratio * p1 * (1 - p2) / second
     gap = a / first - ratio * c / second
-    return z - gap / math.sqrt(variance) if variance > 0 else z
+    return gap / math.sqrt(variance) if variance > 0 else 0.0
 
 
-def ratio_lower(a: float, b: float, c: float, d: float, z: float) -> float:
+def _ratio_equation(ratio: float, args: _Table) -> float:
+    return args[4] - ratio_statistic(ratio, *args[:4])
+
+
+def _ratio_lower(a: float, b: float, c: float, d: float, z: float) -> float:
     """The ratio of proportions. Koopman (1984), Biometrics 40, 513–517."""
     if a == 0:
         return 0.0
@@ -43,7 +48,7 @@ def _difference_equation(pull: float, args: _Table) -> float:
     return pull * math.sqrt(p1 * q1 / (a + b) + p2 * q2 / (c + d)) - z
 
 
-def difference_lower(a: float, b: float, c: float, d: float, z: float) -> float:
+def _difference_lower(a: float, b: float, c: float, d: float, z: float) -> float:
     """The difference of proportions. Mee (1984), Biometrics 40, 1175–1176.
 
     The search is over the Lagrange multiplier of the constrained fit, which has a closed form.
@@ -61,7 +66,7 @@ def _odds_equation(shift: float, args: tuple[_Table, float]) -> float:
     return square / (square + z * z * variance) - 0.5
 
 
-def odds_ratio_lower(
+def _odds_ratio_lower(
     a: float, b: float, c: float, d: float, z: float, correction: float = 0.0
 ) -> float:
     """The odds ratio. Cornfield (1956) has `correction` 0.5; Miettinen and Nurminen (1985) 0."""
@@ -70,3 +75,25 @@ def odds_ratio_lower(
     args = (a, b, c, d, z), correction
     shift = exact_root(_odds_equation, args, correction, min(a, d), -0.5, 0.5)
     return (a - shift) * (d - shift) / ((b + shift) * (c + shift)) if shift else a * d / (b * c)
+
+
+def _with_upper(lower: Callable[..., float], table: _Table, *options: float) -> tuple[float, float]:
+    a, b, c, d, z = table
+    if a + b == 0 or c + d == 0:
+        return 0.0, math.inf
+    inverse = lower(c, d, a, b, z, *options)
+    return lower(a, b, c, d, z, *options), 1 / inverse if inverse else math.inf
+
+
+def ratio_limits(a: float, b: float, c: float, d: float, z: float) -> tuple[float, float]:
+    return _with_upper(_ratio_lower, (a, b, c, d, z))
+
+
+def odds_ratio_limits(
+    a: float, b: float, c: float, d: float, z: float, correction: float = 0.0
+) -> tuple[float, float]:
+    return _with_upper(_odds_ratio_lower, (a, b, c, d, z), correction)
+
+
+def difference_limits(a: float, b: float, c: float, d: float, z: float) -> tuple[float, float]:
+    return _difference_lower(a, b, c, d, z), -_difference_lower(c, d, a, b, z)

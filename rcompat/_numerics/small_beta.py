@@ -3,14 +3,17 @@
 A p-value of exactly 0.015625 prints as 0.01562 or 0.01563, as rounding noise decides. R gets its
 noise from the incomplete beta ratio of DiDonato and Morris (1992), ACM Transactions on
 Mathematical Software 18, 360–373. These are that paper's power series and its recurrence in the
-first shape, for small whole shapes.
+first shape, for small whole shapes. The constants marked as R's are not in the paper: they are
+the values with which the last bits equal R's.
 """
 
 import math
 
 MOST_TRIALS = 16
-# The recurrence carries this factor in its first term and its inverse in the sum.
+# R's: the recurrence has e to this power as a factor of its first term, and the inverse in its sum.
 _SCALE = 708
+# R's: where one shape is 1, the tails trade places if both x and 1 - x are at least this.
+_CENTRAL = 0.29
 
 
 def _log_beta(a: int, b: int) -> float:
@@ -47,7 +50,8 @@ def tail(k: int, n: int, p: float, upper: bool) -> float:
     """P(X > k) or P(X <= k), for 0 <= k < n <= MOST_TRIALS and 0 < p < 1."""
     a, b, x, y = k + 1, n - k, p, 0.5 - p + 0.5
     if min(a, b) == 1:
-        mirrored = (x > 0.5) != (max(a, b) > 1 and (a if x > 0.5 else b) > 1 and min(x, y) >= 0.29)
+        central = max(a, b) > 1 and (a if x > 0.5 else b) > 1 and min(x, y) >= _CENTRAL
+        mirrored = (x > 0.5) != central
     else:
         mirrored = ((a + b) * y - b if a > b else a - (a + b) * x) < 0
     if mirrored:

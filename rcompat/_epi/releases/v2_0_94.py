@@ -44,7 +44,7 @@ _FORMULAS = {
     **formulas.ratio(
         "RR.{}.koopman", score.risk_ratio, formulas.transposed(score.risk_ratio_by_uniroot)
     ),
-    **formulas.odds_ratio_scores(partial(score.odds_ratio_in_steps, near_one=1e-10)),
+    **formulas.odds_ratio_scores(score.odds_ratio_in_steps),
     **formulas.both_scopes("wald.{}.or", _wald_test(independence.wald_of_odds_ratio)),
     **formulas.both_scopes("wald.{}.irr", _wald_test(independence.wald_of_rate_ratio)),
     "wald.strata.rr": _wald_test(independence.wald_of_risk_ratio),

@@ -5,7 +5,7 @@ are columns (Mehta and Patel 1983, JASA 78, 427–434). The p-value is the mass 
 no more likely than the observed one: those that *count*.
 
 - `likelihood`: a table's log probability, and bounds on it given the margins.
-- `extremes`: the likeliest and the least likely table, which the hybrid test needs exactly.
+- `extremes`: the likeliest table, which the hybrid test needs exactly.
 - `columns`: the likely ways to fill one column, and the mass of all the others.
 - `network`: the nodes and arcs that the bounds leave undecided.
 - `paths`: sorted lists of the paths into, or out of, each node.

@@ -98,7 +98,7 @@ def exact_p_value(table: Integers, workspace: float) -> float:
     if min(table.shape) < 2:
         return 1.0
     rows, columns = _margins(table)
-    threshold = plan.log_observed(table) + plan.tie_margin(rows, columns)
+    threshold = plan.log_observed(table) + plan.TIE_MARGIN
     if threshold + plan.log_most_tables(rows, columns) < LOG_UNDERFLOW:
         return 0.0
     if table.size <= _FEW_CELLS and log_bounds(rows, columns)[0] <= threshold:

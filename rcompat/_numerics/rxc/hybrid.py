@@ -1,8 +1,8 @@
 """The hybrid p-value: exact, but chi-squared from any node whose remaining table is large enough.
 
-Mehta and Patel (1986), Communications in Statistics, Theory and Methods 15, 387–403. The number
-depends on which paths are decided before the approximation is reached, so this keeps to R's order
-of the columns and to R's bounds.
+Mehta and Patel (1986), Communications in Statistics, Theory and Methods 15, 387–403. The columns
+are filled from the smallest on. A path counts in full once even its likeliest completion counts.
+No path is dropped for being too likely, since the approximation gives every path some mass.
 """
 
 import math
@@ -13,13 +13,12 @@ from numpy.typing import NDArray
 
 from rcompat._numerics.arrays import Floats, Integers
 from rcompat._numerics.kernel import kernel
-from rcompat._numerics.rxc import extremes, plan
+from rcompat._numerics.rxc import plan
 from rcompat._numerics.rxc.budget import CHUNK, Budget, Progress
 from rcompat._numerics.rxc.exact import settled_mass
-from rcompat._numerics.rxc.extremes import log_factorials, log_likeliest
+from rcompat._numerics.rxc.extremes import log_likeliest
 from rcompat._numerics.rxc.join import mass_to_the_end
 from rcompat._numerics.rxc.network import (
-    BEST,
     CEILING,
     FLOOR,
     START,
@@ -34,7 +33,6 @@ from rcompat._numerics.saddlepoint import LOG_TWO_PI
 
 _BATCH = 2**18
 _TAIL_WORK = 200
-_FLOOR_WORK = 4000
 
 
 class Cochran(NamedTuple):
@@ -73,38 +71,6 @@ def _tighten_ceilings(order: Integers, done: int, stage: Stage, columns: Integer
         work += effort
         done += 1
     return done, work, 0
-
-
-def _packed_as_in_r(
-    rows: extremes.Margin, columns: extremes.Margin, may_be_exact: bool, budget: Budget
-) -> float:
-    """R's bound on the sum of the cells' log factorials.
-
-    It is exact only if that is under half of the bound with each column in one cell.
-    """
-    budget.spend(_FLOOR_WORK * (len(rows) + len(columns)))
-    loose = log_factorials(columns)
-    if len(rows) == len(columns) == 2:
-        # R's shortcut for this shape counts the larger column's total as if it were a cell.
-        return log_factorials((rows[1], columns[1], abs(rows[1] - columns[1])))
-    most = extremes.packed_most(rows, columns, budget) if may_be_exact else loose
-    return most if most < loose / 2 - 1e-9 else loose
-
-
-def _take_floors_of_r(stage: Stage, columns: Integers, threshold: float, budget: Budget) -> None:
-    """Put in R's floors, looser or tighter, wherever either kind could drop a path."""
-    from scipy.special import gammaln
-
-    nodes, margin = stage.order, tuple(columns.tolist())
-    sums, loose = stage.sums[nodes], log_factorials(margin)
-    constants = gammaln(sums + 1).sum(axis=1) + loose - math.lgamma(sum(margin) + 1)
-    greedy = extremes.packed_greedily(sums, columns)
-    may_be_exact, floors = greedy < loose / 2, stage.bounds[nodes, FLOOR]
-    highest = np.where(may_be_exact, np.maximum(floors, constants - greedy), floors)
-    for index in np.flatnonzero(stage.bounds[nodes, BEST] + highest > threshold):
-        rows = tuple(filter(None, sums[index].tolist()))
-        packed = _packed_as_in_r(rows, margin, may_be_exact[index], budget)
-        stage.bounds[nodes[index], FLOOR] = constants[index] - packed
 
 
 def _normal_peaks(sums: Integers, columns: Integers) -> tuple[Floats, Integers]:
@@ -151,7 +117,7 @@ def _network_mass(
         large = _is_large(stage.sums[stage.order], columns, rule)
         nodes = stage.order[large]
         budget.sweep(_tighten_ceilings, nodes, (stage, columns))
-        _take_floors_of_r(stage, columns, threshold, budget)
+        stage.bounds[stage.order, FLOOR] = -math.inf
         into = paths_into(stage, arcs, into, threshold, budget)
         if len(nodes):
             mass += _approximate_mass(into, stage, nodes, columns, threshold, budget)
@@ -166,5 +132,5 @@ def hybrid_p_value(table: Integers, rule: Cochran, workspace: float) -> float:
         return 1.0
     rows, columns = margins_as_in_r(table)
     budget = plan.new_budget(rows, columns, workspace)
-    threshold = plan.log_observed(filled) + plan.R_TIE
+    threshold = plan.log_observed(filled) + plan.TIE_MARGIN
     return min(1.0, _network_mass(rows, columns, threshold, rule, budget))

@@ -11,9 +11,9 @@ from rcompat._numerics.kernel import compiled
 from rcompat._numerics.rxc.budget import Budget, OverBudget
 from rcompat._numerics.rxc.likelihood import log_probability
 
-# A table ties with the observed one if its log probability is no further above it than this: in
-# R's test on 2×2 tables, and in R's test on larger ones.
-_TIE, R_TIE = 1e-7, 3.45254e-7
+# A table ties with the observed one if its log probability is no further above it than this.
+# The margin is R's, as measured on tables with a near tie.
+TIE_MARGIN = 3.45254e-7
 # Python scores a table of this many cells sooner than Numba loads.
 _FEW_CELLS = 100_000
 # Python also searches this many tables sooner, but not call after call.
@@ -44,16 +44,6 @@ def log_most_tables(rows: Integers, columns: Integers) -> float:
         sum(_log_compositions(total, len(across)) for total in lines[:-1].tolist())
         for lines, across in ((rows, columns), (columns, rows))
     )
-
-
-def tie_margin(rows: Integers, columns: Integers) -> float:
-    """R's margin, since one near tie can show in the fifth digit; or the narrower one.
-
-    Among very many tables of large counts, where R seldom finishes, near ties are so dense that a
-    margin only adds itself to p, as a relative error.
-    """
-    large_counts = rows.sum() >= 100 * len(rows) * len(columns)
-    return _TIE if large_counts and log_most_tables(rows, columns) > math.log(1e11) else R_TIE
 
 
 def log_likely_columns(rows: Integers, total: int, deviations: float) -> float:
