@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from benchmarks.timing import Race, python_seconds, r_seconds
 from rcompat import QuirkWarning, batch
-from rcompat._rcode.literals import r_literal
+from rcompat._calls.literals import r_literal
 
 TABLES, MANY, IN_R = 100_000, 10_000_000, 1000
 NO_INTERVAL = {"conf_int": False}

@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks.timing import Race, python_seconds, r_seconds
 from rcompat import QuirkWarning, Table, epi_2by2
-from rcompat._rcode.literals import r_literal
+from rcompat._calls.literals import r_literal
 
 
 def _strata(count: int) -> Table:

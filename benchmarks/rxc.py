@@ -9,7 +9,7 @@ from functools import partial
 
 from benchmarks.timing import Race, python_seconds, r_seconds
 from rcompat import Table, fisher_test
-from rcompat._rcode.literals import r_literal
+from rcompat._calls.literals import r_literal
 
 WORKSPACE = 200_000_000
 _PATIENCE = 10

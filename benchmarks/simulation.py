@@ -5,8 +5,8 @@ from functools import partial
 
 from benchmarks.timing import Race, python_seconds, r_seconds
 from rcompat import Table, chisq_test, fisher_test
-from rcompat._rcode.literals import r_literal
-from rcompat._rcode.script import r_name
+from rcompat._calls.literals import r_literal
+from rcompat._calls.script import r_name
 
 JOB = Table([[1, 3, 10, 6], [2, 3, 10, 7], [1, 6, 14, 12], [0, 1, 9, 11]])
 DIE = Table([22, 21, 22, 27, 22, 36])

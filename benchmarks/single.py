@@ -7,7 +7,7 @@ from functools import partial
 
 from benchmarks.timing import Race, python_seconds, r_seconds
 from rcompat import Table, chisq_test, epi_2by2, fisher_test, mcnemar_test
-from rcompat._rcode.literals import r_literal
+from rcompat._calls.literals import r_literal
 
 COHORT = Table([[33, 1667], [27, 2273]])
 TRIAL = Table([[5, 2], [30, 23]])

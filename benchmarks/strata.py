@@ -6,7 +6,7 @@ import numpy as np
 
 from benchmarks.timing import Race, python_seconds, r_seconds
 from rcompat import Table, mantelhaen_test, oddsratio, riskratio
-from rcompat._rcode.literals import r_literal
+from rcompat._calls.literals import r_literal
 
 
 def _race(work: str, x: Table, ours: Callable[[Table], object], theirs: str) -> Race:

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from numpy.random import Generator
 
 import rcompat
-from rcompat._rcode.call import Call
-from rcompat._rcode.literals import r_literal
-from rcompat._rcode.script import DATA_ARGUMENTS, r_lines
+from rcompat._calls import Call
+from rcompat._calls.literals import r_literal
+from rcompat._calls.script import DATA_ARGUMENTS, r_lines
 
 NO_REFERENCE = "no reference"
 
@@ -93,7 +93,7 @@ class Suite:
         views: What else to compare.
         printed: Whether to compare the printout; not for functions that return bare numbers.
         right: For each departure's key, R source that assigns the right answer to `res`. It
-            runs after the case, and may use the functions in `references/`. The case's last
+            runs after the case, and may use the functions in the .R files. The case's last
             line is at hand as the expression `CALL`. Where R has no way to the right answer,
             the source stops with the message `NO_REFERENCE`.
         name: Its name in reports, where one function has several suites.

@@ -9,11 +9,9 @@ from typing import Any
 
 from parity.case import NO_REFERENCE, Case, Suite, python_namespace
 from parity.oracle import Oracle
-from rcompat._bridge.answer import Answer, answer_of
-from rcompat._bridge.compare import Finding, compare
-from rcompat._bridge.departures.epi import WORDING
-from rcompat._bridge.rules import PRINTOUT
-from rcompat._rcode.call import Call
+from rcompat._calls import PRINTOUT, Answer, Call
+from rcompat._calls.comparer import Finding, compare
+from rcompat._results.description import answer_of
 
 
 @dataclass(frozen=True)
@@ -74,7 +72,9 @@ def check(suite: Suite, case: Case, oracle: Oracle) -> Outcome:
     ours = answer_of(partial(_run, case.python, namespace), suite.printed)
     call = _call(suite, case, namespace)
     findings = _compare(call, ours, oracle(""), suite.printed, strict=False)
-    met = {f.departure.key: f.departure for f in findings if f.departure and f.departure != WORDING}
+    met = {
+        f.departure.key: f.departure for f in findings if f.departure and not f.departure.own_words
+    }
     if not met.keys() <= suite.right.keys():
         findings = [f._replace(verdict="differs") if f.departure else f for f in findings]
     elif met:

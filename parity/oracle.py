@@ -7,9 +7,9 @@ from pathlib import Path
 from parity.case import Case, Suite
 from rcompat import RUnavailable
 from rcompat._bridge import session
-from rcompat._bridge.answer import Answer
-from rcompat._rcode import script
-from rcompat._rcode.literals import r_string
+from rcompat._calls import Answer, script
+from rcompat._calls.functions import FUNCTIONS
+from rcompat._calls.literals import r_string
 
 # Gives R's answer under a key: "" for the case itself, a view's name, or a departure's key.
 Oracle = Callable[[str], Answer]
@@ -41,10 +41,10 @@ def _workspace() -> session.Workspace:
     """One workspace for all cases, with the reference functions in its parent."""
     versions()
     workspace = session.Workspace()
-    folders = Path(__file__).parent / "references", Path(script.__file__).parent / "recipes"
-    scripts = [path for folder in folders for path in sorted(folder.glob("*.R"))]
+    scripts = [path.read_text(encoding="utf-8") for path in Path(__file__).parent.rglob("*.R")]
+    scripts += filter(None, (function.recipe for function in FUNCTIONS.values()))
     lines = ["references <- new.env(parent = parent.env(environment()))"]
-    lines += [f"sys.source({r_string(str(path))}, references)" for path in scripts]
+    lines += [f"eval(parse(text = {r_string(text)}), references)" for text in scripts]
     lines += ["here <- environment()", "parent.env(here) <- references", "res <- NULL"]
     if error := workspace.ask("\n".join(lines)).error:
         raise RuntimeError(f"the reference functions did not load: {error}")

@@ -6,8 +6,8 @@ import io
 from pathlib import Path
 
 from parity.tally import Tally
-from rcompat._bridge.departures import DEPARTURES
-from rcompat._bridge.tolerances import TOLERANCES
+from rcompat._calls import Departure, Tolerance
+from rcompat._calls.functions import all_rules
 from rcompat._text import html
 
 _COUNTS = {
@@ -87,9 +87,12 @@ def error_plot(tallies: dict[str, Tally]) -> bytes:
 def _rule_tables(tallies: dict[str, Tally]) -> list[str]:
     met = [
         [rule.key, f"{sum(t.departures[rule.key] for t in tallies.values()):,}", rule.reason]
-        for rule in DEPARTURES
+        for rule in all_rules(Departure)
     ]
-    looser = [[t.functions, t.paths, f"{t.relative:g}", t.measured, t.reason] for t in TOLERANCES]
+    looser = [
+        [", ".join(functions), t.paths, f"{t.relative:g}", t.measured, t.reason]
+        for t, functions in all_rules(Tolerance).items()
+    ]
     return [
         html.table(("Departure", "Cases", "Reason"), met, "Departures from R"),
         html.table(("Functions", "Fields", "Relative", "Measured", "Reason"), looser, "Tolerances"),

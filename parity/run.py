@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain
 from multiprocessing import get_context
 from pathlib import Path
 from typing import NamedTuple
@@ -21,7 +21,6 @@ from parity.suites import all_suites, random_cases
 from parity.tally import Tally
 
 _PART_SIZE = 200
-_RECORDED_FIXED = 100
 
 
 class Part(NamedTuple):
@@ -56,8 +55,7 @@ def _outcomes(part: Part, trace: Path) -> Iterator[Outcome]:
         return fixtures.replay(suite)
     cases = random_cases(suite, part.seed, part.cases, part.number)
     if part.action == "record":
-        fixed = islice(suite.fixed(), _RECORDED_FIXED)
-        return fixtures.record(suite, chain(fixed, cases), part.seed)
+        return fixtures.record(suite, chain(suite.fixed(), cases), part.seed)
     cases = chain(() if part.number else suite.fixed(), cases)
     return live_outcomes(suite, _traced(cases, trace), part.views_every)
 

@@ -2,8 +2,9 @@
 
 import zlib
 from collections.abc import Iterator, Sequence
+from functools import cache
 from importlib import import_module
-from pkgutil import iter_modules
+from pkgutil import walk_packages
 
 import numpy as np
 
@@ -11,10 +12,12 @@ from parity import functions
 from parity.case import Case, Suite
 
 
+@cache
 def all_suites() -> dict[str, Suite]:
-    """The SUITES of every module in `functions/`, by title."""
-    modules = (f"{functions.__name__}.{entry.name}" for entry in iter_modules(functions.__path__))
-    return {suite.title: suite for name in modules for suite in import_module(name).SUITES}
+    """The SUITES of every module under `functions/`, by title."""
+    entries = walk_packages(functions.__path__, f"{functions.__name__}.")
+    modules = (import_module(entry.name) for entry in entries)
+    return {suite.title: suite for module in modules for suite in getattr(module, "SUITES", ())}
 
 
 def shares(suites: Sequence[Suite], count: int) -> list[int]:

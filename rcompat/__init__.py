@@ -1,57 +1,54 @@
 """Contingency tables with R's numbers and R's printout, without R."""
 
 from rcompat import batch
-from rcompat._bridge import Comparison, RUnavailable, verify
-from rcompat._distributions import (
-    dbinom,
-    dchisq,
-    dhyper,
-    dnorm,
-    pbinom,
-    pchisq,
-    phyper,
-    pnorm,
-    qbinom,
-    qchisq,
-    qhyper,
-    qnorm,
-)
-from rcompat._epi import Epi2by2, epi_2by2
-from rcompat._epitools import RatioResult, oddsratio, riskratio
-from rcompat._pairs import MatchedPairs, matched_pairs, mcnemar_exact
-from rcompat._random import r2dtable, set_seed
-from rcompat._results import ConfInt, Frame, HTest, Number, Record, Result, summary, tidy
-from rcompat._stats import (
-    ChisqTest,
-    PairwiseHTest,
-    binom_test,
-    chisq_test,
-    fisher_test,
-    mcnemar_test,
-    p_adjust,
-    pairwise_prop_test,
-    poisson_test,
-    prop_test,
-    prop_trend_test,
-)
-from rcompat._strata import WoolfTest, breslow_day_test, mantelhaen_test, woolf_test
-from rcompat._tables import (
-    FlatTable,
-    Table,
-    addmargins,
-    array,
-    as_table,
-    cbind,
-    factor,
-    ftable,
-    margin_table,
-    matrix,
-    prop_table,
-    rbind,
-    relevel,
-    table,
-    xtabs,
-)
+from rcompat._base.columns.factor import factor
+from rcompat._base.set_seed import set_seed
+from rcompat._base.summary import summary
+from rcompat._base.tables.array import array
+from rcompat._base.tables.as_table import as_table
+from rcompat._base.tables.cbind import cbind
+from rcompat._base.tables.margin_table import margin_table
+from rcompat._base.tables.matrix import matrix
+from rcompat._base.tables.prop_table import prop_table
+from rcompat._base.tables.rbind import rbind
+from rcompat._base.tables.table import table
+from rcompat._bridge.comparison import Comparison
+from rcompat._bridge.session import RUnavailable
+from rcompat._bridge.verify import verify
+from rcompat._broom.tidy import tidy
+from rcompat._desctools.breslow_day_test import breslow_day_test
+from rcompat._epir.epi_2by2 import epi_2by2
+from rcompat._epir.report.epi_result import Epi2by2
+from rcompat._epitools.oddsratio import oddsratio
+from rcompat._epitools.ratio_result import RatioResult
+from rcompat._epitools.riskratio import riskratio
+from rcompat._exact2x2.mcnemar_exact import mcnemar_exact
+from rcompat._results import ConfInt, Frame, HTest, Number, Record, Result
+from rcompat._results.pairwise_htest import PairwiseHTest
+from rcompat._stata.matched_pairs import MatchedPairs, matched_pairs
+from rcompat._stats.addmargins import addmargins
+from rcompat._stats.binom_test import binom_test
+from rcompat._stats.chisq_test import ChisqTest, chisq_test
+from rcompat._stats.distributions.binom import dbinom, pbinom, qbinom
+from rcompat._stats.distributions.chisq import dchisq, pchisq, qchisq
+from rcompat._stats.distributions.hyper import dhyper, phyper, qhyper
+from rcompat._stats.distributions.norm import dnorm, pnorm, qnorm
+from rcompat._stats.fisher_test import fisher_test
+from rcompat._stats.ftable import ftable
+from rcompat._stats.mantelhaen_test import mantelhaen_test
+from rcompat._stats.mcnemar_test import mcnemar_test
+from rcompat._stats.p_adjust import p_adjust
+from rcompat._stats.pairwise_prop_test import pairwise_prop_test
+from rcompat._stats.poisson_test import poisson_test
+from rcompat._stats.prop_test import prop_test
+from rcompat._stats.prop_trend_test import prop_trend_test
+from rcompat._stats.r2dtable import r2dtable
+from rcompat._stats.relevel import relevel
+from rcompat._stats.xtabs import xtabs
+from rcompat._storage import _restore as _restore
+from rcompat._tables.flat_table import FlatTable
+from rcompat._tables.labelled_array import Table
+from rcompat._vcd.woolf_test import WoolfTest, woolf_test
 from rcompat._version import __version__
 from rcompat._warnings import InputWarning, QuirkWarning, RWarning
 

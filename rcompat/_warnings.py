@@ -11,13 +11,19 @@ _INTERNAL = (os.path.dirname(__file__) + os.sep, "<frozen _collections_abc>")
 class RWarning(UserWarning):
     """R's function warns on purpose for this input."""
 
+    __module__ = "rcompat"
+
 
 class QuirkWarning(UserWarning):
     """R's number, which this result repeats, is more than 10% from the right one."""
 
+    __module__ = "rcompat"
+
 
 class InputWarning(UserWarning):
     """The input is valid but probably not what was meant."""
+
+    __module__ = "rcompat"
 
 
 def warn(category: type[UserWarning], message: str) -> None:

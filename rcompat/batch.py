@@ -6,14 +6,17 @@ Each function takes the cells of `[[a, b], [c, d]]` as four columns, with one ro
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
 
-from rcompat import _batch, _options, _stats
-from rcompat._random.replicates import read_replicates
-from rcompat._spelling import checks_keywords
-
-if TYPE_CHECKING:
-    import pandas as pd
+from rcompat import _arguments, _batch
+from rcompat._calls.spelling import checks_keywords
+from rcompat._lazy import pd
+from rcompat._stats.chisq_test import chisq_test as _single_chisq_test
+from rcompat._stats.fisher_test import fisher_test as _single_fisher_test
+from rcompat._stats.parts.replicates import read_replicates
+from rcompat._types import (
+    Alternative,
+    VectorLike,
+)
 
 __all__ = ["chisq_test", "fisher_test", "mcnemar_test"]
 
@@ -27,16 +30,16 @@ def __dir__() -> list[str]:
 
 @checks_keywords
 def fisher_test(
-    a: object,
-    b: object,
-    c: object,
-    d: object,
+    a: VectorLike,
+    b: VectorLike,
+    c: VectorLike,
+    d: VectorLike,
     workspace: float = 200000,
     hybrid: bool = False,
     hybridPars: Sequence[float] | Mapping[str, float] = (5, 80, 1),
     control: Mapping[str, float] | None = None,
     or_: float = 1,
-    alternative: str = "two.sided",
+    alternative: Alternative = "two.sided",
     conf_int: bool = True,
     conf_level: float = 0.95,
     simulate_p_value: bool = False,
@@ -82,7 +85,7 @@ def fisher_test(
         Fisher (1935), Journal of the Royal Statistical Society 98, 39–82. Cornfield (1956),
         Proceedings of the Third Berkeley Symposium 4, 135–148.
     """
-    _stats.fisher_test(
+    _single_fisher_test(
         _PLAIN,
         workspace=workspace,
         hybrid=hybrid,
@@ -92,26 +95,26 @@ def fisher_test(
         simulate_p_value=simulate_p_value,
         B=B,
     )
-    alternative = _options.choice(alternative, "alternative", _options.ALTERNATIVES)
+    alternative = _arguments.choice(alternative, "alternative", _arguments.ALTERNATIVES)
     procedure = _batch.Fisher(
-        _options.number(or_, "or_", 0),
-        _options.ALTERNATIVES.index(alternative),
-        _options.flag(estimate, "estimate"),
-        _options.flag(conf_int, "conf_int"),
-        _options.level(conf_level),
-        _options.flag(quirks, "quirks"),
+        _arguments.number(or_, "or_", 0),
+        _arguments.ALTERNATIVES.index(alternative),
+        _arguments.flag(estimate, "estimate"),
+        _arguments.flag(conf_int, "conf_int"),
+        _arguments.level(conf_level),
+        _arguments.flag(quirks, "quirks"),
     )
     return _batch.run(procedure, (a, b, c, d))
 
 
 @checks_keywords
 def chisq_test(
-    a: object,
-    b: object,
-    c: object,
-    d: object,
+    a: VectorLike,
+    b: VectorLike,
+    c: VectorLike,
+    d: VectorLike,
     correct: bool = True,
-    p: object = None,
+    p: VectorLike | None = None,
     rescale_p: bool = False,
     simulate_p_value: bool = False,
     B: float = 2000,
@@ -145,16 +148,18 @@ def chisq_test(
         Pearson (1900), Philosophical Magazine 50, 157–175. Yates (1934), Supplement to the
         Journal of the Royal Statistical Society 1, 217–235.
     """
-    correct = _options.flag(correct, "correct")
-    if _options.flag(simulate_p_value, "simulate_p_value"):
-        _stats.chisq_test(_PLAIN, p=p, rescale_p=rescale_p)
+    correct = _arguments.flag(correct, "correct")
+    if _arguments.flag(simulate_p_value, "simulate_p_value"):
+        _single_chisq_test(_PLAIN, p=p, rescale_p=rescale_p)
         return _batch.run(_batch.SimulatedPearson(read_replicates(B)), (a, b, c, d))
-    _stats.chisq_test(_PLAIN, p=p, rescale_p=rescale_p, B=B)
+    _single_chisq_test(_PLAIN, p=p, rescale_p=rescale_p, B=B)
     return _batch.run(_batch.Pearson(correct), (a, b, c, d))
 
 
 @checks_keywords
-def mcnemar_test(a: object, b: object, c: object, d: object, correct: bool = True) -> pd.DataFrame:
+def mcnemar_test(
+    a: VectorLike, b: VectorLike, c: VectorLike, d: VectorLike, correct: bool = True
+) -> pd.DataFrame:
     """R's `mcnemar.test` on each table of matched pairs `[[a, b], [c, d]]`.
 
     Args:
@@ -178,4 +183,4 @@ def mcnemar_test(a: object, b: object, c: object, d: object, correct: bool = Tru
     References:
         McNemar (1947), Psychometrika 12, 153–157.
     """
-    return _batch.run(_batch.McNemar(_options.flag(correct, "correct")), (a, b, c, d))
+    return _batch.run(_batch.McNemar(_arguments.flag(correct, "correct")), (a, b, c, d))

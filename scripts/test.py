@@ -1,5 +1,6 @@
-"""Install all that the tests need, R included, and run them. Arguments go to pytest.
+"""Install all that the tests need, R included, and run them. Other arguments go to pytest.
 
+The tests marked slow, which include the long parity runs, are left out unless --full is given.
 Where R cannot be installed, or with --no-r, the tests replay R's recorded answers. In CI (the
 variable CI is set) a missing R is a failure instead.
 """
@@ -66,16 +67,10 @@ def main(arguments: list[str]) -> int:
     if not live and not declined and os.environ.get("CI"):
         print("R could not be set up, and CI needs the live tests.", file=sys.stderr)
         return 1
-    options = [argument for argument in arguments if argument != "--no-r"]
-    command = [
-        python,
-        "-m",
-        "pytest",
-        "-n",
-        "auto",
-        *([] if live else ["-m", "not live"]),
-        *options,
-    ]
+    options = [argument for argument in arguments if argument not in ("--no-r", "--full")]
+    left_out = ["not live"] * (not live) + ["not slow"] * ("--full" not in arguments)
+    sharing = ["-n", "auto", "--dist", "worksteal"]
+    command = [python, "-m", "pytest", *sharing, "-m", " and ".join(left_out), *options]
     status = subprocess.run(command, cwd=ROOT).returncode
     if not live:
         print(

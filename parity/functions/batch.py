@@ -10,7 +10,7 @@ from numpy.random import Generator
 from parity import families
 from parity.case import Case, Suite
 from parity.families import Counts, some
-from rcompat._rcode.literals import r_literal
+from rcompat._calls.literals import r_literal
 
 _OPTIONS: dict[str, dict[str, tuple[object, ...]]] = {
     "fisher_test": {

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
-from rcompat._batch.columns import read_tables
+from rcompat._batch.cell_columns import read_tables
 from rcompat._batch.eager import evaluate, in_order, on_all_cores
 from rcompat._batch.lazy import is_lazy, lazily
 from rcompat._batch.procedures import Procedure, SimulatedPearson
+from rcompat._lazy import pd
 from rcompat._warnings import warn
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 def run(procedure: Procedure, columns: Sequence[object]) -> pd.DataFrame:

@@ -7,18 +7,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rcompat._batch.columns import Tables
+from rcompat._batch.cell_columns import Tables
 from rcompat._batch.procedures import Procedure
 from rcompat._batch.progress import progress
 from rcompat._batch.rows import BadRow, Concern
+from rcompat._lazy import pd
 from rcompat._numerics.arrays import Floats
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 # Takes the rows of a block, writes its numbers, and returns its concerns.
 _Task = Callable[[range], list[Concern]]
@@ -90,8 +87,6 @@ def evaluate(
     warn: Callable[[type[UserWarning], str], None],
 ) -> pd.DataFrame:
     """One row for each table, and one warning of each kind."""
-    import pandas as pd
-
     rows, size = range(tables.size), procedure.block_size
     out = np.empty((len(procedure.columns), len(rows)))
     blocks = [rows[start : start + size] for start in rows[::size]]

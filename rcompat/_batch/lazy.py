@@ -5,15 +5,13 @@ from __future__ import annotations
 import math
 import sys
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from rcompat import _warnings
-from rcompat._batch.columns import CELLS, check_lengths, read_tables
+from rcompat._batch.cell_columns import CELLS, check_lengths, read_tables
 from rcompat._batch.eager import evaluate, quietly
 from rcompat._batch.procedures import Procedure
-
-if TYPE_CHECKING:
-    import pandas as pd
+from rcompat._lazy import pd
 
 
 def is_lazy(column: object) -> bool:
@@ -71,7 +69,6 @@ def _partitioned_like(first: Any, series: Any, name: str) -> Any:
 def lazily(procedure: Procedure, columns: Sequence[Any]) -> Any:
     """The frame that `evaluate` would give, one partition at a time. Nothing is computed yet."""
     import dask.dataframe as dd
-    import pandas as pd
 
     series = list(map(_as_series, columns, CELLS))
     lengths = [column.shape[0] for column in columns]

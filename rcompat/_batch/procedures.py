@@ -11,13 +11,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rcompat._batch.rows import BadRow, Concern, concerns
-from rcompat._numerics import chisq, fisher, many
+from rcompat._input.rounding import rounding_shows
+from rcompat._numerics import many
 from rcompat._numerics.arrays import Floats
+from rcompat._numerics.conditional import fisher
 from rcompat._numerics.kernel import compiled
-from rcompat._random.chisq import simulated_independence
-from rcompat._results.quirks import is_far, quirk_message
-from rcompat._stats.fisher_2x2 import ROOT_NAMES
-from rcompat._tables.counts import rounding_shows
+from rcompat._numerics.large_sample import chi_squared
+from rcompat._results import quirk_message
+from rcompat._results.quirks import is_far
+from rcompat._stats.parts.fisher_2x2 import ROOT_NAMES
+from rcompat._stats.parts.simulated_chisq import simulated_independence
 from rcompat._warnings import InputWarning, QuirkWarning, RWarning
 
 _CHI_SQUARED_COLUMNS = ("statistic", "p.value", "parameter")
@@ -146,7 +149,7 @@ class SimulatedPearson:
             try:
                 with silenced() if fractional[row] else nullcontext():
                     p_value[row], _ = simulated_independence(
-                        counts, chisq.expected_counts(counts), statistic[row], self.B
+                        counts, chi_squared.expected_counts(counts), statistic[row], self.B
                     )
             except ValueError as error:
                 raise BadRow(row, str(error)) from None

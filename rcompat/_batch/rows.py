@@ -4,15 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rcompat._options import shown
-
-if TYPE_CHECKING:
-    import pandas as pd
+from rcompat._arguments import shown
+from rcompat._lazy import pd
 
 _NAMED = 5
 

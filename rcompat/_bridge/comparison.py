@@ -6,16 +6,16 @@ import math
 import os
 from collections import Counter
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
+from rcompat._lazy import pd
+from rcompat._storage import reduced, stored, stored_tuple
 from rcompat._text import html, layout
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 _HEADINGS = ("field", "rcompat", "R", "rel. error", "verdict")
 
 
+@stored_tuple
 class Row(NamedTuple):
     """`verdict` is "agrees", "differs" or "departs".
 
@@ -47,6 +47,7 @@ def _shortened(text: str, width: int) -> str:
     return text if len(text) <= width else text[: width - 3] + "..."
 
 
+@stored_tuple
 class Section(NamedTuple):
     """One result's rows, a note if the user needs one, and the R source that was run."""
 
@@ -69,6 +70,7 @@ class Section(NamedTuple):
         return [*reasons, *filter(None, [self.note])]
 
 
+@stored
 @dataclass(frozen=True, repr=False)
 class Comparison:
     """Results beside R's, field by field.
@@ -85,6 +87,9 @@ class Comparison:
         """Whether R answered every call, and nothing differs except as a known departure."""
         return all(section.ok for section in self._sections)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduced("Comparison", self._sections, self.versions)
+
     def __bool__(self) -> bool:
         return self.ok
 
@@ -100,8 +105,6 @@ class Comparison:
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each field, with both values, the relative error, the verdict and a reason."""
-        import pandas as pd
-
         rows = [(section.title, *row) for section in self._sections for row in section.rows]
         frame = pd.DataFrame(rows, columns=["result", *Row._fields])
         frame.attrs["versions"] = dict(self.versions)

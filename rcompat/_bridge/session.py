@@ -12,14 +12,16 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-from rcompat._bridge.answer import Answer, Values
+from rcompat._calls import Answer
+from rcompat._calls.answer import CRASHED, Values
 
 _TIME_LIMIT = 60.0
-CRASHED = "R crashed"
 
 
 class RUnavailable(RuntimeError):
     """R, rpy2 or an R package is missing. The message says how to get it."""
+
+    __module__ = "rcompat"
 
 
 @cache

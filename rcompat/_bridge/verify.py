@@ -1,25 +1,26 @@
 """Repeating results in the user's own R."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from importlib import import_module
 from typing import Any
 
 from rcompat._bridge import session
-from rcompat._bridge.answer import Answer, Values, answer_of
-from rcompat._bridge.compare import Finding, compare
 from rcompat._bridge.comparison import Comparison, Row, Section
-from rcompat._bridge.rules import PRINTOUT, WARNS, Departure
-from rcompat._bridge.rxc import network_table
-from rcompat._random.stream import rewound
-from rcompat._rcode.call import Call
-from rcompat._rcode.script import is_beyond_r, r_package, repeating_lines
-from rcompat._results.generics import named_results
-from rcompat._results.result import Result
-from rcompat._spelling import checks_keywords
+from rcompat._calls import PRINTOUT, Answer, Call, Departure
+from rcompat._calls.answer import Values
+from rcompat._calls.comparer import Finding, compare
+from rcompat._calls.functions import FUNCTIONS
+from rcompat._calls.rules import WARNS
+from rcompat._calls.script import is_beyond_r, r_package, repeating_lines
+from rcompat._calls.spelling import checks_keywords
+from rcompat._results import Result
+from rcompat._results.description import answer_of
+from rcompat._results.result import named_results
+from rcompat._stats.parts.fisher_departures import network_table
+from rcompat._stream import rewound
 from rcompat._version import __version__
 
 _QUIRKS_OFF = Departure(
-    "quirks-off", "", "", "quirks=False gives the right value where R has a known fault."
+    "quirks-off", "", "quirks=False gives the right value where R has a known fault."
 )
 _NEWER_ARGUMENTS = ("elab", "olab")
 
@@ -32,7 +33,7 @@ def _explain_quirks(findings: list[Finding], result: Result, theirs: Answer) -> 
     options = {"quirks": True} | (
         {"data_name": result["data.name"]} if "data.name" in result else {}
     )
-    function = getattr(import_module("rcompat"), call.function)
+    function = FUNCTIONS[call.function].python
     with rewound(call.stream):
         as_r = answer_of(lambda: function(**call.arguments | options))
     explained = {f.path for f in compare(call, as_r, theirs) if f.verdict != "differs"}
@@ -103,6 +104,9 @@ def verify(results: Result | Iterable[Result] | Mapping[Any, Result]) -> Compari
 
     Args:
         results: A result, a list of results, or a dict of them under their titles.
+
+    Returns:
+        A comparison with `ok`, `versions`, `to_frame()` and `to_html()`.
 
     Raises:
         RUnavailable: R, rpy2 or an R package is missing. The message says how to install it.

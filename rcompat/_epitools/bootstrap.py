@@ -7,13 +7,13 @@ import math
 
 import numpy as np
 
-from rcompat._epitools.study import Cells, Study
-from rcompat._epitools.wald import Interval, risk_ratio
+from rcompat._arguments import LARGEST_INTEGER
+from rcompat._epitools.exposure_levels import Cells, Study
+from rcompat._epitools.normal_limits import Interval, risk_ratio
 from rcompat._numerics.arrays import Floats
-from rcompat._numerics.btpe import binomials
-from rcompat._numerics.twister import Stream, Twister
-from rcompat._random.integers import LARGEST_INTEGER
-from rcompat._random.stream import drawing
+from rcompat._numerics.sampling.btpe import binomials
+from rcompat._numerics.sampling.twister import Stream, Twister
+from rcompat._stream import drawing
 from rcompat._text.numbers import NA
 
 MOST_REPLICATES = 10_000_000

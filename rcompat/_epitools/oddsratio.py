@@ -1,16 +1,21 @@
 """epitools' oddsratio."""
 
 from functools import partial
+from typing import Literal
 
-from rcompat import _options
-from rcompat._epitools import mid_p, wald
+from rcompat import _arguments
+from rcompat._calls import PRINTOUT, REFUSES, Call, Departure, overflows, r_function, stops_with
+from rcompat._epitools import median_unbiased, normal_limits
+from rcompat._epitools.exposure_levels import Study, read_study
+from rcompat._epitools.normal_limits import Interval
+from rcompat._epitools.ratio_result import Method, RatioResult
 from rcompat._epitools.report import report
-from rcompat._epitools.result import Method, RatioResult
-from rcompat._epitools.study import Study, read_study
-from rcompat._epitools.wald import Interval
-from rcompat._numerics import fisher
-from rcompat._rcode.call import Call
-from rcompat._spelling import checks_keywords
+from rcompat._numerics.conditional import fisher
+from rcompat._types import (
+    Reversal,
+    TableLike,
+    VectorLike,
+)
 from rcompat._warnings import InputWarning, warn
 
 _METHODS = {
@@ -22,7 +27,7 @@ _METHODS = {
 
 
 def _median_unbiased(study: Study, quirks: bool) -> list[Interval]:
-    roots = mid_p.roots_as_r if quirks else mid_p.roots
+    roots = median_unbiased.roots_as_r if quirks else median_unbiased.roots
     return [roots(*cells, study.conf_level) for cells in study.whole_cells()]
 
 
@@ -42,7 +47,7 @@ def _conditional(study: Study, quirks: bool) -> list[Interval]:
 
 
 def _small_sample(study: Study) -> list[Interval]:
-    rows = wald.intervals(wald.small_odds_ratio, study)
+    rows = normal_limits.intervals(normal_limits.small_odds_ratio, study)
     if not any(estimate for estimate, _, _ in rows):
         warn(
             InputWarning,
@@ -55,13 +60,31 @@ def _small_sample(study: Study) -> list[Interval]:
     return [(estimate, min(lower, estimate), upper) for estimate, lower, upper in rows]
 
 
-@checks_keywords
+_MID_P_GIVES_UP = Departure(
+    "mid-p-gives-up",
+    REFUSES,
+    "epitools stops unless the mid-P estimate is below 1000 and the upper limit above 0.001, "
+    "and so at any zero cell; rcompat gives the true roots, and 0 or infinity at the ends.",
+    stops_with("not of opposite sign"),
+)
+
+
+_OVERFLOWS = Departure(
+    "epitools-overflows",
+    rf"\$measure$|{PRINTOUT}",
+    "epitools multiplies integer counts in 32 bits and gets NA; rcompat gives what it gives "
+    "for doubles.",
+    overflows,
+)
+
+
+@r_function("epitools::oddsratio", _MID_P_GIVES_UP, _OVERFLOWS)
 def oddsratio(
-    x: object,
-    y: object = None,
-    method: str = "midp",
+    x: TableLike,
+    y: VectorLike | None = None,
+    method: Literal["midp", "fisher", "wald", "small"] = "midp",
     conf_level: float = 0.95,
-    rev: str = "neither",
+    rev: Reversal = "neither",
     correction: bool = False,
     verbose: bool = False,
     *,
@@ -85,6 +108,10 @@ def oddsratio(
         quirks: True gives R's numbers: "midp" and "fisher" roots found to about four decimals,
             and mid-P p-values that are 0 below 1e-16. False gives the right ones.
 
+    Returns:
+        The tables `data`, `measure` (each row's estimate and limits) and `p_value`, and
+        `correction`.
+
     Examples:
         >>> res = oddsratio([[666, 104], [109, 96]], method="wald", conf_level=0.9)
         >>> [round(value, 2) for value in res.measure[1]]
@@ -94,11 +121,13 @@ def oddsratio(
         Rothman and Greenland (1998), Modern Epidemiology, chapter 14. Lancaster (1961), Journal
         of the American Statistical Association 56, 223–234. Jewell (1986), Biometrics 42, 351–358.
     """
-    method = _options.choice(method, "method", tuple(_METHODS))
+    method = _arguments.choice(method, "method", tuple(_METHODS))
     study = read_study(x, y, conf_level, rev, correction, verbose, quirks)
     call = Call("oddsratio", study.arguments() | {"method": method})
     if method == "wald":
-        return report(study, call, _METHODS[method], wald.intervals(wald.odds_ratio, study))
+        return report(
+            study, call, _METHODS[method], normal_limits.intervals(normal_limits.odds_ratio, study)
+        )
     if method == "small":
         return report(study, call, _METHODS[method], _small_sample(study))
     exact = partial(_median_unbiased if method == "midp" else _conditional, study)

@@ -5,16 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from rcompat._epitools import mid_p
-from rcompat._epitools.result import Method, RatioResult
-from rcompat._epitools.study import Study
-from rcompat._epitools.wald import Interval
-from rcompat._rcode.call import Call
-from rcompat._results.quirks import quirk_message
-from rcompat._results.record import Deferred
-from rcompat._stats.chisq import chisq_test
-from rcompat._stats.fisher import fisher_test
-from rcompat._tables.table import Table
+from rcompat._calls import Call
+from rcompat._epitools import median_unbiased
+from rcompat._epitools.exposure_levels import Study
+from rcompat._epitools.normal_limits import Interval
+from rcompat._epitools.ratio_result import Method, RatioResult
+from rcompat._results import Deferred, quirk_message
+from rcompat._stats.chisq_test import chisq_test
+from rcompat._stats.fisher_test import fisher_test
+from rcompat._tables.labelled_array import Table
 from rcompat._text.numbers import NA, as_character
 from rcompat._warnings import InputWarning, warn
 
@@ -45,7 +44,7 @@ def _by_level(table: Table, rows: Sequence[Interval], title: str, *columns: str)
 
 
 def _p_values(study: Study) -> Table:
-    mid_p_test = mid_p.p_value_as_r if study.quirks else mid_p.p_value
+    mid_p_test = median_unbiased.p_value_as_r if study.quirks else median_unbiased.p_value
     rows = [(NA, NA, NA)]
     for row, cells in enumerate(study.whole_cells(), start=1):
         exact = fisher_test(study.whole._values[[0, row]], conf_int=False, quirks=False)
@@ -55,7 +54,7 @@ def _p_values(study: Study) -> Table:
 
 
 def _mid_p_quirk(study: Study, p_values: Table) -> str:
-    right = [NA, *(mid_p.p_value(*cells) for cells in study.whole_cells())]
+    right = [NA, *(median_unbiased.p_value(*cells) for cells in study.whole_cells())]
     return quirk_message("midp.exact", p_values._values[:, 0], right)
 
 

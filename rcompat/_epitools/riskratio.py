@@ -1,12 +1,18 @@
 """epitools' riskratio."""
 
-from rcompat import _options
-from rcompat._epitools import bootstrap, wald
+from typing import Literal
+
+from rcompat import _arguments
+from rcompat._calls import PRINTOUT, Answer, Call, Departure, r_function
+from rcompat._epitools import bootstrap, normal_limits
+from rcompat._epitools.exposure_levels import read_study
+from rcompat._epitools.ratio_result import Method, RatioResult
 from rcompat._epitools.report import report
-from rcompat._epitools.result import Method, RatioResult
-from rcompat._epitools.study import read_study
-from rcompat._rcode.call import Call
-from rcompat._spelling import checks_keywords
+from rcompat._types import (
+    Reversal,
+    TableLike,
+    VectorLike,
+)
 from rcompat._warnings import InputWarning, warn
 
 _METHODS = {
@@ -17,13 +23,27 @@ _METHODS = {
 _DEFAULT_REPLICATES = 5000
 
 
-@checks_keywords
+def _resamples_huge_rows(call: Call, answer: Answer) -> bool:
+    largest = max(answer.fields.get("res$data", [0.0]))
+    return call.arguments.get("method") == "boot" and largest > 5e7
+
+
+_HUGE_ROWS = Departure(
+    "bootstrap-huge-rows",
+    rf"\$measure$|{PRINTOUT}",
+    "In rows of over about 50 million, R's rbinom accepts draws that its published method "
+    "rejects; rcompat rejects them, so its resamples are others.",
+    _resamples_huge_rows,
+)
+
+
+@r_function("epitools::riskratio", _HUGE_ROWS)
 def riskratio(
-    x: object,
-    y: object = None,
-    method: str = "wald",
+    x: TableLike,
+    y: VectorLike | None = None,
+    method: Literal["wald", "small", "boot"] = "wald",
     conf_level: float = 0.95,
-    rev: str = "neither",
+    rev: Reversal = "neither",
     correction: bool = False,
     verbose: bool = False,
     replicates: float = _DEFAULT_REPLICATES,
@@ -49,6 +69,10 @@ def riskratio(
         quirks: True gives R's mid-P p-values, which are 0 below 1e-16. False gives the right
             ones.
 
+    Returns:
+        The tables `data`, `measure` (each row's estimate and limits) and `p_value`, and
+        `correction`.
+
     Examples:
         >>> res = riskratio([[17, 122], [31, 109]], rev="both")
         >>> [round(value, 3) for value in res.measure[1]]
@@ -58,8 +82,8 @@ def riskratio(
         Katz, Baptista, Azen and Pike (1978), Biometrics 34, 469–474. Jewell (1986), Biometrics
         42, 351–358. Efron and Tibshirani (1993), An Introduction to the Bootstrap, chapter 13.
     """
-    method = _options.choice(method, "method", tuple(_METHODS))
-    replicates = _options.whole_number(replicates, "replicates", 1, bootstrap.MOST_REPLICATES)
+    method = _arguments.choice(method, "method", tuple(_METHODS))
+    replicates = _arguments.whole_number(replicates, "replicates", 1, bootstrap.MOST_REPLICATES)
     study = read_study(x, y, conf_level, rev, correction, verbose, quirks)
     arguments = study.arguments() | {"method": method}
     if method == "boot":
@@ -68,5 +92,7 @@ def riskratio(
         return report(study, call, _METHODS[method], rows)
     if replicates != _DEFAULT_REPLICATES:
         warn(InputWarning, 'replicates is ignored, as in R, without method="boot"')
-    rows = wald.intervals(wald.risk_ratio if method == "wald" else wald.small_risk_ratio, study)
+    rows = normal_limits.intervals(
+        normal_limits.risk_ratio if method == "wald" else normal_limits.small_risk_ratio, study
+    )
     return report(study, Call("riskratio", arguments), _METHODS[method], rows)

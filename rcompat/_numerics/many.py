@@ -1,8 +1,9 @@
 """The single call's kernels, run over many 2×2 tables. `cells` has the rows a, b, c and d."""
 
-from rcompat._numerics import chisq, fisher
 from rcompat._numerics.arrays import Floats
+from rcompat._numerics.conditional import fisher
 from rcompat._numerics.kernel import kernel
+from rcompat._numerics.large_sample import chi_squared
 
 
 @kernel
@@ -36,12 +37,12 @@ def pearson_tests(
 ) -> None:
     for i in range(len(statistic)):
         a, b, c, d = cells[0, i], cells[1, i], cells[2, i], cells[3, i]
-        statistic[i], _, least_expected[i] = chisq.pearson_2x2(a, b, c, d, correct)
-        p_value[i] = chisq.upper_tail_1df(statistic[i])
+        statistic[i], _, least_expected[i] = chi_squared.pearson_2x2(a, b, c, d, correct)
+        p_value[i] = chi_squared.upper_tail_1df(statistic[i])
 
 
 @kernel
 def mcnemar_tests(cells: Floats, correct: bool, statistic: Floats, p_value: Floats) -> None:
     for i in range(len(statistic)):
-        statistic[i] = chisq.mcnemar_term(cells[1, i], cells[2, i], correct)
-        p_value[i] = chisq.upper_tail_1df(statistic[i])
+        statistic[i] = chi_squared.mcnemar_term(cells[1, i], cells[2, i], correct)
+        p_value[i] = chi_squared.upper_tail_1df(statistic[i])

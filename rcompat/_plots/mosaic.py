@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from rcompat._numerics.arrays import Floats
-from rcompat._numerics.chisq import standardised
+from rcompat._numerics.large_sample.chi_squared import standardised
 from rcompat._plots.canvas import BLUE, VERMILION, axes_to_use, label_ticks, wrapped
 
 if TYPE_CHECKING:

@@ -1,10 +1,21 @@
-"""The records that functions return, their printouts and their tidy forms."""
+"""The records that functions return, with their printouts and tidy forms."""
 
-from rcompat._results.frame import Frame
-from rcompat._results.generics import summary, tidy
+from rcompat._results.frame import Frame, PandasFrame
 from rcompat._results.htest import HTest
-from rcompat._results.record import Record
+from rcompat._results.quirks import quirk_message, warn_of_quirks
+from rcompat._results.record import Deferred, Record
 from rcompat._results.result import Result
 from rcompat._results.values import ConfInt, Number
 
-__all__ = ["ConfInt", "Frame", "HTest", "Number", "Record", "Result", "summary", "tidy"]
+__all__ = [
+    "ConfInt",
+    "Deferred",
+    "Frame",
+    "HTest",
+    "Number",
+    "PandasFrame",
+    "Record",
+    "Result",
+    "quirk_message",
+    "warn_of_quirks",
+]

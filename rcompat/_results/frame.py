@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from rcompat._lazy import pd
 from rcompat._results.quirks import warn_of_quirks
 from rcompat._results.record import Record
 from rcompat._text import layout
 from rcompat._text.numbers import format_numbers
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 class Frame(Record):
@@ -44,8 +42,6 @@ class Frame(Record):
 
     def to_pandas(self) -> pd.DataFrame:
         """A DataFrame with R's column names."""
-        import pandas as pd
-
         warn_of_quirks(*self._all_quirks())
         index = None if self._row_names is None else list(self._row_names)
         return pd.DataFrame({key: self._stored(key) for key in self}, index=index, copy=True)

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from rcompat._lazy import pd
 from rcompat._results.result import Result
 from rcompat._results.values import ConfInt, Number
-from rcompat._tables.table import Table
+from rcompat._tables.labelled_array import Table
 from rcompat._text import layout
 from rcompat._text.numbers import format_number, format_numbers, format_p_value
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 _RELATIONS = {"two.sided": "not equal to", "less": "less than", "greater": "greater than"}
 
@@ -70,8 +68,6 @@ class HTest(Result):
 
     def tidy(self) -> pd.DataFrame:
         """One row, with the columns of R's broom::tidy."""
-        import pandas as pd
-
         row: dict[str, Any] = {}
         if isinstance(estimates := self.estimate, Table):
             row = {f"estimate{place + 1}": value for place, value in enumerate(estimates.tolist())}

@@ -6,20 +6,19 @@ import keyword
 import math
 import re
 from collections.abc import Callable, Iterator, Mapping
-from functools import cache
+from functools import cache, partial
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import numpy as np
 
-from rcompat._options import suggestion
+from rcompat._arguments import suggestion
+from rcompat._lazy import pd
 from rcompat._results.quirks import warn_of_quirks
 from rcompat._results.values import Immutable
-from rcompat._tables.table import Table
+from rcompat._storage import reduced, stored
+from rcompat._tables.labelled_array import Table
 from rcompat._text import layout
 from rcompat._text.numbers import format_numbers
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 _Value = TypeVar("_Value")
 
@@ -57,7 +56,7 @@ def _declared(kind: type) -> frozenset[str]:
 
 
 def _restore(kind: type[Record], state: dict[str, Any]) -> Record:
-    """Unpickle. Stored results name this function and their class, so neither may move."""
+    """Unpickle. Pickles of format 1 name this function, so it may not move."""
     record = object.__new__(kind)
     record.__dict__.update(state)
     return record
@@ -73,6 +72,10 @@ class Record(Immutable, Mapping[str, Any]):
     def __init__(self, fields: dict[str, Any], quirks: dict[str, Any] | None = None) -> None:
         state = self.__dict__
         state["_fields"], state["_quirks"] = fields, quirks or {}
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        stored(cls, partial(_restore, cls))
 
     def _stored(self, key: str) -> Any:
         """An entry as it is kept: no copy, no conversion and no warning."""
@@ -146,7 +149,10 @@ class Record(Immutable, Mapping[str, Any]):
     def __reduce__(self) -> tuple[Any, ...]:
         fields = {key: self._stored(key) for key in self}
         quirks = {key: self._quirk(key) for key in self._quirks}
-        return _restore, (type(self), self.__dict__ | {"_fields": fields, "_quirks": quirks})
+        state = self.__dict__ | {"_fields": fields, "_quirks": quirks}
+        if not type(self).__module__.startswith("rcompat."):  # a subclass of the user's own
+            return _restore, (type(self), state)
+        return reduced(type(self).__name__, state)
 
     def to_dict(self) -> dict[str, Any]:
         """The fields as strict JSON: None for nan, "Inf" and "-Inf" for infinities."""
@@ -158,8 +164,6 @@ class Record(Immutable, Mapping[str, Any]):
 
     def to_pandas(self) -> pd.DataFrame | pd.Series[Any]:
         """The entries as a Series under R's names."""
-        import pandas as pd
-
         series: pd.Series[Any] = pd.Series(list(self.values()), index=list(self), dtype=object)
         return series
 
@@ -177,6 +181,9 @@ class Record(Immutable, Mapping[str, Any]):
     def __repr__(self) -> str:
         warn_of_quirks(*self._printed_quirks())
         return "\n".join(self._lines())
+
+
+stored(Record, partial(_restore, Record))
 
 
 def _entry_lines(value: Any, path: str) -> list[str]:

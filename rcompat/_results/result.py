@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Mapping
+from typing import Any
 
-from rcompat._options import flag
-from rcompat._rcode.call import Call
+from rcompat._arguments import flag
+from rcompat._calls import Call
+from rcompat._lazy import pd
+from rcompat._results.r_script import r_script
 from rcompat._results.record import Record
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 class Result(Record):
@@ -36,6 +36,18 @@ class Result(Record):
 
         With `check=True` the script stops with an error unless R's numbers equal these.
         """
-        from rcompat._bridge.export import r_script
+        return r_script(self, self._call, flag(check, "check"))
 
-        return r_script(self, flag(check, "check"))
+
+def checked_result(value: object, name: str) -> Result:
+    if not isinstance(value, Result):
+        raise TypeError(f"{name} must be a result of rcompat, not a {type(value).__name__}")
+    return value
+
+
+def named_results(results: object, name: str) -> dict[Any, Result]:
+    """The results of a dict under their keys, or those of a list under their positions."""
+    if isinstance(results, str | Record) or not isinstance(results, Iterable):
+        return {0: checked_result(results, name)}
+    entries = results.items() if isinstance(results, Mapping) else enumerate(results)
+    return {key: checked_result(entry, f"{name}[{key!r}]") for key, entry in entries}

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any, NoReturn, Self
 
+from rcompat._storage import reduced, stored
+
 
 class Immutable:
     """Refuses assignment to attributes."""
@@ -17,6 +19,7 @@ class Immutable:
         raise AttributeError(f"{name} cannot be deleted: a {type(self).__name__} is immutable")
 
 
+@stored
 class Number(Immutable, float):
     """A float with R's name for it, such as `X-squared`, at `name`."""
 
@@ -29,9 +32,10 @@ class Number(Immutable, float):
         return number
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Number, (float(self), self.name)
+        return reduced("Number", float(self), self.name)
 
 
+@stored
 class ConfInt(Immutable, tuple[float, float]):
     """The pair `(lower, upper)`, with its `conf_level`."""
 
@@ -43,7 +47,7 @@ class ConfInt(Immutable, tuple[float, float]):
         return interval
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return ConfInt, (*self, self.conf_level)
+        return reduced("ConfInt", *self, self.conf_level)
 
     @property
     def lower(self) -> float:

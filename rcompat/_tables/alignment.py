@@ -1,7 +1,7 @@
 """Arithmetic on two tables pairs their cells by position. This tells when the labels disagree."""
 
-from rcompat._options import shown
-from rcompat._tables.labels import AxisLabels
+from rcompat._adapters.labels import AxisLabels
+from rcompat._arguments import shown
 from rcompat._warnings import InputWarning, warn
 
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rcompat._options import shown
-from rcompat._tables.labels import AxisLabels, Labels
+from rcompat._adapters.labels import AxisLabels, Labels
+from rcompat._arguments import shown
 
 
 def is_for_numpy(key: object, shape: tuple[int, ...]) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rcompat._tables.labels import AxisLabels, AxisNames, Labels
+from rcompat._adapters.labels import AxisLabels, AxisNames, Labels
 from rcompat._text import layout
 from rcompat._text.numbers import format_numbers
 

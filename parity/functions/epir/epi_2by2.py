@@ -1,0 +1,158 @@
+"""epiR::epi.2by2."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import product
+
+import numpy as np
+from numpy.random import Generator
+
+from parity import families
+from parity.case import NO_REFERENCE, TIDY, Case, Source, Suite, View
+from parity.families import Counts, pick, some
+from rcompat import Table
+from rcompat._calls.literals import r_literal
+
+_METHODS = ("cohort.count", "cohort.time", "case.control", "cross.sectional")
+_DEFAULT = "2.0.57"
+_LABELS = ("", "X", "Smoker", "Lung cancer", "Größe", "漢字")
+
+
+def _long_frame(counts: Counts) -> Source:
+    """The counts as dplyr's count lays them out, the stratum first if there is one."""
+    cells = np.moveaxis(counts, 2, 0) if counts.ndim == 3 else counts
+    factors = dict(zip("seo"[-counts.ndim :], np.indices(cells.shape), strict=True))
+    python = [
+        f"{name!r}: pd.Categorical({(codes.ravel() + 1).tolist()})"
+        for name, codes in factors.items()
+    ]
+    r = [f"{name} = factor({r_literal(codes.ravel() + 1)})" for name, codes in factors.items()]
+    n = cells.ravel().tolist()
+    return Source(
+        f"pd.DataFrame({{{', '.join(python)}, 'n': {n}}})",
+        f"dplyr::group_by(data.frame({', '.join(r)}, n = {r_literal(n)}), e, o)",
+    )
+
+
+def _stored_as_integers(counts: Counts) -> Source:
+    """Only for such counts does epiR work out its "Cornfield" limits."""
+    whole = np.rint(counts).astype(int)
+    cells, shape = r_literal(whole.ravel(order="F")), r_literal(whole.shape)
+    return Source(f"Table({whole.tolist()})", f"array(as.integer({cells}), {shape})")
+
+
+def _list_of_strata(counts: Counts) -> Source:
+    return Source(repr(np.moveaxis(counts, 2, 0).tolist()), r_literal(Table(counts)))
+
+
+def _case(version: str, family: str, **arguments: object) -> Case:
+    release = {} if version == _DEFAULT else {"version": version}
+    return Case.of(family, "epi_2by2", **arguments, **release)
+
+
+def _options(version: str, rng: Generator) -> dict[str, object]:
+    labels = {} if version == _DEFAULT else some(rng, elab=_LABELS, olab=_LABELS)
+    return (
+        labels
+        | {"method": pick(rng, *_METHODS)}
+        | some(
+            rng,
+            digits=(2, 3, 4),
+            conf_level=(0.8, 0.9, 0.99, 0.999),
+            units=(1, 1000, 100000),
+            interpret=(False, False, True),
+            outcome=("as.columns", "as.rows"),
+        )
+    )
+
+
+def _draw(version: str, rng: Generator) -> Case:
+    family, counts = families.draw(rng, (2, 2))
+    table = families.dressed(rng, counts)
+    forms = counts.ravel().tolist(), _long_frame(counts), _stored_as_integers(counts)
+    dat = pick(rng, table, table, table, *forms)
+    return _case(version, family, dat=dat, **_options(version, rng))
+
+
+def _draw_strata(version: str, rng: Generator) -> Case:
+    family, counts = families.draw(rng, (2, 2, pick(rng, 2, 2, 2, 3, 3, 5)))
+    if rng.random() < 0.05:
+        family, counts = "alike strata", counts[..., :1] * rng.integers(1, 4, counts.shape[2])
+    forms = _long_frame, _stored_as_integers, _stored_as_integers, _list_of_strata
+    dat = pick(rng, families.dressed(rng, counts), *(form(counts) for form in forms))
+    return _case(version, family, dat=dat, **_options(version, rng))
+
+
+def _fixed(version: str) -> Iterator[Case]:
+    for index, counts in enumerate(families.every_2x2(6)):
+        yield _case(version, "every 2x2", dat=Table(counts), method=_METHODS[index % 4])
+    yield _case(version, "only cases", dat=Table([[947, 0], [534, 0]]))
+    yield _case(version, "few exposed", dat=Table([[2, 1], [50_000, 25_000]]), conf_level=0.8)
+    yield _case(version, "noisy search", dat=Table([[969, 2], [2, 249]]))
+    yield _case(version, "zero cell", dat=_stored_as_integers(np.array([[1, 0], [2, 3]])))
+    wide = {"method": "cohort.time", "digits": 4, "conf_level": 0.999}
+    yield _case(version, "sixteen digits", dat=Table([[1, 1048], [1858, 3]]), **wide)
+    for method in _METHODS:
+        huge = Table([[30, 1_200_000_000], [12, 900_000_000]])
+        yield _case(version, "two billion", dat=huge, method=method)
+
+
+def _fixed_strata(version: str) -> Iterator[Case]:
+    plain = [[12, 30], [9, 41]]
+    tables = {
+        "one stratum": [plain],
+        "empty stratum": [plain, [[0, 0], [0, 0]]],
+        "one subject": [plain, [[1, 0], [0, 0]]],
+        "two subjects": [plain, [[1, 0], [0, 1]]],
+        "no cases": [plain, [[0, 7], [0, 5]]],
+        "common odds ratio of 1": [[[10, 20], [20, 10]], [[20, 10], [10, 20]]],
+        "1 but for rounding": [[[5, 4], [8, 9]], [[5, 7], [7, 5]], [[9, 8], [4, 5]]],
+        "two billion": [
+            [[30, 700_000_000], [12, 400_000_000]],
+            [[9, 500_000_000], [7, 450_000_000]],
+        ],
+    }
+    for (family, strata), method in product(tables.items(), _METHODS):
+        dat = _list_of_strata(np.moveaxis(np.array(strata), 0, 2))
+        yield _case(version, family, dat=dat, method=method)
+    noise_alone = {
+        "one informative stratum": [[[29, 23], [11, 29]], [[23, 0], [35, 0]]],
+        "alike odds": [[[38, 5], [37, 5]]] * 2,
+        "alike risks": [[[14, 2], [10, 2]]] * 3,
+    }
+    for family, strata in noise_alone.items():
+        yield _case(version, family, dat=_list_of_strata(np.moveaxis(np.array(strata), 0, 2)))
+    overflowing = _stored_as_integers(
+        np.array([[[125_000, 90_000], [5, 4]], [[25_000, 75_000], [4, 3]]])
+    )
+    yield _case(version, "integer overflow", dat=overflowing)
+
+
+_VIEWS = {
+    "tidy": TIDY,
+    "tidy stat": View("res.tidy('stat')", "broom::tidy(res, 'stat')"),
+    "summary": View("summary(res)", "summary(res)", printed=True),
+}
+_RIGHT = dict.fromkeys(
+    ("epi-cornfield", "epi-two-billion", "epi-overflow", "epi-search-fails", "epi-strata-fail"),
+    "res <- epi_right(CALL, environment())",
+) | dict.fromkeys(("epi-e-value-fails", "epi-koopman-noise"), f"stop({NO_REFERENCE!r})")
+
+
+def _suites(version: str, suffix: str) -> Iterator[Suite]:
+    """broom cannot tidy a result of 2.0.94."""
+    kinds = ("", _draw, _fixed, 0.8), ("_strata", _draw_strata, _fixed_strata, 0.15)
+    for kind, draw, fixed, weight in kinds:
+        yield Suite(
+            "epi_2by2",
+            partial(draw, version),
+            partial(fixed, version),
+            weight,
+            _VIEWS if version == _DEFAULT else {"summary": _VIEWS["summary"]},
+            right=_RIGHT,
+            name=f"epi_2by2{kind}{suffix}",
+            release=version,
+        )
+
+
+SUITES = [*_suites(_DEFAULT, ""), *_suites("2.0.94", "_2.0.94")]

@@ -1,0 +1,1 @@
+"""The suites of the R package exact2x2."""

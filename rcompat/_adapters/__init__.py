@@ -1,0 +1,1 @@
+"""The adapt step: containers of any library taken apart into cells and labels."""

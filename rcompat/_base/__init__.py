@@ -1,0 +1,1 @@
+"""The functions of R's package base."""

@@ -1,0 +1,1 @@
+"""The functions of base that recode a column of observations."""

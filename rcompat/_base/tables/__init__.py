@@ -1,0 +1,1 @@
+"""The functions of base that make and reshape tables."""

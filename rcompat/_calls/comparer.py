@@ -1,0 +1,150 @@
+"""Comparing rcompat's answer with R's, field by field."""
+
+import math
+import operator
+import re
+from collections.abc import Iterator
+from typing import Any, Literal, NamedTuple
+
+from rcompat._calls.answer import Answer, Values
+from rcompat._calls.call import Call
+from rcompat._calls.functions import rules_of
+from rcompat._calls.rules import PRINTOUT, REFUSES, WARNS, Departure, Tolerance
+
+RELATIVE_TOLERANCE = 1e-9
+# Doubles lose digits below this, so two values under it count as the same underflow.
+SMALLEST = 1e-300
+_UNDERFLOWED = re.compile(r"[\d.]+e-3(0[1-9]|[12]\d)")
+# Warnings that escape from R's internals, as opposed to those its functions mean to give.
+_LEAKS = (
+    "NaNs produced",
+    "NAs produced",
+    "NAs introduced",
+    "coercing argument of type",
+    "data length",
+    "essentially perfect fit",
+)
+
+
+class Finding(NamedTuple):
+    """One field's verdict. `ours` and `theirs` are the values at its worst place.
+
+    `looser` is the reason of the tolerance, if the field agrees only by a looser one.
+    """
+
+    path: str
+    ours: Any
+    theirs: Any
+    error: float
+    verdict: Literal["agrees", "departs", "differs"]
+    departure: Departure | None = None
+    looser: str = ""
+
+
+def relative_error(ours: Any, theirs: Any, floor: float = 0.0) -> float:
+    """0 for equal values, infinity for values of different kinds."""
+    if ours == theirs or (ours != ours and theirs != theirs):
+        return 0.0
+    if not all(isinstance(value, float) and math.isfinite(value) for value in (ours, theirs)):
+        return math.inf
+    gap, size = abs(ours - theirs), max(abs(ours), abs(theirs))
+    return 0.0 if size < SMALLEST or gap <= floor else float(gap / size)
+
+
+def _worst(ours: Values | None, theirs: Values | None, floor: float) -> tuple[Any, Any, float]:
+    if ours is None or theirs is None or len(ours) != len(theirs):
+        return ours, theirs, math.inf
+    if ours and ours == theirs:
+        return ours[0], theirs[0], 0.0
+    errors = ((x, y, relative_error(x, y, floor)) for x, y in zip(ours, theirs, strict=True))
+    return max(errors, key=lambda entry: entry[2], default=(None, None, 0.0))
+
+
+def _lines(call: Call, answer: Answer) -> Values:
+    """The printout, less a closing block that each side words in its own way."""
+    text = answer.printed
+    for rule in rules_of(call.function, Departure):
+        text = text.partition(rule.own_words)[0] if rule.own_words else text
+    return text.removesuffix("\n").split("\n")
+
+
+def _printouts(call: Call, ours: Answer, theirs: Answer) -> tuple[Values, Values]:
+    """Both printouts. An underflowed number reads as 0, and then column widths cannot count."""
+    first, second = _lines(call, ours), _lines(call, theirs)
+    if first != second and _UNDERFLOWED.search(ours.printed + theirs.printed):
+        first, second = (
+            [
+                " ".join(_UNDERFLOWED.sub("0", line).replace("0.000000e+00", "0").split())
+                for line in side
+            ]
+            for side in (first, second)
+        )
+    return first, second
+
+
+def _warns(answer: Answer) -> bool:
+    return any(not any(leak in message for leak in _LEAKS) for message in answer.warned)
+
+
+def _pairs(
+    call: Call, ours: Answer, theirs: Answer
+) -> Iterator[tuple[str, Values | None, Values | None]]:
+    if ours.error is not None or theirs.error is not None:
+        both = ours.error is not None and theirs.error is not None
+        yield REFUSES, [True if both else ours.error], [True if both else theirs.error]
+        return
+    for path in theirs.fields | ours.fields:
+        yield path, ours.fields.get(path), theirs.fields.get(path)
+    yield PRINTOUT, *_printouts(call, ours, theirs)
+    yield WARNS, [_warns(ours)], [_warns(theirs)]
+
+
+def _tolerances(call: Call, path: str) -> list[Tolerance]:
+    return [rule for rule in rules_of(call.function, Tolerance) if re.search(rule.paths, path)]
+
+
+def tolerance(call: Call, path: str, values: Values) -> tuple[float, float]:
+    """The relative error that a field may have, and the absolute one."""
+    rules = _tolerances(call, path)
+    relative = max((rule.relative for rule in rules), default=RELATIVE_TOLERANCE)
+    return relative, max((rule.floor(call, values) for rule in rules), default=0.0)
+
+
+def known_departure(call: Call, answer: Answer, path: str) -> Departure | None:
+    rules = (rule for rule in rules_of(call.function, Departure) if re.search(rule.paths, path))
+    return next((rule for rule in rules if rule.when(call, answer)), None)
+
+
+def _judge_printout(call: Call, strict: Finding, ours: Values, theirs: Values) -> Finding:
+    for rule in rules_of(call.function, Tolerance):
+        if rule.noise:
+            quiet = ([re.sub(rule.noise, "0", line) for line in side] for side in (ours, theirs))
+            if operator.eq(*quiet):
+                return strict._replace(verdict="agrees", looser=rule.reason)
+    return strict
+
+
+def _judge(call: Call, path: str, ours: Values | None, theirs: Values | None) -> Finding:
+    strict = Finding(path, *_worst(ours, theirs, 0.0), "differs")
+    if strict.error <= RELATIVE_TOLERANCE:
+        return strict._replace(verdict="agrees")
+    if not ours or not theirs:
+        return strict
+    if path == PRINTOUT:
+        return _judge_printout(call, strict, ours, theirs)
+    allowed, floor = tolerance(call, path, theirs)
+    x, y, error = _worst(ours, theirs, floor)
+    if error > allowed:
+        return Finding(path, x, y, error, "differs")
+    reasons = (rule.reason for rule in _tolerances(call, path))
+    return strict._replace(verdict="agrees", looser=" ".join(reasons))
+
+
+def compare(call: Call, ours: Answer, theirs: Answer, *, departures: bool = True) -> list[Finding]:
+    """A finding for every field on either side, the printout, and the warnings or the refusal."""
+    findings = [_judge(call, *pair) for pair in _pairs(call, ours, theirs)]
+    for index, finding in enumerate(findings):
+        unexplained = departures and finding.verdict == "differs"
+        if unexplained and (departure := known_departure(call, theirs, finding.path)):
+            findings[index] = finding._replace(verdict="departs", departure=departure)
+    return findings

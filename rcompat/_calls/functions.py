@@ -1,0 +1,84 @@
+"""The register of public functions: what each is called in R, and where it may differ from R."""
+
+import inspect
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar, cast
+
+from rcompat._calls.call import Call
+from rcompat._calls.rules import Departure, Tolerance
+from rcompat._calls.spelling import checks_keywords
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+_Rule = TypeVar("_Rule", Departure, Tolerance)
+
+
+class RFunction(NamedTuple):
+    """One entry of the register. `r_function` explains the fields."""
+
+    python: Callable[..., Any]
+    package: str
+    r_name: str
+    rules: tuple[Departure | Tolerance, ...]
+    is_test: bool
+    r_setup: str
+    python_only: tuple[str, ...]
+    needs_recipe: Callable[[Call], bool] | None
+
+    @property
+    def recipe(self) -> str | None:
+        """The function's definition in base R, which is the .R file beside its own, if any."""
+        path = Path(inspect.unwrap(self.python).__code__.co_filename).with_suffix(".R")
+        return path.read_text(encoding="utf-8").strip() if path.is_file() else None
+
+
+FUNCTIONS: dict[str, RFunction] = {}
+
+
+def r_function(
+    name: str,
+    *rules: Departure | Tolerance,
+    is_test: bool = True,
+    r_setup: str = "",
+    python_only: tuple[str, ...] = (),
+    needs_recipe: Callable[[Call], bool] | None = None,
+) -> Callable[[_Function], _Function]:
+    """Register a public function, and make a wrong keyword an error that names the right one.
+
+    Args:
+        name: The function in R, with its package: "stats::chisq.test". Empty if R has none.
+        rules: Its departures from R, and the looser tolerances of its fields.
+        is_test: False if it computes no test or measure, like the functions that build tables.
+        r_setup: A line that R must run before the call.
+        python_only: Arguments that R's function lacks, besides those that any function may have.
+        needs_recipe: Tells the calls that only the recipe can repeat. Without it, a recipe stands
+            in for the R package where that is not installed.
+    """
+
+    def register(function: _Function) -> _Function:
+        takes_any = function.__code__.co_flags & inspect.CO_VARKEYWORDS
+        public = function if takes_any else checks_keywords(function)
+        # Pickles and help() then name the function by its public place.
+        public.__module__ = "rcompat"
+        package, _, r_name = name.rpartition("::")
+        FUNCTIONS[function.__name__] = RFunction(
+            public, package, r_name, rules, is_test, r_setup, python_only, needs_recipe
+        )
+        return cast(_Function, public)
+
+    return register
+
+
+def rules_of(function: str, kind: type[_Rule]) -> list[_Rule]:
+    """A function's departures, or its tolerances."""
+    rules = FUNCTIONS[function].rules if function in FUNCTIONS else ()
+    return [rule for rule in rules if isinstance(rule, kind)]
+
+
+def all_rules(kind: type[_Rule]) -> dict[_Rule, list[str]]:
+    """Every departure, or every tolerance, with the functions that have it."""
+    found: dict[_Rule, list[str]] = {}
+    for function in sorted(FUNCTIONS):
+        for rule in rules_of(function, kind):
+            found.setdefault(rule, []).append(function)
+    return found

@@ -1,0 +1,94 @@
+"""The warnings for a table that is valid but probably not what was meant."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+import numpy as np
+
+from rcompat._adapters.doubles import cell_name
+from rcompat._epir.reading import stratum_name
+from rcompat._epir.releases.designs import Design
+from rcompat._epir.study import Study
+from rcompat._input.doubts.orientation import negative_first
+from rcompat._input.shapes import long_frame
+from rcompat._tables.labelled_array import Table
+from rcompat._warnings import InputWarning, warn
+
+_MOST_CELLS_NAMED = 4
+
+
+def _indexed(name: str, tables: Collection[Any], index: str) -> str:
+    """An expression that applies `index` to `name`, which may be any of `tables`."""
+    if all(hasattr(table, "iloc") and table.shape == (2, 2) for table in tables):
+        return f"{name}.iloc{index}"
+    if all(isinstance(table, Table) for table in tables):
+        return name + index
+    return f"as_table({name}){index}"
+
+
+def _reordered(dat: Any, name: str, table: Table, index: str) -> str:
+    """An expression that gives `dat`, in whatever form the user holds it, in the other order."""
+    if columns := long_frame.long_columns(dat):
+        terms = (columns[-1], *(table._names or ()))
+        count, *factors = (term if term.isidentifier() else f"`{term}`" for term in terms)
+        formula = f"{count} ~ {' + '.join(factors)}"
+        return f"xtabs({formula!r}, data={name}){index}"
+    if isinstance(dat, list | tuple):
+        return f"[{_indexed('t', dat, index)} for t in {name}]"
+    if isinstance(dat, Mapping) and all(np.ndim(entry) == 2 for entry in dat.values()):
+        return f"{{k: {_indexed('t', dat.values(), index)} for k, t in {name}.items()}}"
+    return _indexed(name, [dat], index)
+
+
+def warn_of_order(dat: object, source: str, table: Table) -> None:
+    """Warn if the labels show that the unexposed or the non-cases come first.
+
+    `source` is how the caller wrote `dat`.
+    """
+    backward = [bool(negative_first(labels)) for labels in table._labels[:2]]
+    if not any(backward):
+        return
+    found = " and ".join(
+        f"its {line} are {table._labels[axis]}"
+        for axis, line in enumerate(("rows", "columns"))
+        if backward[axis]
+    )
+    name = source if source.isidentifier() else "dat"
+    index = "[{}, {}]".format(*("::-1" if flip else ":" for flip in backward))
+    warn(
+        InputWarning,
+        f"dat has the negative level first: {found}. epi_2by2 takes the first levels as the "
+        "exposed and the cases, so this inverts the question. To reorder it:\n"
+        f"    {name} = {_reordered(dat, name, table, index)}",
+    )
+
+
+def _undefined(study: Study, design: Design) -> list[str]:
+    """The printed lines that lack a finite figure. An E-value has only one limit in any case."""
+    measures = [
+        row.label.rstrip(" *")
+        for row in design.summary
+        if row.scope != "confounding"
+        and not np.isfinite(study[row.measure][: 1 if row.family == "E" else 3]).all()
+    ]
+    tests = design.stratified_tests
+    return measures + [test.title.rstrip(": ") for test in tests if np.isnan(study[test.key][0])]
+
+
+def _cell(table: Table, index: tuple[int, ...]) -> str:
+    cell = cell_name("dat", index)
+    return cell if table.ndim == 2 else f"{cell} in {stratum_name(table, index[2])}"
+
+
+def warn_of_zero_cells(table: Table, study: Study, design: Design) -> None:
+    zeros = np.argwhere(table._values == 0)
+    if not zeros.size or not (undefined := _undefined(study, design)):
+        return
+    cells = " and ".join(_cell(table, tuple(index)) for index in zeros[:_MOST_CELLS_NAMED])
+    if len(zeros) > _MOST_CELLS_NAMED:
+        cells += f" and {len(zeros) - _MOST_CELLS_NAMED:,} more"
+    warn(
+        InputWarning,
+        f"a zero cell, {cells}, leaves these without a finite estimate or limit: "
+        + "; ".join(undefined),
+    )

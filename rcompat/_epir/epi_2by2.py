@@ -1,0 +1,164 @@
+"""epiR's epi.2by2."""
+
+import math
+from functools import partial
+from typing import Literal
+
+from rcompat import _arguments
+from rcompat._calls import Call, argument_texts, r_function
+from rcompat._epir import cautions, epi_departures, reading
+from rcompat._epir.releases.designs import Design
+from rcompat._epir.releases.history import METHODS, RELEASES, design_of
+from rcompat._epir.report import massoc, sentences, tab
+from rcompat._epir.report.epi_result import Epi2by2
+from rcompat._epir.study import Study
+from rcompat._numerics.distributions.quantiles import normal_critical
+from rcompat._results import Deferred
+from rcompat._text.numbers import as_character
+from rcompat._types import (
+    TableLike,
+)
+
+_LONGEST_LABEL = 8
+
+
+def _usable_level(value: object) -> float:
+    level = _arguments.level(value)
+    if not 0 < normal_critical(level) < math.inf:
+        raise ValueError(f"conf_level is {level!r}: keep it at least 1e-15 away from 0 and 1")
+    return level
+
+
+def _positive_units(value: object) -> float:
+    units = _arguments.number(value, "units")
+    if not 0 < units < math.inf:
+        raise ValueError(f"units must be a positive, finite number, not {units:g}")
+    return units
+
+
+def _unit_labels(units: float, design: Design) -> tuple[str, str]:
+    if design.frequency != "rate":
+        per = "per population unit" if units == 1 else f"per {as_character(units)} population units"
+    elif units == 1:
+        return "Outcomes per unit of population time at risk", "per population time at risk"
+    else:
+        per = f"per {as_character(units)} units of population time at risk"
+    return f"Outcomes {per}", per
+
+
+def _given_labels(version: str, **labels: object) -> dict[str, str]:
+    given = {
+        name: text
+        for name, label in labels.items()
+        if (text := _arguments.text_or_none(label, name)) is not None
+    }
+    if given and not design_of(version, "cohort.count", False).takes_labels:
+        raise ValueError(
+            f"epiR {version} has no {' or '.join(given)}: pass version='2.0.94' to label the table"
+        )
+    return given
+
+
+def _table_labels(elab: str = "Exposure", olab: str = "Outcome") -> dict[str, str]:
+    return {"e": elab[:_LONGEST_LABEL], "o": olab[:_LONGEST_LABEL]}
+
+
+@r_function("epiR::epi.2by2", *epi_departures.RULES)
+def epi_2by2(
+    dat: TableLike,
+    method: Literal[
+        "cohort.count", "cohort.time", "case.control", "cross.sectional"
+    ] = "cohort.count",
+    digits: int = 2,
+    conf_level: float = 0.95,
+    units: float = 100,
+    interpret: bool = False,
+    outcome: Literal["as.columns", "as.rows"] = "as.columns",
+    *,
+    quirks: bool = True,
+    version: str = "2.0.57",
+    elab: str | None = None,
+    olab: str | None = None,
+) -> Epi2by2:
+    """R's `epiR::epi.2by2`: measures of association between an exposure and an outcome.
+
+    Args:
+        dat: A 2×2 table with the exposed in the first row and the cases in the first column;
+            its four counts in row order; or a frame with the columns exposure, outcome, n.
+            For strata: a 2×2×K table, a list or dict of 2×2 tables, or a frame with the columns
+            stratum, exposure, outcome, n.
+        method: "cohort.count", "cohort.time" (the second column is time at risk),
+            "case.control" or "cross.sectional".
+        digits: Decimals in the printout: 2, 3 or 4.
+        conf_level: The level of the confidence intervals.
+        units: Risks, rates and their differences are given per this many.
+        interpret: Add sentences that explain the measures to the printout.
+        outcome: "as.columns", or "as.rows" if the table is transposed.
+        quirks: True gives epiR's numbers. False gives the right ones where epiR has a fault.
+        version: The epiR release to match: "2.0.57" or "2.0.94".
+        elab: In 2.0.94, the exposure's name in the printed table. Eight characters show.
+        olab: The same for the outcome.
+
+    Returns:
+        The DataFrames `tab`, `massoc_summary` and `massoc_interp`, and every measure and test in
+        `massoc_detail`. The options are in `method`, `digits`, `conf_level`, `interp` and `units`,
+        and the number of strata in `n_strata`.
+
+    Examples:
+        >>> res = epi_2by2([[33, 1667], [27, 2273]])
+        >>> round(res.massoc_detail.RR_strata_wald.est, 4)
+        1.6536
+        >>> by_smoking = {"no": [[120, 111], [80, 155]], "yes": [[161, 117], [130, 124]]}
+        >>> round(epi_2by2(by_smoking, "case.control").massoc_detail.OR_mh_wald.est, 4)
+        1.6253
+
+    References:
+        Rothman, Greenland and Lash (2008), Modern Epidemiology, 3rd edition. Jewell (2004),
+        Statistics for Epidemiology. Mantel and Haenszel (1959), JNCI 22, 719–748.
+    """
+    method = _arguments.choice(method, "method", METHODS, shorten=False)
+    digits = _arguments.whole_number(digits, "digits", 2, 4)
+    conf_level = _usable_level(conf_level)
+    units = _positive_units(units)
+    interpret = _arguments.flag(interpret, "interpret")
+    outcome = _arguments.choice(outcome, "outcome", ("as.columns", "as.rows"), shorten=False)
+    quirks = _arguments.flag(quirks, "quirks")
+    version = _arguments.choice(version, "version", tuple(RELEASES), shorten=False)
+    given = _given_labels(version, elab=elab, olab=olab)
+
+    table = reading.read_table(dat)
+    design = design_of(version, method, table.ndim == 3)
+    cells = reading.read_cells(table, outcome == "as.rows", design.frequency == "rate")
+    faults = design.quirky_methods if quirks and not design.stops_at(cells) else {}
+    study = Study(cells, conf_level, units, design.measures, faults)
+    cautions.warn_of_order(dat, argument_texts(epi_2by2, "dat")[0], table)
+    cautions.warn_of_zero_cells(table, study, design)
+    lay_out = tab.by_rows if outcome == "as.rows" else partial(tab.by_columns, digits=digits)
+    labels = _unit_labels(units, design)
+    fields = {
+        "method": method,
+        "n.strata": float(len(cells.a)),
+        "digits": float(digits),
+        "conf.level": conf_level,
+        "interp": interpret,
+        "units": labels,
+        "tab": Deferred(lambda: lay_out(study, design, _table_labels(**given))),
+        "massoc.summary": Deferred(lambda: massoc.summary(study, design)),
+        "massoc.interp": Deferred(
+            lambda: sentences.interpretation(study, design, digits, labels[1])
+        ),
+        "massoc.detail": massoc.detail(study, design),
+    }
+    arguments: dict[str, object] = {
+        "dat": table,
+        "method": method,
+        "digits": digits,
+        "conf_level": conf_level,
+        "units": units,
+        "interpret": interpret,
+        "outcome": outcome,
+        "quirks": quirks,
+        "version": version,
+        **given,
+    }
+    return Epi2by2(fields, Call("epi_2by2", arguments))

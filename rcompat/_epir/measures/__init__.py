@@ -1,0 +1,1 @@
+"""The right formulas of the measures of association."""

@@ -1,0 +1,1 @@
+"""Where epiR's numbers are not the right ones, and the steps that lead to them."""

@@ -1,0 +1,108 @@
+"""The forms in which `epi_2by2` takes its counts."""
+
+import warnings
+
+import numpy as np
+
+from rcompat._adapters.doubles import cell_name
+from rcompat._calls import Call
+from rcompat._epir import reading
+from rcompat._epir.study import Cells
+from rcompat._input.checks import COUNT_FIRST, shape_text
+from rcompat._input.doubts.totals import totals_found
+from rcompat._input.shapes import long_frame
+from rcompat._input.shapes.strata import on_r_axes
+from rcompat._tables.labelled_array import Table
+from rcompat._warnings import InputWarning, warn
+
+_GROUPS = ("exposed", "unexposed")
+_SMALLEST_CELL = 1e-20
+_DROP = "Drop that stratum, or merge it with another"
+
+
+def _wrong_shape(table: Table) -> ValueError:
+    fix = ""
+    if table.ndim > 1 and set(table.shape[:2]) <= {2, 3} and table.ndim < 4:
+        fix = ". If it still has its totals, drop them"
+    elif table.ndim <= 2 and len(table) > 4:
+        fix = f". {COUNT_FIRST}"
+    return ValueError(
+        "dat must be a 2x2 or 2x2xK table, four counts, or a frame of ([stratum,] exposure, "
+        f"outcome, n), not {shape_text(table)}{fix}"
+    )
+
+
+def read_table(dat: object) -> Table:
+    """A 2×2 or 2×2×K table from a table, tables by stratum, four counts, or a long frame."""
+    if columns := long_frame.long_columns(dat):
+        table = long_frame.read_long(dat, columns)
+    else:
+        table = on_r_axes(dat, "dat", only_2x2=True)
+    if table.shape == (4,):
+        return Table._of(table._values.reshape(2, 2))
+    if table.shape[:2] != (2, 2) or table.ndim > 3:
+        raise _wrong_shape(table)
+    if found := totals_found(table, "dat"):
+        raise ValueError(f"{found} Drop them first")
+    return table[:, :, 0] if table.shape == (2, 2, 1) else table
+
+
+def stratum_name(table: Table, index: int) -> str:
+    labels = table._labels[2]
+    return f"stratum {index}" + ("" if labels is None else f" ({labels[index]!r})")
+
+
+def _refuse_empty_rows(table: Table, cells: Cells, line: str) -> None:
+    empty = np.argwhere(np.transpose([cells.exposed, cells.unexposed]) == 0)
+    if not empty.size:
+        return
+    stratum, row = empty[0]
+    cause = f"an empty {line}: there are no {_GROUPS[row]} subjects to compare"
+    if table.ndim == 2:
+        raise ValueError(f"dat has {cause}")
+    raise ValueError(f"{stratum_name(table, stratum)} of dat has {cause}. {_DROP}")
+
+
+def _refuse_small_strata(table: Table, cells: Cells) -> None:
+    """The variance of the Mantel–Haenszel test divides by a stratum's total less 1."""
+    small = np.flatnonzero(cells.total < 2)
+    if small.size and table.ndim == 3:
+        name, total = stratum_name(table, small[0]), cells.total[small[0]]
+        raise ValueError(f"{name} of dat adds up to {total:g}, but needs at least 2. {_DROP}")
+
+
+def _refuse_specks(table: Table) -> None:
+    """The powers of so small a cell underflow in the variances."""
+    specks = np.argwhere((table._values > 0) & (table._values < _SMALLEST_CELL))
+    if specks.size:
+        index = tuple(specks[0])
+        raise ValueError(
+            f"{cell_name('dat', index)} is {table._values[index]:g}: a cell must be 0 or at least "
+            f"{_SMALLEST_CELL:g}. Round it to 0, or rescale the table"
+        )
+
+
+def cells_of(table: Table, outcome_in_rows: bool) -> Cells:
+    """The four cells, exposure in the rows, each as an array over the strata."""
+    cells = Cells(*table._values.astype(np.float64).reshape(4, -1))
+    return cells.transposed if outcome_in_rows else cells
+
+
+def read_cells(table: Table, outcome_in_rows: bool, has_time: bool) -> Cells:
+    """The same, checked: every stratum must have both exposed and unexposed subjects."""
+    cells = cells_of(table, outcome_in_rows)
+    _refuse_empty_rows(table, cells, "column" if outcome_in_rows else "row")
+    _refuse_small_strata(table, cells)
+    _refuse_specks(table)
+    counts = np.array((cells.a, cells.c) if has_time else cells)
+    if (counts != np.rint(counts)).any():
+        warn(InputWarning, "dat has fractional counts; as in epiR, the exact methods round them")
+    return cells
+
+
+def cells_in(call: Call) -> Cells:
+    """The four cells of each stratum, in a call that takes a 2×2 or 2×2×K table."""
+    arguments = call.arguments
+    with warnings.catch_warnings(action="ignore"):
+        table = reading.read_table(arguments.get("dat", arguments.get("x")))
+    return reading.cells_of(table, arguments.get("outcome") == "as.rows")

@@ -1,0 +1,142 @@
+"""The arguments that `oddsratio` and `riskratio` share, checked and laid out as epitools does."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rcompat import _arguments
+from rcompat._input.checks import shape_text
+from rcompat._input.doubts.orientation import negative_first
+from rcompat._input.observations.crossing import counted, observe_vectors
+from rcompat._input.pipeline import read_counts
+from rcompat._input.rounding import rounded_counts
+from rcompat._input.shapes.two_way import is_vector
+from rcompat._tables.labelled_array import Table
+from rcompat._warnings import InputWarning, warn
+
+# For each value of `rev`, whether it reverses the rows and the columns.
+_REVERSALS = {
+    "neither": (False, False),
+    "rows": (True, False),
+    "columns": (False, True),
+    "both": (True, True),
+}
+_TITLES = ("Predictor", "Outcome")
+
+# The reference row's non-cases a and cases b, then another row's non-cases c and cases d.
+Cells = tuple[float, float, float, float]
+WholeCells = tuple[int, int, int, int]
+
+
+class Study(NamedTuple):
+    """`given` is the table before `rev`, and `table` after it. `whole` is that, rounded."""
+
+    given: Table
+    table: Table
+    whole: Table
+    conf_level: float
+    rev: str
+    correction: bool
+    verbose: bool
+    quirks: bool
+
+    def cells(self) -> list[Cells]:
+        """Each row after the first, with the reference row."""
+        (a, b), *rows = self.table._values[:, :2].astype(float)
+        return [(a, b, c, d) for c, d in rows]
+
+    def whole_cells(self) -> list[WholeCells]:
+        (a, b), *rows = self.whole._values[:, :2].astype(int).tolist()
+        return [(a, b, c, d) for c, d in rows]
+
+    def arguments(self) -> dict[str, object]:
+        """What a `Call` needs to repeat these."""
+        options = ("conf_level", "rev", "correction", "verbose", "quirks")
+        return {"x": self.given} | {name: getattr(self, name) for name in options}
+
+
+def _counted(x: object, y: object) -> Table:
+    if not is_vector(x):
+        raise ValueError(
+            f"y must be None when x is a table, not {_arguments.shown(y)}; pass options by name"
+        )
+    counts = counted(observe_vectors(("x", "y"), (x, y)), _TITLES, ("x", "y"))
+    for name, levels in zip("xy", counts.shape, strict=True):
+        if levels < 2:
+            raise ValueError(f"{name} must have at least 2 levels, not {levels}")
+    return counts
+
+
+def _typed(x: object) -> Table:
+    counts = read_counts(x, "x")
+    if counts.ndim == 1 and counts.size >= 4 and counts.size % 2 == 0:
+        counts = Table._of(counts._values.reshape(-1, 2))
+    if counts.ndim != 2 or min(counts.shape) < 2:
+        raise ValueError(
+            "x must be a table of at least 2 rows and 2 columns, its counts in row order, or a "
+            f"vector with y given, not {shape_text(counts)}"
+        )
+    if any(counts._labels) or counts._names:
+        return counts
+    labels = tuple(
+        tuple(f"{stem}{place + 1}" for place in range(extent))
+        for stem, extent in zip(("Exposed", "Disease"), counts.shape, strict=True)
+    )
+    return Table._of(counts._values, labels, _TITLES)
+
+
+def _check_rows(whole: Table) -> None:
+    empty = np.flatnonzero(~whole._values.any(axis=1))
+    if len(empty) > 1 and empty[0] == 0:
+        raise ValueError(
+            f"the reference row of x and row {empty[1]} (after rev) are both empty, so there is "
+            "nothing to compare; drop the empty rows"
+        )
+
+
+def _warn_of_order(table: Table, rev: str) -> None:
+    backwards = [negative_first(labels) is False for labels in table._labels]
+    if not any(backwards):
+        return
+    needed = tuple(done != wrong for done, wrong in zip(_REVERSALS[rev], backwards, strict=True))
+    mend = next(name for name, axes in _REVERSALS.items() if axes == needed)
+    found = " and ".join(
+        f"the {axis} are {list(labels or ())}"
+        for axis, labels, wrong in zip(("rows", "columns"), table._labels, backwards, strict=True)
+        if wrong
+    )
+    warn(
+        InputWarning,
+        f"{found}, with the positive level first, but epitools takes the first row as the "
+        f'reference and the first column as the non-cases. Pass rev="{mend}" to turn the table.',
+    )
+
+
+def read_study(
+    x: object,
+    y: object,
+    conf_level: object,
+    rev: str,
+    correction: object,
+    verbose: object,
+    quirks: object,
+) -> Study:
+    conf_level = _arguments.level(conf_level)
+    rev = _arguments.choice(rev, "rev", tuple(_REVERSALS))
+    correction, verbose = (
+        _arguments.flag(correction, "correction"),
+        _arguments.flag(verbose, "verbose"),
+    )
+    quirks = _arguments.flag(quirks, "quirks")
+    given = _typed(x) if y is None else _counted(x, y)
+    table = given[tuple(slice(None, None, -1 if turn else 1) for turn in _REVERSALS[rev])]
+    whole = rounded_counts(table, "x")
+    _check_rows(whole)
+    _warn_of_order(table, rev)
+    if table.shape[1] > 2:
+        warn(
+            InputWarning,
+            f"x has {table.shape[1]} columns. As in R, the ratios and the mid-P test use only the "
+            "first two, and the other tests use them all. Each exposure level should be a row.",
+        )
+    return Study(given, table, whole, conf_level, rev, correction, verbose, quirks)

@@ -1,0 +1,1 @@
+"""The functions of exact2x2."""

@@ -1,0 +1,1 @@
+"""Input with one value a subject, turned into levels and counted."""

@@ -1,0 +1,28 @@
+"""Rounding counts for an exact test, as R does."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rcompat._numerics.arrays import Floats
+from rcompat._tables.labelled_array import Table
+from rcompat._warnings import RWarning, warn
+
+
+def rounding_shows(values: Floats, whole: Floats) -> NDArray[np.bool_]:
+    """For each column of counts, whether R warns that rounding changed them by more than noise."""
+    changed = whole != values
+    tolerance, count = 1.5e-8, np.maximum(changed.sum(axis=0), 1)
+    difference = np.abs(whole - values).sum(axis=0) / count
+    scale = (values * changed).sum(axis=0) / count
+    return np.asarray(difference > tolerance * np.where(scale > tolerance, scale, 1))
+
+
+def rounded_counts(table: Table, name: str) -> Table:
+    """Whole counts for an exact test, as R rounds them."""
+    values = table._values
+    whole = np.rint(values)
+    if (whole == values).all():
+        return table
+    if rounding_shows(values.ravel(), whole.ravel()):
+        warn(RWarning, f"'{name}' has been rounded to integer: an exact test needs whole counts")
+    return table._like(whole)

@@ -1,0 +1,150 @@
+"""Stratified counts, brought to R's axes: row, column, stratum."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from rcompat._adapters.labels import as_label
+from rcompat._adapters.limits import check_nesting
+from rcompat._input.checks import shape_text
+from rcompat._input.doubts.totals import warn_of_totals
+from rcompat._input.observations.crossing import counted, observe_vectors
+from rcompat._input.pipeline import read_counts
+from rcompat._input.shapes.two_way import is_vector
+from rcompat._numerics.arrays import Floats
+from rcompat._tables.labelled_array import Table
+from rcompat._warnings import InputWarning, warn
+
+_RESTACK = "pass the list of tables itself, or np.moveaxis({name}, 0, -1)"
+
+
+def _is_two_way(entry: object) -> bool:
+    if isinstance(entry, list | tuple):
+        return bool(entry) and isinstance(entry[0], list | tuple | np.ndarray | Table)
+    return len(getattr(entry, "shape", ())) == 2
+
+
+def _stacked(entries: Mapping[object, object], name: str, labelled: bool) -> Table:
+    tables = {
+        key: read_counts(entry, f"{name}[{key!r}]", doubt_totals=False)
+        for key, entry in entries.items()
+    }
+    first = next(iter(tables.values()))
+    for key, table in tables.items():
+        if table.shape != first.shape or table.ndim != 2:
+            raise ValueError(
+                f"{name}[{key!r}] is {shape_text(table)}, but the first stratum is "
+                f"{shape_text(first)}: all strata must be two-way tables of one shape"
+            )
+        for ours, theirs in zip(table._labels, first._labels, strict=True):
+            if ours and theirs and ours != theirs:
+                raise ValueError(
+                    f"{name}[{key!r}] has the labels {list(ours)}, but the first stratum has "
+                    f"{list(theirs)}: all strata must have the same levels in the same order"
+                )
+    values = np.stack([table._values for table in tables.values()], axis=-1)
+    strata = tuple(map(as_label, tables)) if labelled else None
+    return Table._of(values, (*first._labels, strata), first._names and (*first._names, ""))
+
+
+def on_r_axes(data: object, name: str, only_2x2: bool) -> Table:
+    """As `read_strata`, for a caller that has its own answer to totals."""
+    if isinstance(data, Mapping | list | tuple):
+        check_nesting(data, name)
+        entries = data if isinstance(data, Mapping) else dict(enumerate(data))
+        if _is_two_way(next(iter(entries.values()), None)):
+            return _stacked(entries, name, isinstance(data, Mapping))
+    table = read_counts(data, name, doubt_totals=False)
+    if isinstance(data, np.ndarray) and table.shape[1:] == (2, 2):
+        fix = f"If the strata are on its first axis, {_RESTACK.format(name=name)}"
+        if only_2x2 and len(table) != 2:
+            raise ValueError(
+                f"{name} has the shape {table.shape}, but R's axes are (row, column, stratum). "
+                + fix
+            )
+        warn(
+            InputWarning,
+            f"{name}, of shape {table.shape}, is read on R's axes: (row, column, stratum). {fix}",
+        )
+    return table
+
+
+def read_strata(data: object, name: str, *, only_2x2: bool) -> Table:
+    """Counts of any shape, where a list or dict of two-way tables is one table a stratum.
+
+    `only_2x2` says that the function takes no larger strata. So (K, 2, 2) cannot be meant, and
+    a row or a column of totals is left to the caller's error about the shape.
+    """
+    table = on_r_axes(data, name, only_2x2)
+    if not only_2x2 or table.shape[:2] == (2, 2):
+        warn_of_totals(table, name)
+    return table
+
+
+_PARTS = ("row", "column", "stratum")
+
+
+_VECTORS = ("x", "y", "z")
+
+
+def part_name(table: Table, axis: int, place: int) -> str:
+    """A row, column or stratum, by its label if it has one and by its index."""
+    index = ", ".join(str(place) if other == axis else ":" for other in range(3))
+    labels = table._labels[axis]
+    return f"{_PARTS[axis]} {place if labels is None else repr(labels[place])} (x[{index}])"
+
+
+def read_three_way(x: object, *, only_2x2: bool) -> Table:
+    table = read_strata(x, "x", only_2x2=only_2x2)
+    if table.ndim != 3 or min(table.shape) < 2 or (only_2x2 and table.shape[:2] != (2, 2)):
+        kind = "2x2 tables" if only_2x2 else "tables of at least 2 rows and 2 columns"
+        raise ValueError(
+            f"x must hold 2 or more strata that are {kind}, as a list of them or on the axes "
+            f"(row, column, stratum), not {shape_text(table)}"
+        )
+    return table
+
+
+def _cross_tabulate(x: object, y: object, z: object) -> Table:
+    """R drops the unused levels of x and y, but keeps those that z declares."""
+    observations = observe_vectors(_VECTORS, (x, y, z))
+    table = counted(observations, _VECTORS, _VECTORS)
+    rows, columns, strata = (table._values.any(axis=axes) for axes in ((1, 2), (0, 2), (0, 1)))
+    for name, used in (("x", rows), ("y", columns)):
+        if used.sum() < 2:
+            raise ValueError(
+                f"{name} must have at least 2 levels among the complete cases, not {used.sum()}"
+            )
+    kept: Table = table[rows, columns, strata | observations.factors[2].declared]
+    return kept
+
+
+def read_table_or_triple(x: object, y: object, z: object) -> tuple[Table, bool]:
+    """The table, and whether it was counted from three vectors."""
+    if y is not None or z is not None:
+        if isinstance(x, Mapping) or not is_vector(x):
+            warn(
+                InputWarning,
+                "y and z are ignored, as in R, because x is a table; pass options by name",
+            )
+        elif y is None or z is None:
+            raise ValueError(f"{'y' if y is None else 'z'} must be given too, when x is a vector")
+        else:
+            return _cross_tabulate(x, y, z), True
+    return read_three_way(x, only_2x2=False), False
+
+
+def check_stratum_sizes(table: Table) -> None:
+    """A stratum needs two subjects to have a variance."""
+    sizes = table._values.sum(axis=(0, 1), dtype=np.float64)
+    if len(small := np.flatnonzero(sizes < 2)):
+        others = f", and so have {len(small) - 1} more" if len(small) > 1 else ""
+        raise ValueError(
+            f"{part_name(table, 2, small[0])} has fewer than 2 subjects{others}. The sample size "
+            "in each stratum must be > 1: drop such strata, or merge them with others"
+        )
+
+
+def cell_columns(table: Table) -> Floats:
+    """The cells a, b, c and d of 2×2 strata, each as one row."""
+    return table._values.astype(np.float64).reshape(4, -1)

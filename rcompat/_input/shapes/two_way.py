@@ -1,0 +1,48 @@
+"""The `x, y` of a test: a table of counts, or two vectors to cross-tabulate."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from rcompat._input.doubts.misreadings import warn_of_observations
+from rcompat._input.observations.crossing import counted, observe_vectors
+from rcompat._input.pipeline import read_counts
+from rcompat._tables.labelled_array import Table
+from rcompat._warnings import InputWarning, warn
+
+_NAMES = ("x", "y")
+
+
+def is_vector(data: Any) -> bool:
+    if isinstance(data, list | tuple):
+        return not data or not isinstance(data[0], list | tuple | np.ndarray | Table)
+    return not isinstance(data, Mapping) and len(getattr(data, "shape", (0,))) == 1
+
+
+def cross_tabulate(x: object, y: object, *, keep_unused: bool) -> Table:
+    """The table of complete pairs. Unused levels stay only if declared and `keep_unused`."""
+    observations = observe_vectors(_NAMES, (x, y))
+    table = counted(observations, _NAMES, _NAMES)
+    counts, (first, second) = table._values, observations.factors
+    rows = counts.any(axis=1) | (keep_unused and first.declared)
+    columns = counts.any(axis=0) | (keep_unused and second.declared)
+    for name, used in (("x", rows), ("y", columns)):
+        if used.sum() < 2:
+            raise ValueError(
+                f"{name} must have at least 2 levels among the complete pairs, not {used.sum()}"
+            )
+    result: Table = table[rows, columns]
+    return result
+
+
+def read_table_or_pair(x: object, y: object, *, keep_unused: bool) -> tuple[Table, bool]:
+    """The table, and whether it was counted from two vectors."""
+    if y is not None:
+        if is_vector(x):
+            return cross_tabulate(x, y, keep_unused=keep_unused), True
+        warn(InputWarning, "y is ignored, as in R, because x is a table; pass options by name")
+    table = read_counts(x, "x")
+    if not isinstance(x, Table):
+        warn_of_observations(table, "x")
+    return table, False

@@ -1,0 +1,1 @@
+"""Exact inference on 2×2 tables, given their margins."""

@@ -1,0 +1,1 @@
+"""Tests and limits that rest on the normal approximation."""

@@ -1,0 +1,1 @@
+"""Random numbers, tables and samples, drawn as R draws them."""

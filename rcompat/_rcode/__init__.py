@@ -1,1 +1,0 @@
-"""Calls and values written as R source. Nothing here runs R."""

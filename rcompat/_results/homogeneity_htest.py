@@ -1,0 +1,37 @@
+"""What the tests of homogeneity of vcd and DescTools share."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+from rcompat._calls import Tolerance
+from rcompat._numerics.large_sample import chi_squared
+from rcompat._results.quirks import quirk_message, warn_of_quirks
+from rcompat._results.values import Number
+
+if TYPE_CHECKING:
+    pass
+
+
+def homogeneity_fields(statistic: float, strata: int, quirks: bool) -> dict[str, Any]:
+    """vcd and DescTools take the p-value as 1 less the lower tail, which is 0 below 1e-16."""
+    p_value = right = chi_squared.upper_tail(statistic, strata - 1)
+    if quirks:
+        p_value = 1 - (1 - right)
+        warn_of_quirks(quirk_message("the p-value", p_value, right))
+    return {
+        "statistic": Number(statistic, "X-squared"),
+        "parameter": Number(strata - 1, "df"),
+        "p.value": p_value,
+    }
+
+
+ALIKE_STRATA = Tolerance(
+    r"\$statistic$",
+    "Where the strata have the same odds ratio, the statistic is rounding alone. Its square "
+    "root may be off by 1e-11.",
+    "6e-15 in the root",
+    floor=lambda call, values: 1e-22 + 2e-11 * math.sqrt(abs(values[0])),
+    noise=r"(?<=X-squared = )[\d.]+e-(2[3-9]|[3-9]\d)\b",
+)

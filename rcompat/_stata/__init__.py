@@ -1,0 +1,1 @@
+"""Commands of Stata that R lacks."""

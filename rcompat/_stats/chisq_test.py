@@ -1,0 +1,236 @@
+"""R's chi_squared.test."""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rcompat import _arguments
+from rcompat._adapters.kinds import read_array
+from rcompat._calls import Call, argument_texts, data_label, r_function
+from rcompat._input.checks import shape_text
+from rcompat._input.shapes.two_way import read_table_or_pair
+from rcompat._lazy import mpl
+from rcompat._numerics.arrays import Floats
+from rcompat._numerics.large_sample import chi_squared
+from rcompat._numerics.sampling.twister import Stream
+from rcompat._numerics.sums import array_sum
+from rcompat._plots.mosaic import mosaic
+from rcompat._results import Deferred, HTest, Number
+from rcompat._stats.parts.replicates import method_suffix, read_replicates
+from rcompat._stats.parts.simulated_chisq import simulated_fit, simulated_independence
+from rcompat._tables.labelled_array import Table
+from rcompat._text.numbers import NA
+from rcompat._types import TableLike, VectorLike
+from rcompat._warnings import InputWarning, RWarning, warn
+
+_DEFAULT_REPLICATES = 2000
+
+
+class ChisqTest(HTest):
+    """The result of `chisq_test`."""
+
+    statistic: Number
+    parameter: Number
+    observed: Table
+    expected: Table
+    residuals: Table
+    stdres: Table
+
+    def plot(self, ax: "mpl.Axes | None" = None) -> "mpl.Axes":
+        """A mosaic of the observed counts, shaded by the Pearson residuals."""
+        table = self.observed
+        return mosaic(
+            np.asarray(table), table._labels, table._names, ax, np.asarray(self.residuals)
+        )
+
+
+class _Fit(NamedTuple):
+    """A model of the counts. The arrays are computed only if someone reads them."""
+
+    method: str
+    statistic: float
+    df: int
+    least_expected: float
+    expected: Callable[[], Floats]
+    variances: Callable[[], Floats]
+
+
+def _independence(counts: Floats, correct: bool) -> _Fit:
+    method = "Pearson's Chi-squared test"
+    rows, columns = counts.shape
+    if rows == columns == 2:
+        (a, b), (c, d) = counts.tolist()
+        statistic, yates, least = chi_squared.pearson_2x2(a, b, c, d, correct)
+        if yates > 0:
+            method += " with Yates' continuity correction"
+    else:
+        expected = chi_squared.expected_counts(counts)
+        statistic, least = chi_squared.pearson(counts, expected), expected.min()
+    return _Fit(
+        method,
+        statistic,
+        (rows - 1) * (columns - 1),
+        least,
+        lambda: chi_squared.expected_counts(counts),
+        lambda: chi_squared.residual_variances(counts),
+    )
+
+
+def _goodness_of_fit(counts: Floats, p: Floats) -> _Fit:
+    expected = array_sum(counts) * p
+    return _Fit(
+        "Chi-squared test for given probabilities",
+        chi_squared.pearson(counts, expected),
+        len(counts) - 1,
+        expected.min(),
+        lambda: expected,
+        lambda: expected * (1 - p),
+    )
+
+
+class _Verdict(NamedTuple):
+    """A p-value and how it was reached."""
+
+    method: str
+    df: float
+    p_value: float
+    stream: Stream | None = None
+
+
+def _asymptotic(fit: _Fit) -> _Verdict:
+    if fit.least_expected < 5:
+        warn(RWarning, "Chi-squared approximation may be incorrect")
+    return _Verdict(fit.method, fit.df, chi_squared.upper_tail(fit.statistic, fit.df))
+
+
+def _simulated(fit: _Fit, counts: Floats, p: Table | None, B: int) -> _Verdict:
+    if p is not None:
+        p_value, stream = simulated_fit(counts, p._values, fit.statistic, B)
+    elif counts.any(axis=0).all() and counts.any(axis=1).all():
+        p_value, stream = simulated_independence(counts, fit.expected(), fit.statistic, B)
+    else:
+        warn(RWarning, "cannot compute simulated p-value with zero marginals")
+        return _asymptotic(fit)
+    return _Verdict(fit.method + method_suffix(B), NA, p_value, stream)
+
+
+def _probabilities(p: object, cells: int, rescale: bool) -> Table:
+    if p is None:
+        return Table._of(np.full(cells, 1 / cells))
+    values, labels, _ = read_array(p, "p")
+    if values.shape != (cells,):
+        raise ValueError(f"x has {cells} counts, so p must be a vector of the same length")
+    if not (values.min() >= 0 and values.max() < 1e300):
+        raise ValueError(f"p must be finite and not negative, not {_arguments.shown(p)}")
+    total = array_sum(values)
+    if abs(total - 1) > math.sqrt(2.0**-52):
+        if total == 0:
+            raise ValueError("p must have a positive entry, but all are 0")
+        if not rescale:
+            raise ValueError(f"p must sum to 1, not {total:.10g}; rescale_p=True rescales it")
+        values = values / total
+    return Table._of(values, labels)
+
+
+def _observed(table: Table, texts: tuple[str, ...] | None) -> Table:
+    """The table as R reports it. `texts` are those of two vectors, which name the dimensions."""
+    if texts is not None:
+        names = tuple(text if len(text) <= 30 else "" for text in texts)
+        return Table._of(table._values, table._labels, names, "table")
+    if table.ndim > 2:
+        raise ValueError(f"x must be a vector or a two-way table, not {shape_text(table)}")
+    if table.size < 2:
+        raise ValueError("x must have at least 2 counts, not 1")
+    if not table._values.any():
+        raise ValueError("x must have at least one positive count, but all are 0")
+    return Table._of(table._values.flatten()) if 1 in table.shape else table
+
+
+def _cell_fields(observed: Table, counts: Floats, fit: _Fit, p: Table | None) -> dict[str, Any]:
+    def residuals(variances: Callable[[], Floats], labelled: Table) -> Table:
+        return labelled._like(chi_squared.standardised(counts, fit.expected(), variances()))
+
+    # R's arithmetic passes the names of p on to stdres when x has none.
+    named = p if p is not None and observed._labels == (None,) else observed
+    names = observed._names if observed.ndim == 2 else None
+    return {
+        "observed": observed,
+        "expected": Deferred(lambda: Table._of(fit.expected(), observed._labels, names)),
+        "residuals": Deferred(lambda: residuals(fit.expected, observed)),
+        "stdres": Deferred(lambda: residuals(fit.variances, named)),
+    }
+
+
+@r_function("stats::chisq.test")
+def chisq_test(
+    x: TableLike,
+    y: VectorLike | None = None,
+    correct: bool = True,
+    p: VectorLike | None = None,
+    rescale_p: bool = False,
+    simulate_p_value: bool = False,
+    B: float = _DEFAULT_REPLICATES,
+    *,
+    data_name: str | None = None,
+) -> ChisqTest:
+    """R's `chi_squared.test`: Pearson's test of independence, or of goodness of fit.
+
+    Args:
+        x: A two-way table of counts; a vector of counts, for goodness of fit; or, with `y`,
+            one observation for each subject.
+        y: A second vector of observations, to cross-tabulate with `x`.
+        correct: Apply Yates's continuity correction to a 2×2 table.
+        p: The probabilities for goodness of fit. They are equal by default.
+        rescale_p: Divide `p` by its sum.
+        simulate_p_value: Estimate the p-value from `B` random tables with the same margins,
+            or for goodness of fit from `B` random samples. There is then no continuity
+            correction. After `set_seed`, the p-value is R's.
+        B: The number of random tables or samples.
+        data_name: The text after `data:`. By default, the source text of the arguments.
+
+    Returns:
+        A test with `statistic`, `parameter` (the degrees of freedom), `p_value`, `method` and
+        `data_name`, and the tables `observed`, `expected`, `residuals` and `stdres`.
+
+    Examples:
+        >>> round(chisq_test([[33, 1667], [27, 2273]], correct=False).p_value, 5)
+        0.04844
+
+    References:
+        Pearson (1900), Philosophical Magazine 50, 157–175. Yates (1934), Supplement to the
+        Journal of the Royal Statistical Society 1, 217–235. Hope (1968), Journal of the Royal
+        Statistical Society B 30, 582–598.
+    """
+    texts = argument_texts(chisq_test, "x", "y")
+    correct = _arguments.flag(correct, "correct")
+    rescale_p = _arguments.flag(rescale_p, "rescale_p")
+    simulate = _arguments.flag(simulate_p_value, "simulate_p_value")
+    B = read_replicates(B)
+    table, paired = read_table_or_pair(x, y, keep_unused=False)
+    observed = _observed(table, texts if paired else None)
+    counts = observed._values.astype(np.float64, copy=False)
+    arguments: dict[str, object] = {"x": observed, "correct": correct}
+    probabilities = None
+    if observed.ndim == 2:
+        if p is not None:
+            warn(InputWarning, "p is ignored, as in R, because the data are a two-way table")
+        fit = _independence(counts, correct and not simulate)
+    else:
+        arguments["p"] = probabilities = _probabilities(p, len(counts), rescale_p)
+        fit = _goodness_of_fit(counts, probabilities._values)
+    if simulate:
+        arguments |= {"simulate_p_value": True, "B": B}
+    elif B != _DEFAULT_REPLICATES:
+        warn(InputWarning, "B is ignored, as in R, without simulate_p_value=True")
+    verdict = _simulated(fit, counts, probabilities, B) if simulate else _asymptotic(fit)
+    fields = {
+        "statistic": Number(fit.statistic, "X-squared"),
+        "parameter": Number(verdict.df, "df"),
+        "p.value": verdict.p_value,
+        "method": verdict.method,
+        "data.name": data_label(data_name, texts, paired),
+    }
+    fields |= _cell_fields(observed, counts, fit, probabilities)
+    return ChisqTest(fields, Call("chisq_test", arguments, verdict.stream))

@@ -1,0 +1,138 @@
+"""Where `fisher_test` departs from R, and how far R's own r×c p-value can be trusted."""
+
+import math
+import warnings
+
+import numpy as np
+
+from rcompat._calls import PRINTOUT, REFUSES, Answer, Call, Departure, Tolerance, stops_with
+from rcompat._calls.answer import CRASHED, Values
+from rcompat._input.shapes.two_way import read_table_or_pair
+from rcompat._numerics.arrays import Integers
+from rcompat._numerics.rxc import plan
+from rcompat._numerics.rxc.budget import DEFAULT_WORKSPACE, Budget, OverBudget
+from rcompat._numerics.rxc.hybrid import margins_as_in_r
+from rcompat._numerics.rxc.network import first_stage, next_stage, reversed_arcs
+from rcompat._numerics.rxc.paths import Paths, empty_path, paths_into
+from rcompat._stats.parts.fisher_rxc import read_workspace
+
+_LARGEST_INTEGER = 2**31 - 1
+
+
+def network_table(call: Call) -> Integers | None:
+    """The counts, if this call of `fisher_test` runs R's network on more than one table."""
+    arguments = call.arguments
+    if call.function != "fisher_test" or "x" not in arguments or arguments.get("simulate_p_value"):
+        return None
+    with warnings.catch_warnings(action="ignore"):
+        table, _ = read_table_or_pair(arguments["x"], arguments.get("y"), keep_unused=True)
+    counts = np.rint(table._values).astype(np.int64)
+    trivial = counts.shape == (2, 2) or min(plan.without_empty_lines(counts).shape) < 2
+    return None if trivial else counts
+
+
+def error_of_r(call: Call, p_value: Values) -> float:
+    """R's own error, which is nothing to speak of on 2×2 tables and on small ones."""
+    table = network_table(call)
+    if table is None:
+        return 0.0
+    merging = 1e-6 if plan.log_most_tables(*margins_as_in_r(table)) > math.log(1e6) else 0.0
+    return float(max(merging, 1e-13 * table.sum()) * p_value[0])
+
+
+def _log_most_alike(into: Paths, nodes: Integers) -> float:
+    """The log of the largest number of equally likely paths into one of these nodes."""
+    most = 0.0
+    for start, stop in into.spans[nodes]:
+        masses, logs = np.diff(into.masses[start:stop]), into.logs[start + 1 : stop]
+        most = (np.log(masses[masses > 0]) - logs[masses > 0]).max(initial=most)
+    return most
+
+
+def overflows_path_count(table: Integers, workspace: float) -> bool:
+    """Whether more equally likely paths reach a node than R's 32-bit counter can hold."""
+    limit = math.log(_LARGEST_INTEGER)
+    rows, columns = margins_as_in_r(table)
+    if plan.log_most_tables(rows, columns[:-1]) < limit:
+        return False
+    threshold = plan.log_observed(plan.without_empty_lines(table)) + plan.TIE_MARGIN
+    stage, into, budget = first_stage(rows), empty_path(), Budget()
+    budget.bytes = min(budget.bytes, 2**28 + 16 * workspace)
+    try:
+        for filled in range(len(columns) - 2):
+            layer, stage = next_stage(stage, columns[filled:], threshold, budget)
+            arcs = reversed_arcs(layer.arcs, stage, budget)
+            into = paths_into(stage, arcs, into, threshold, budget)
+            if _log_most_alike(into, stage.order) > limit:
+                return True
+    except OverBudget:
+        pass  # R lists these same paths, so it has run out of workspace too
+    return False
+
+
+def _miscounts(call: Call, answer: Answer) -> bool:
+    table = network_table(call)
+    workspace = read_workspace(call.arguments.get("workspace", DEFAULT_WORKSPACE))
+    return table is not None and overflows_path_count(table, workspace)
+
+
+def _may_round_either_way(call: Call, answer: Answer) -> bool:
+    """Whether R's error reaches across a step of the four digits that it prints."""
+    p_value = answer.fields["res$p.value"]
+    error = error_of_r(call, p_value)
+    return f"{p_value[0] - error:.4g}" != f"{p_value[0] + error:.4g}"
+
+
+GIVES_UP = Departure(
+    "fisher-gives-up",
+    REFUSES,
+    "R refuses counts past 2**31 and odds ratios past 4.5e15; rcompat gives the answer.",
+    stops_with("too large to be integer", "not of opposite sign", "time limit", "cannot allocate"),
+)
+
+
+NETWORK_FAILS = Departure(
+    "fisher-rxc-fails",
+    REFUSES,
+    "R stops with a FEXACT error on this r×c table; rcompat gives the answer.",
+    stops_with("FEXACT", "'mult * ldkey'"),
+)
+
+
+CRASHES = Departure(
+    "fisher-rxc-crashes",
+    REFUSES,
+    "R crashes on an r×c table whose total just fills the workspace, or passes 2**31; rcompat "
+    "gives the answer.",
+    stops_with(CRASHED),
+)
+
+
+MISCOUNTS = Departure(
+    "fisher-rxc-overflows",
+    rf"p\.value$|^{PRINTOUT}$",
+    "R's 32-bit count of equally likely tables overflows, so its p-value is too small; "
+    "rcompat gives the right one.",
+    _miscounts,
+)
+
+
+PRINTED_TIE = Departure(
+    "fisher-rxc-tie",
+    rf"^{PRINTOUT}$",
+    "The r×c p-value lies halfway between two printed ones, where R's rounding error picks "
+    "the last digit; rcompat prints the exact value as R would.",
+    _may_round_either_way,
+)
+
+
+NETWORK_ERROR = Tolerance(
+    r"p\.value$",
+    "Larger than 2×2 only. Past a million tables, R's pooling of near ties shows: 1e-6 is "
+    "allowed. R's log factorials are a running sum: 1e-13 times the total count is allowed.",
+    "2.3e-7 from near ties; 7e-15 times the total",
+    floor=error_of_r,
+)
+
+
+RULES = GIVES_UP, NETWORK_FAILS, CRASHES, MISCOUNTS, PRINTED_TIE, NETWORK_ERROR

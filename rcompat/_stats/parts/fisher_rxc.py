@@ -1,0 +1,98 @@
+"""fisher.test on a table larger than 2×2: its options, its p-value and its refusal."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from rcompat import _arguments
+from rcompat._arguments import shown
+from rcompat._numerics.conditional.last_bit import is_short_decimal
+from rcompat._tables.labelled_array import Table
+from rcompat._warnings import InputWarning, warn
+
+HybridPars = tuple[float, ...]
+
+_HYBRID_NAMES = ("expect", "percent", "Emin")
+_LARGEST_TOTAL = 2**53
+
+
+def read_workspace(workspace: object) -> float:
+    size = _arguments.number(workspace, "workspace")
+    if not 0 < size < math.inf:
+        raise ValueError(f"workspace must be positive and finite, not {shown(workspace)}")
+    return size
+
+
+def read_control(control: object) -> dict[str, float]:
+    """R's one setting, if it was given. An empty list stands for R's `list()`."""
+    if control is None or (isinstance(control, list | tuple) and not control):
+        return {}
+    if not isinstance(control, Mapping):
+        raise TypeError(f"control must be a dict such as {{'mult': 30}}, not {shown(control)}")
+    if unknown := [key for key in control if key != "mult"]:
+        warn(InputWarning, f"control's {shown(unknown)} is ignored, as in R: only 'mult' is known")
+    if "mult" not in control:
+        return {}
+    return {"mult": _arguments.number(control["mult"], "control['mult']", 2, 2**31 - 1)}
+
+
+def _three_values(pars: object) -> list[object]:
+    wanted = "hybridPars must be three numbers, (expect, percent, Emin)"
+    if isinstance(pars, Mapping):
+        if set(pars) != set(_HYBRID_NAMES):
+            raise ValueError(f"{wanted}, under just those names, not {shown(list(pars))}")
+        return [pars[name] for name in _HYBRID_NAMES]
+    values = pars.tolist() if hasattr(pars, "tolist") else pars
+    if not isinstance(values, list | tuple):
+        raise TypeError(f"{wanted}, not {shown(pars)}")
+    if len(values) != 3:
+        raise ValueError(f"{wanted}, not {shown(pars)}")
+    return list(values)
+
+
+def read_hybrid_pars(pars: object) -> HybridPars:
+    expect, percent, least = _three_values(pars)
+    expect = _arguments.number(expect, "hybridPars' expect")
+    if expect <= 0:
+        raise ValueError(f"hybridPars' expect must be above 0, not {expect:g}")
+    percent = _arguments.number(percent, "hybridPars' percent", 0, 100)
+    return expect, percent, _arguments.number(least, "hybridPars' Emin", 0)
+
+
+def hybrid_variant(pars: HybridPars) -> str:
+    """What R appends to the name of the test."""
+    expect, percent, least = (f"{value:g}".replace("inf", "Inf") for value in pars)
+    return f" hybrid using asym.chisq. iff (exp={expect}, perc={percent}, Emin={least})"
+
+
+def _without_noise(p: float) -> float:
+    """A p-value of exactly 0.05 or 3/64 is that number, whatever the order of its sum."""
+    return float(f"{p:.5g}") if is_short_decimal(p) else p
+
+
+def p_value(counts: Table, hybrid_pars: HybridPars | None, workspace: float) -> float:
+    """The exact p-value of whole counts, or with `hybrid_pars` the hybrid one."""
+    from rcompat._numerics.rxc.budget import OverBudget
+    from rcompat._numerics.rxc.exact import exact_p_value
+    from rcompat._numerics.rxc.hybrid import Cochran, hybrid_p_value
+
+    total = counts._values.sum(dtype=np.float64)
+    if total > _LARGEST_TOTAL:
+        raise ValueError(
+            f"x has a total of {total:.4g}, but a table larger than 2x2 may have at most 2**53, "
+            f"and fewer with simulate_p_value=True; at this size use chisq_test"
+        )
+    table = counts._values.astype(np.int64)
+    try:
+        with np.errstate(all="ignore"):
+            if hybrid_pars is None:
+                return _without_noise(exact_p_value(table, workspace))
+            return _without_noise(hybrid_p_value(table, Cochran(*hybrid_pars), workspace))
+    except (OverBudget, MemoryError):
+        pass  # raised below, so that the error does not keep the network's arrays alive
+    raise ValueError(
+        f"x, a {'x'.join(map(str, table.shape))} table of {total:,.0f} counts, is too large for "
+        f"the {'exact' if hybrid_pars is None else 'hybrid'} p-value with workspace={workspace:g}. "
+        f"Pass simulate_p_value=True to estimate it, or a larger workspace to allow more work"
+    )

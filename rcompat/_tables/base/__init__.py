@@ -1,1 +1,0 @@
-"""The functions with which an R script makes and reshapes its tables."""

@@ -1,0 +1,301 @@
+"""The labelled array that stands for R's vectors, matrices, arrays and tables."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.lib.mixins import NDArrayOperatorsMixin
+from numpy.typing import NDArray
+
+from rcompat._adapters.kinds import read_array
+from rcompat._adapters.labels import AxisLabels, AxisNames, read_dimnames, read_labels
+from rcompat._arguments import whole_number
+from rcompat._lazy import mpl, pd
+from rcompat._plots.mosaic import mosaic
+from rcompat._storage import reduced, stored
+from rcompat._tables import indexing
+from rcompat._tables.alignment import warn_of_misalignment
+from rcompat._tables.notebook import table_html
+from rcompat._tables.printing import table_lines
+from rcompat._text.numbers import round_as_r
+from rcompat._types import Dimnames, TableLike
+
+# R's class, which decides the printout. An "array" of one dimension is a vector.
+Kind: TypeAlias = Literal["array", "table"]
+AxisChoice: TypeAlias = int | tuple[int, ...] | None
+
+_ARITHMETIC = (np.add, np.subtract, np.multiply, np.power)
+
+
+class Table(NDArrayOperatorsMixin):
+    """Numbers with labelled dimensions, printed as R prints them.
+
+    Make one with `matrix` or `as_table`, or from rows with `Table(rows, dimnames)`. Index it by
+    position (from 0) or by label. NumPy's arithmetic works on it and keeps the labels.
+
+    >>> x = Table([[5, 2], [30, 23]], {"Drug": ["yes", "no"], "Cured": ["yes", "no"]})
+    >>> x["yes", "no"], x[1, 0], x.sum()
+    (2.0, 30.0, 60.0)
+    """
+
+    __slots__ = ("_kind", "_labels", "_names", "_values")
+
+    # Replaced but never written to, so that copies can share it. int64 is R's integer.
+    _values: NDArray[Any]
+    _labels: AxisLabels
+    _names: AxisNames
+    _kind: Kind
+
+    def __init__(self, data: float | TableLike, dimnames: Dimnames | None = None) -> None:
+        values, labels, names = read_array(data, "data")
+        if dimnames is not None:
+            labels, names = read_dimnames(dimnames, values.shape)
+        values.setflags(write=False)
+        self._values, self._labels, self._names, self._kind = values, labels, names, "array"
+
+    @staticmethod
+    def _of(
+        values: NDArray[Any],
+        labels: AxisLabels | None = None,
+        names: AxisNames = None,
+        kind: Kind = "array",
+    ) -> Table:
+        """A table that takes ownership of `values`, with no checks."""
+        table = object.__new__(Table)
+        values.setflags(write=False)
+        table._values, table._names, table._kind = values, names, kind
+        table._labels = (None,) * values.ndim if labels is None else labels
+        return table
+
+    def _like(self, values: NDArray[Any]) -> Table:
+        """Other values of the same shape under this table's labels."""
+        return Table._of(values, self._labels, self._names, self._kind)
+
+    def _take_axes(self, values: NDArray[Any], axes: list[int], labels: AxisLabels) -> Table:
+        names = self._names and tuple(self._names[axis] for axis in axes)
+        return Table._of(values, labels, names, self._kind)
+
+    def copy(self) -> Table:
+        """An independent table with the same values and labels."""
+        return self._like(self._values)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduced("Table", self._values, self._labels, self._names, self._kind)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self._values.shape
+
+    @property
+    def ndim(self) -> int:
+        return self._values.ndim
+
+    @property
+    def size(self) -> int:
+        return self._values.size
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        return self._values.dtype
+
+    @property
+    def T(self) -> Table:
+        """The table with its dimensions reversed."""
+        return self.transpose()
+
+    def transpose(self, *axes: Any) -> Table:
+        """NumPy's transpose, which is R's aperm() with the dimensions numbered from 0."""
+        order = axes[0] if len(axes) == 1 else axes or None
+        values = self._values.transpose(order)
+        moved = list(range(self.ndim))[::-1] if order is None else np.atleast_1d(order).tolist()
+        return self._take_axes(values, moved, tuple(self._labels[axis] for axis in moved))
+
+    @property
+    def dimnames(self) -> Any:
+        """A dict if each dimension has a name of its own, else a list; None without labels."""
+        labels = [None if entry is None else list(entry) for entry in self._labels]
+        if self._names and len(set(self._names) - {""}) == self.ndim:
+            return dict(zip(self._names, labels, strict=True))
+        return labels if any(entry is not None for entry in labels) else None
+
+    @dimnames.setter
+    def dimnames(self, dimnames: object) -> None:
+        self._labels, self._names = read_dimnames(dimnames, self.shape)
+
+    @property
+    def rownames(self) -> Any:
+        """The labels of the first dimension, as a list, or None."""
+        return self._axis_labels(0)
+
+    @rownames.setter
+    def rownames(self, labels: object) -> None:
+        self._relabel(0, labels, "rownames")
+
+    @property
+    def colnames(self) -> Any:
+        """The labels of the second dimension, as a list, or None."""
+        return self._axis_labels(1)
+
+    @colnames.setter
+    def colnames(self, labels: object) -> None:
+        self._relabel(1, labels, "colnames")
+
+    def _axis_labels(self, axis: int) -> list[str | None] | None:
+        labels = self._labels[axis] if axis < self.ndim else None
+        return None if labels is None else list(labels)
+
+    def _relabel(self, axis: int, labels: object, name: str) -> None:
+        if axis >= self.ndim:
+            raise ValueError(f"{name} cannot be set on a table of one dimension; set rownames")
+        new = read_labels(labels, self.shape[axis], name)
+        self._labels = (*self._labels[:axis], new, *self._labels[axis + 1 :])
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __iter__(self) -> Iterator[Any]:
+        return (self[row] for row in range(len(self)))
+
+    def __bool__(self) -> bool:
+        return bool(self._values)
+
+    def __contains__(self, item: object) -> bool:
+        """Whether text is a label of the first dimension, or a number is in some cell."""
+        return item in (self._labels[0] or ()) if isinstance(item, str) else item in self._values
+
+    def __getitem__(self, key: Any) -> Any:
+        if indexing.is_for_numpy(key, self.shape):
+            return self._values[np.asarray(key) if hasattr(key, "shape") else key]
+        values, axes, labels = indexing.select(self._values, self._labels, key)
+        if not axes:
+            return values.item()
+        # One dimension of a larger table is a plain named vector in R.
+        if len(axes) == 1 < self.ndim:
+            return Table._of(values, labels)
+        return self._take_axes(values, axes, labels)
+
+    def __setitem__(self, key: Any, value: object) -> None:
+        keeps_type = isinstance(value, Table) and value.dtype == self.dtype
+        values = self._values.astype(self.dtype if keeps_type else np.float64, order="C")
+        cells = Table._of(np.arange(self.size).reshape(self.shape), self._labels)[key]
+        new = read_array(value, "the value")[0]
+        if new.size != 1 and new.shape != np.shape(cells)[-new.ndim :]:
+            raise ValueError(f"values of shape {new.shape} cannot fill {np.shape(cells)} cells")
+        values.reshape(-1)[np.asarray(cells)] = new.item() if new.size == 1 else new
+        values.setflags(write=False)
+        self._values = values
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        return np.array(self._values, dtype=dtype) if copy else np.asarray(self._values, dtype)
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        # Only `x += 1` and its kin write to a table; they get a new one, as a tuple would.
+        if any(isinstance(target, Table) for target in options.get("out", ())):
+            del options["out"]
+        tables = [value for value in inputs if isinstance(value, Table)]
+        plain = [value._values if isinstance(value, Table) else value for value in inputs]
+        if method == "__call__" and ufunc in _ARITHMETIC and len(tables) < len(inputs):
+            # A number that the user types is R's double, and makes the result one.
+            plain = [np.asarray(value, dtype=np.float64) for value in plain]
+        with np.errstate(all="ignore"):
+            result = getattr(ufunc, method)(*plain, **options)
+        elementwise = method == "__call__" and ufunc.signature is None and "out" not in options
+        if not (elementwise and isinstance(result, np.ndarray)):
+            return result
+        if len(tables) == 2:
+            warn_of_misalignment(*(table._labels for table in tables))
+        alike = [table for table in tables if table.shape == result.shape]
+        labelled = [table for table in alike if any(table._labels)]
+        return (labelled or alike)[0]._like(result) if alike else result
+
+    def _reduced(self, method: str, axis: Any, options: dict[str, Any]) -> Any:
+        with np.errstate(all="ignore"):
+            result = getattr(self._values, method)(axis=axis, **options)
+        if result.ndim in (0, self.ndim):
+            return result.item() if result.ndim == 0 else result
+        gone = np.atleast_1d(axis) % self.ndim
+        kept = [index for index in range(self.ndim) if index not in gone]
+        return self._take_axes(result, kept, tuple(self._labels[index] for index in kept))
+
+    def sum(self, axis: AxisChoice = None, **options: Any) -> Any:
+        """NumPy's sum: a number, or a table with the labels of the dimensions that remain."""
+        return self._reduced("sum", axis, options)
+
+    def mean(self, axis: AxisChoice = None, **options: Any) -> Any:
+        """NumPy's mean, labelled as `sum` is."""
+        return self._reduced("mean", axis, options)
+
+    def min(self, axis: AxisChoice = None, **options: Any) -> Any:
+        """NumPy's min, labelled as `sum` is."""
+        return self._reduced("min", axis, options)
+
+    def max(self, axis: AxisChoice = None, **options: Any) -> Any:
+        """NumPy's max, labelled as `sum` is."""
+        return self._reduced("max", axis, options)
+
+    def all(self, axis: AxisChoice = None, **options: Any) -> Any:
+        """NumPy's all, labelled as `sum` is."""
+        return self._reduced("all", axis, options)
+
+    def any(self, axis: AxisChoice = None, **options: Any) -> Any:
+        """NumPy's any, labelled as `sum` is."""
+        return self._reduced("any", axis, options)
+
+    def round(self, decimals: int = 0, out: None = None) -> Table:
+        """R's round(), with the labels kept; also `round(x, 2)` and `np.round(x, 2)`."""
+        digits = whole_number(decimals, "decimals", -300, 300)
+        if self.dtype.kind != "f" and digits >= 0:
+            return self.copy()
+        rounded = [round_as_r(float(value), digits) for value in self._values.flat]
+        return self._like(np.array(rounded).reshape(self.shape))
+
+    def __round__(self, ndigits: int = 0) -> Table:
+        return self.round(ndigits)
+
+    def astype(self, dtype: Any) -> NDArray[Any]:
+        """The values as a NumPy array of that type."""
+        return self._values.astype(dtype)
+
+    def reshape(self, *shape: Any, **options: Any) -> NDArray[Any]:
+        """NumPy's reshape, as a NumPy array: labels cannot follow."""
+        return np.array(self._values.reshape(*shape, **options))
+
+    def flatten(self, order: Literal["C", "F"] = "C") -> NDArray[Any]:
+        """The values as a flat NumPy array, row by row; `order="F"` gives R's order."""
+        return self._values.flatten(order)
+
+    ravel = flatten
+
+    def tolist(self) -> Any:
+        """The values as nested lists, rows first."""
+        return self._values.tolist()
+
+    def to_pandas(self) -> pd.DataFrame | pd.Series[Any]:
+        """A DataFrame for two dimensions; otherwise a Series with one index level for each."""
+        indexes = [
+            pd.Index(range(extent) if labels is None else labels, name=name or None)
+            for extent, labels, name in zip(
+                self.shape, self._labels, self._names or ("",) * self.ndim, strict=True
+            )
+        ]
+        if self.ndim == 2:
+            return pd.DataFrame(self._values.copy(), index=indexes[0], columns=indexes[1])
+        index = indexes[0] if self.ndim == 1 else pd.MultiIndex.from_product(indexes)
+        series: pd.Series[Any] = pd.Series(self._values.flatten(), index=index)
+        return series
+
+    def plot(self, ax: mpl.Axes | None = None) -> mpl.Axes:
+        """A mosaic, shaded by the Pearson residuals under independence."""
+        return mosaic(self._values.astype(np.float64), self._labels, self._names, ax)
+
+    def _repr_html_(self) -> str | None:
+        return table_html(self._values, self._labels, self._names)
+
+    def __repr__(self) -> str:
+        lines = table_lines(self._values, self._labels, self._names, self._kind == "table")
+        return "\n".join(lines)
+
+
+stored(Table, Table._of)

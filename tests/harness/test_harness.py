@@ -1,0 +1,154 @@
+"""The harness must be able to fail."""
+
+import copy
+import math
+import os
+import re
+import subprocess
+import sys
+from collections import Counter
+from dataclasses import replace
+
+import pytest
+
+from parity import families, fixtures, oracle, run
+from parity.case import Case, Suite
+from parity.check import check
+from parity.hunt import hunt
+from parity.suites import all_suites, random_cases
+from parity.tally import Tally
+from rcompat import Table, epi_2by2
+from rcompat._calls.comparer import compare, relative_error
+from rcompat._numerics.large_sample import chi_squared
+from rcompat._results.description import answer_of
+
+SUITES = all_suites()
+
+
+def recorded(title, wanted):
+    entries = fixtures.load(SUITES[title])["cases"]
+    return copy.deepcopy(next(entry for entry in entries if wanted(entry["answers"])))
+
+
+def outcome_of(title, entry):
+    return check(SUITES[title], Case(**entry["case"]), fixtures.recorded_oracle(entry))
+
+
+def wrong_digit(answer):
+    answer["fields"]["res$p.value"][0] *= 1 + 1e-8
+
+
+SPOILERS = {
+    "res$p.value": wrong_digit,
+    "res$extra": lambda answer: answer["fields"].update({"res$extra": [1.0]}),
+    "res$estimate": lambda answer: answer["fields"].pop("res$estimate"),
+    "printout": lambda answer: answer.update(printed=answer["printed"].replace(":  ", ": ")),
+    "warns": lambda answer: answer.update(warned=["a warning"]),
+    "refuses": lambda answer: answer.update(error="an error"),
+}
+
+
+@pytest.mark.parametrize("path", SPOILERS)
+def test_a_spoilt_answer_is_caught_and_explained(path):
+    entry = recorded("fisher_test", lambda answers: not answers[""]["error"])
+    assert not outcome_of("fisher_test", entry).failures
+    SPOILERS[path](entry["answers"][""])
+    outcome = outcome_of("fisher_test", entry)
+    assert [failure.path for failure in outcome.failures] == [path]
+    for line in (path, *entry["case"]["python"].split("\n"), *entry["case"]["r"].split("\n")):
+        assert line in outcome.explain()
+
+
+def test_a_looser_tolerance_is_counted_and_keeps_the_true_error():
+    entries = fixtures.load(SUITES["fisher_rxc"])["cases"]
+    entry = copy.deepcopy(next(entry for entry in entries if "c(2, 12)" in entry["case"]["r"]))
+    entry["answers"][""]["fields"]["res$p.value"][0] *= 1 + 1e-7
+    tally = Tally.of(outcome_of("fisher_rxc", entry))
+    assert (tally.counts["agreed"], tally.counts["looser"]) == (1, 1)
+    looser = tally.fields["p.value (by a looser tolerance)"]
+    assert looser.worst_error == pytest.approx(1e-7, rel=0.01)
+    assert tally.worst_error < 1e-9
+
+
+def test_a_departure_is_checked_against_the_right_answer():
+    entry = recorded("epi_2by2", lambda answers: "epi-cornfield" in answers)
+    assert outcome_of("epi_2by2", entry).departures == ("epi-cornfield",)
+    path = "res$massoc.detail$OR.strata.cfield$upper"
+    entry["answers"]["epi-cornfield"]["fields"][path] = [123.0]
+    assert [failure.path for failure in outcome_of("epi_2by2", entry).failures] == [path]
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs"), [(1e-299, 2e-299), (0.0, 1e-200), (math.nan, 1.0), (math.inf, 1e308)]
+)
+def test_tiny_and_special_values_do_not_pass(ours, theirs):
+    assert relative_error(ours, theirs) >= 0.5
+
+
+def test_cases_depend_on_the_seed_alone():
+    first, again, other = (list(random_cases(SUITES["chisq_test"], s, 20)) for s in (1, 1, 2))
+    assert first == again != other
+
+
+@pytest.mark.parametrize("title", [title for title in SUITES if title.startswith("epi_2by2")])
+def test_no_sentence_of_epir_is_recorded(title):
+    for entry in fixtures.load(SUITES[title])["cases"]:
+        for answer in entry["answers"].values():
+            assert set(answer["fields"].get("res$massoc.interp$text", ())) <= {"(epiR's wording)"}
+            assert not re.search("attributable to|unmeasured confounder", answer["printed"])
+
+
+@pytest.mark.live
+def test_the_hunt_finds_a_planted_fault_and_shrinks_it(monkeypatch):
+    right = chi_squared.mcnemar_term
+    monkeypatch.setattr(chi_squared, "mcnemar_term", lambda b, c, fix: right(b, c, fix) + (b >= 7))
+
+    def draw(rng):
+        return Case.of("", "mcnemar_test", x=Table(families.draw(rng, (2, 2))[1]))
+
+    found = hunt(Suite("mcnemar_test", draw), seed=1, tries=200)
+    assert "Table([[0.0, 0.0], [7.0, 0.0]])" in found.case.python
+
+
+@pytest.mark.slow
+def test_the_report_holds_what_a_validation_group_files(tmp_path):
+    command = ["-m", "parity", "replay", "--only", "fisher_test", "--out", tmp_path]
+    subprocess.run([sys.executable, *command], check=True, cwd=fixtures.FOLDER.parent)
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    for part in ("R 4.", "seed", "conf.int", "res = fisher_test(", "100%", "data:image/png"):
+        assert part in page
+
+
+def _die_in_part_0(part, trace):
+    trace.write_text("res <- the last call")
+    return Tally(Counter(agreed=part.cases)) if part.number else os._exit(1)
+
+
+def test_a_run_goes_on_after_its_process_dies_and_names_the_case(monkeypatch):
+    monkeypatch.setattr(run, "_tally", _die_in_part_0)
+    tally = run.run(run.parts("run", "fisher_rxc", 1, 400, 1), jobs=1)["fisher_rxc"]
+    assert tally.counts == {"failed": 1, "agreed": 200}
+    assert "res <- the last call" in tally.failures[0]
+
+
+@pytest.mark.live
+def test_a_suite_for_another_release_is_not_run():
+    assert oracle.obstacle(SUITES["chisq_test"]) is None
+    assert "needs epiR 0.1, and" in oracle.obstacle(replace(SUITES["epi_2by2"], release="0.1"))
+
+
+@pytest.mark.parametrize(
+    ("dat", "change", "verdict"),
+    [
+        ([[33, 1667], [27, 2273]], 1e-8, "differs"),
+        ([[1862, 2], [2, 1817]], 1e-7, "agrees"),
+        ([[1862, 2], [2, 1817]], 1e-4, "departs"),
+    ],
+)
+def test_noise_in_a_koopman_limit_is_agreement_only_while_it_is_slight(dat, change, verdict):
+    res = epi_2by2(dat, version="2.0.94")
+    ours = answer_of(lambda: res)
+    theirs, path = copy.deepcopy(ours), "res$massoc.detail$RR.strata.koopman$upper"
+    theirs.fields[path][0] *= 1 + change
+    verdicts = {finding.path: finding.verdict for finding in compare(res._call, ours, theirs)}
+    assert verdicts[path] == verdict

@@ -1,0 +1,27 @@
+"""The walks and the continued fraction, against sums in high precision."""
+
+import mpmath
+import pytest
+
+from rcompat._numerics.conditional import noncentral
+from tests.stats.test_fisher_test import distribution
+
+
+@pytest.mark.parametrize("psi", [1e-12, 0.03, 0.9, 1, 1.7, 1e9])
+@pytest.mark.parametrize(
+    "rows", [[[1, 1], [1, 1]], [[0, 9], [4, 7]], [[300, 280], [290, 310]], [[2, 10**15], [70, 90]]]
+)
+@mpmath.workdps(40)
+def test_the_mean(rows, psi):
+    mean = sum(t * p for t, p in distribution(rows, psi).items())
+    excess = noncentral.mean_excess(*rows[0], *rows[1], psi)
+    assert excess == pytest.approx(float(mean), rel=1e-13, abs=1e-12)
+
+
+@mpmath.workdps(40)
+def test_a_tail_near_underflow_keeps_its_digits_beside_huge_counts():
+    rows = [[452, 1000], [10**14, 3 * 10**15]]
+    tail = float(sum(p for t, p in distribution(rows, 1).items() if t >= 0))
+    assert 1e-305 < tail < 1e-295
+    ours = noncentral.upper_tail(*rows[0], *rows[1], 1.0, noncentral.UNDERFLOW)
+    assert ours == pytest.approx(tail, rel=1e-12, abs=0)

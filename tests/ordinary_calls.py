@@ -1,0 +1,71 @@
+"""One ordinary call of each public function that gives a result."""
+
+import contextlib
+import warnings
+from functools import partial
+from typing import get_type_hints
+
+import rcompat as rc
+from parity.case import python_namespace
+from parity.suites import all_suites, random_cases
+from rcompat._calls.functions import FUNCTIONS
+
+COHORT = [[33, 1667], [27, 2273]]
+PAIRS = [[73, 23], [14, 103]]
+STRATA = {"no": [[120, 111], [80, 155]], "yes": [[161, 117], [130, 124]]}
+LEVELS = [[38, 12], [67, 18], [95, 27]]
+JOB = [[1, 3, 10, 6], [2, 3, 10, 7], [1, 6, 14, 12], [0, 1, 9, 11]]
+
+
+def seeded(function, *, draws_before=0):
+    rc.set_seed(7)
+    for _ in range(draws_before):
+        rc.r2dtable(1, [5, 5], [4, 6])
+    return function(JOB, simulate_p_value=True, B=300)
+
+
+CALLS = {
+    "chisq_test": lambda: rc.chisq_test(COHORT),
+    "goodness of fit": lambda: rc.chisq_test({"a": 20, "b": 40}, p=[1, 2], rescale_p=True),
+    "two vectors": lambda: rc.chisq_test(list("abb") * 20, [1, 2] * 30),
+    "simulated": lambda: seeded(rc.chisq_test),
+    "simulated later": lambda: seeded(rc.chisq_test, draws_before=2),
+    "fisher_test": lambda: rc.fisher_test(COHORT, or_=2, alternative="less", conf_level=0.9),
+    "mcnemar_test": lambda: rc.mcnemar_test([[510, 16], [5, 90]]),
+    "epi_2by2": lambda: rc.epi_2by2(COHORT, interpret=True),
+    "epi_2by2 on strata": lambda: rc.epi_2by2(STRATA, "cross.sectional"),
+    "exact r x c": lambda: rc.fisher_test(JOB),
+    "hybrid": lambda: rc.fisher_test(JOB, hybrid=True),
+    "simulated r x c": lambda: seeded(rc.fisher_test),
+    "mantelhaen_test": lambda: rc.mantelhaen_test(STRATA, exact=True),
+    "breslow_day_test": lambda: rc.breslow_day_test(STRATA, correct=True),
+    "woolf_test": lambda: rc.woolf_test(STRATA),
+    "woolf_test about mh": lambda: rc.woolf_test(STRATA, center="mh"),
+    "oddsratio": lambda: rc.oddsratio(LEVELS),
+    "riskratio": lambda: rc.riskratio(LEVELS, rev="rows", verbose=True),
+    "mcnemar_exact": lambda: rc.mcnemar_exact(PAIRS),
+    "matched_pairs": lambda: rc.matched_pairs(PAIRS),
+    "prop_test": lambda: rc.prop_test([15, 25], [50, 50]),
+    "prop_test of one": lambda: rc.prop_test(15, 50, p=0.4),
+    "prop_trend_test": lambda: rc.prop_trend_test([12, 18, 27], [50, 85, 122]),
+    "pairwise_prop_test": lambda: rc.pairwise_prop_test([12, 18, 57], [50, 85, 122]),
+    "binom_test": lambda: rc.binom_test(5, 21),
+    "poisson_test": lambda: rc.poisson_test([11, 23], [800, 3011]),
+}
+
+
+def _from_suite(function):
+    """The first generated call that gives a result, for a function that has no call above."""
+    suite = next(suite for suite in all_suites().values() if suite.function == function)
+    for case in random_cases(suite, 1, 50):
+        namespace = python_namespace()
+        with warnings.catch_warnings(action="ignore"), contextlib.suppress(ValueError):
+            exec(case.python, namespace)
+            return namespace["res"]
+    raise AssertionError(f"no generated call of {function} gives a result")
+
+
+for name, entry in FUNCTIONS.items():
+    kind = get_type_hints(entry.python)["return"]
+    if name not in CALLS and isinstance(kind, type) and issubclass(kind, rc.Result):
+        CALLS[name] = partial(_from_suite, name)

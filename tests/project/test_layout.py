@@ -1,0 +1,44 @@
+"""The rules of docs/architecture.md that lint-imports cannot check."""
+
+import ast
+from collections import Counter
+from graphlib import TopologicalSorter
+from pathlib import Path
+
+import rcompat
+from parity.suites import all_suites
+from rcompat._calls.functions import FUNCTIONS
+
+ROOT = Path(__file__).parents[2]
+FILES = [path for path in (ROOT / "rcompat").rglob("*.py") if path.name != "__init__.py"]
+
+
+def module_of(path):
+    return ".".join(path.relative_to(ROOT).with_suffix("").parts)
+
+
+def imports_of(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            yield from (node.module, *(f"{node.module}.{alias.name}" for alias in node.names))
+
+
+def test_no_files_import_each_other_in_a_circle():
+    order = TopologicalSorter({module_of(path): set(imports_of(path)) for path in FILES})
+    assert len(list(order.static_order())) > len(FILES)
+
+
+def test_no_two_files_share_a_name_and_no_folder_is_crowded():
+    assert [name for name, n in Counter(path.name for path in FILES).items() if n > 1] == []
+    assert max(Counter(path.parent for path in FILES).values()) <= 22
+
+
+def test_every_registered_function_is_exported_and_on_a_page():
+    pages = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs").glob("*.md"))
+    assert set(FUNCTIONS) <= set(rcompat.__all__)
+    assert [name for name in FUNCTIONS if name not in pages] == []
+
+
+def test_every_test_and_measure_that_r_has_is_in_a_parity_suite():
+    wanted = {name for name, entry in FUNCTIONS.items() if entry.is_test and entry.package}
+    assert wanted - {suite.function for suite in all_suites().values()} == set()
