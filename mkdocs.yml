@@ -16,7 +16,7 @@ nav:
       - proportions.md
       - distributions.md
       - batch.md
-  - Evidence: [verifying.md, parity.md, differences.md, speed.md]
+  - Evidence: [verifying.md, parity.md, differences.md, differences-epir.md, speed.md]
   - reference.md
   - architecture.md
 plugins:

@@ -6,7 +6,6 @@ import numpy as np
 
 from rcompat._adapters.doubles import cell_name
 from rcompat._calls import Call
-from rcompat._epir import reading
 from rcompat._epir.study import Cells
 from rcompat._input.checks import COUNT_FIRST, shape_text
 from rcompat._input.doubts.totals import totals_found
@@ -104,5 +103,5 @@ def cells_in(call: Call) -> Cells:
     """The four cells of each stratum, in a call that takes a 2×2 or 2×2×K table."""
     arguments = call.arguments
     with warnings.catch_warnings(action="ignore"):
-        table = reading.read_table(arguments.get("dat", arguments.get("x")))
-    return reading.cells_of(table, arguments.get("outcome") == "as.rows")
+        table = read_table(arguments.get("dat", arguments.get("x")))
+    return cells_of(table, arguments.get("outcome") == "as.rows")

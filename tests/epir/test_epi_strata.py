@@ -11,7 +11,7 @@ from parity.check import check
 from parity.suites import all_suites
 from rcompat import Table, epi_2by2
 from rcompat._bridge import session
-from rcompat._epir.releases.history import METHODS, RELEASES
+from rcompat._epir.releases.history import METHODS, RELEASES, design_of
 from rcompat._epir.report.fields import MassocDetail
 from rcompat._results.record import attribute_name
 
@@ -54,9 +54,10 @@ def test_sentences_tell_crude_from_adjusted():
 
 def test_the_declared_fields_are_those_of_the_designs():
     designs = [
-        design
-        for release in RELEASES.values()
-        for design in (*release.single.values(), *release.stratified.values())
+        design_of(release, method, stratified)
+        for release in RELEASES
+        for method in METHODS
+        for stratified in (False, True)
     ]
     names = {attribute_name(name) for design in designs for name in design.detail}
     assert names == set(MassocDetail.__annotations__)

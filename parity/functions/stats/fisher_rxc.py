@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 
 from parity import families
-from parity.case import TIDY, Case, Suite
+from parity.case import NO_REFERENCE, TIDY, Case, Suite
 from parity.families import Counts, pick, some
 from rcompat import Table
 
@@ -133,6 +133,7 @@ def _fixed_hybrid() -> Iterator[Case]:
 
 
 _RIGHT = {
+    "fisher-hybrid-sparse": f"stop({NO_REFERENCE!r})",
     "fisher-gives-up": "res <- fisher_by_enumeration(CALL, environment())",
     "fisher-rxc-fails": "res <- fisher_with_room(CALL, environment())",
     "fisher-rxc-crashes": "res <- fisher_by_enumeration(CALL, environment())",

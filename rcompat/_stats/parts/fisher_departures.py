@@ -11,10 +11,10 @@ from rcompat._input.shapes.two_way import read_table_or_pair
 from rcompat._numerics.arrays import Integers
 from rcompat._numerics.rxc import plan
 from rcompat._numerics.rxc.budget import DEFAULT_WORKSPACE, Budget, OverBudget
-from rcompat._numerics.rxc.hybrid import margins_as_in_r
+from rcompat._numerics.rxc.hybrid import Cochran, hybrid_p_value, margins_as_in_r
 from rcompat._numerics.rxc.network import first_stage, next_stage, reversed_arcs
 from rcompat._numerics.rxc.paths import Paths, empty_path, paths_into
-from rcompat._stats.parts.fisher_rxc import read_workspace
+from rcompat._stats.parts.fisher_rxc import read_hybrid_pars, read_workspace
 
 _LARGEST_INTEGER = 2**31 - 1
 
@@ -83,6 +83,18 @@ def _may_round_either_way(call: Call, answer: Answer) -> bool:
     return f"{p_value[0] - error:.4g}" != f"{p_value[0] + error:.4g}"
 
 
+def _drops_paths(call: Call, answer: Answer) -> bool:
+    """Whether the hybrid test approximates a sparse table, and R's p-value is the smaller."""
+    table, rule = (
+        network_table(call),
+        read_hybrid_pars(call.arguments.get("hybridPars", (5, 80, 1))),
+    )
+    if table is None or not call.arguments.get("hybrid") or rule[2] >= 1 or table.mean() > 2:
+        return False
+    ours = hybrid_p_value(table, Cochran(*rule), DEFAULT_WORKSPACE)
+    return bool(answer.fields.get("res$p.value", [1.0])[0] < ours)
+
+
 GIVES_UP = Departure(
     "fisher-gives-up",
     REFUSES,
@@ -126,6 +138,13 @@ PRINTED_TIE = Departure(
 )
 
 
+DROPS_PATHS = Departure(
+    "fisher-hybrid-sparse",
+    rf"p\.value$|^{PRINTOUT}$",
+    "If hybridPars lets a very sparse table be approximated, R's private bounds drop some paths "
+    "first; rcompat approximates them all, so its p-value is larger.",
+    _drops_paths,
+)
 NETWORK_ERROR = Tolerance(
     r"p\.value$",
     "Larger than 2×2 only. Past a million tables, R's pooling of near ties shows: 1e-6 is "
@@ -135,4 +154,4 @@ NETWORK_ERROR = Tolerance(
 )
 
 
-RULES = GIVES_UP, NETWORK_FAILS, CRASHES, MISCOUNTS, PRINTED_TIE, NETWORK_ERROR
+RULES = GIVES_UP, NETWORK_FAILS, CRASHES, MISCOUNTS, PRINTED_TIE, DROPS_PATHS, NETWORK_ERROR
