@@ -97,6 +97,7 @@ class Suite:
             line is at hand as the expression `CALL`. Where R has no way to the right answer,
             the source stops with the message `NO_REFERENCE`.
         name: Its name in reports, where one function has several suites.
+        print_options: Whether some random cases set digits, width, scipen or OutDec.
         release: The release of the function's R package that it needs, if no other will do.
     """
 
@@ -109,6 +110,7 @@ class Suite:
     right: Mapping[str, str] = field(default_factory=dict)
     name: str = ""
     release: str = ""
+    print_options: bool = True
 
     @property
     def title(self) -> str:

@@ -27,7 +27,8 @@ def _asked(suite: Suite, case: Case) -> tuple[Outcome, dict[str, Any]]:
         answers[key] = asdict(answer)
         return answer
 
-    return check(suite, case, recording), {"case": asdict(case), "answers": answers}
+    with oracle.matching():
+        return check(suite, case, recording), {"case": asdict(case), "answers": answers}
 
 
 def record(
@@ -60,5 +61,8 @@ def recorded_oracle(entry: dict[str, Any]) -> oracle.Oracle:
 
 def replay(suite: Suite, folder: Path = FOLDER) -> Iterator[Outcome]:
     """Check the recorded cases, with no R."""
-    for entry in load(suite, folder)["cases"]:
-        yield check(suite, Case(**entry["case"]), recorded_oracle(entry))
+    recorded = load(suite, folder)
+    for entry in recorded["cases"]:
+        with oracle.matching(recorded["versions"]["R"]):
+            outcome = check(suite, Case(**entry["case"]), recorded_oracle(entry))
+        yield outcome

@@ -30,7 +30,8 @@ def hunt(suite: Suite, seed: int, tries: int) -> Outcome | None:
     """The smallest disagreement found. The search is drawn towards large errors."""
 
     def outcome(case: Case) -> Outcome:
-        return check(suite, case, oracle.live(suite, case))
+        with oracle.matching():
+            return check(suite, case, oracle.live(suite, case))
 
     def disagrees(case: Case) -> bool:
         found = outcome(case)

@@ -1,9 +1,11 @@
 """R's side of a case: live, or as it was recorded."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
+import rcompat
 from parity.case import Case, Suite
 from rcompat import RUnavailable
 from rcompat._bridge import session
@@ -54,6 +56,7 @@ def _workspace() -> session.Workspace:
 def live(suite: Suite, case: Case) -> Oracle:
     """Ask for the case first. A view then sees the latest `res`, mended or not."""
     data, _, call = case.r.rpartition("res <- ")
+    options = case.r.partition("\n")[0] if case.r.startswith("options(") else ""
 
     def oracle(key: str) -> Answer:
         if key in suite.views:
@@ -65,6 +68,16 @@ def live(suite: Suite, case: Case) -> Oracle:
             return apart
         else:
             source = f"{_CLEAR}\n{case.r}\n.res <- res"
-        return _workspace().ask(source, printed=suite.views.get(key, suite).printed)
+        return _workspace().ask(f"{options}\n{source}", printed=suite.views.get(key, suite).printed)
 
     return oracle
+
+
+@contextmanager
+def matching(release: str | None = None) -> Iterator[None]:
+    """Match a release of R, by default the live one. Whatever options a case sets are undone."""
+    before = rcompat.options(R=release or session.version("base"))
+    try:
+        yield
+    finally:
+        rcompat.options(before)

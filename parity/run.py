@@ -39,7 +39,9 @@ def live_outcomes(suite: Suite, cases: Iterable[Case], views_every: int = 1) -> 
     bare = replace(suite, views={})
     for index, case in enumerate(cases):
         chosen = bare if index % views_every else suite
-        yield check(chosen, case, oracle.live(chosen, case))
+        with oracle.matching():
+            outcome = check(chosen, case, oracle.live(chosen, case))
+        yield outcome
 
 
 def _traced(cases: Iterable[Case], trace: Path) -> Iterator[Case]:

@@ -2,6 +2,7 @@
 
 import zlib
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 from importlib import import_module
 from pkgutil import walk_packages
@@ -10,6 +11,7 @@ import numpy as np
 
 from parity import functions
 from parity.case import Case, Suite
+from parity.families import some
 
 
 @cache
@@ -26,7 +28,24 @@ def shares(suites: Sequence[Suite], count: int) -> list[int]:
     return [int(np.ceil(count * suite.weight / total)) for suite in suites]
 
 
+def _with_options(rng: np.random.Generator, case: Case) -> Case:
+    """The case after a first line that sets print options, which reads alike in both languages."""
+    chosen = some(
+        rng,
+        digits=(1, 2, 3, 4, 5, 6, 8, 10),
+        width=(20, 35, 50, 65, 100, 200),
+        scipen=(-2, 1, 4, 10, 100, 999),
+        OutDec=(".", ","),
+    )
+    line = f"options({', '.join(f'{name}={value!r}' for name, value in chosen.items())})\n"
+    return replace(case, python=line + case.python, r=line + case.r)
+
+
 def random_cases(suite: Suite, seed: int, count: int, part: int = 0) -> Iterator[Case]:
     """A suite's cases depend on the seed, its title and the part alone, not on the other suites."""
     rng = np.random.default_rng([seed, zlib.crc32(suite.title.encode()), part])
-    return (suite.draw(rng) for _ in range(count))
+    cases = (suite.draw(rng) for _ in range(count))
+    if not (suite.printed and suite.print_options):
+        return cases
+    other = np.random.default_rng([seed, part])
+    return (_with_options(other, case) if other.random() < 0.25 else case for case in cases)

@@ -2,6 +2,7 @@
 
 from rcompat import batch
 from rcompat._base.columns.factor import factor
+from rcompat._base.options import local_options, options
 from rcompat._base.set_seed import set_seed
 from rcompat._base.summary import summary
 from rcompat._base.tables.array import array
@@ -89,6 +90,7 @@ __all__ = [
     "factor",
     "fisher_test",
     "ftable",
+    "local_options",
     "mantelhaen_test",
     "margin_table",
     "matched_pairs",
@@ -96,6 +98,7 @@ __all__ = [
     "mcnemar_exact",
     "mcnemar_test",
     "oddsratio",
+    "options",
     "p_adjust",
     "pairwise_prop_test",
     "pbinom",

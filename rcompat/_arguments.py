@@ -53,6 +53,11 @@ def whole_number(value: object, name: str, low: int = 0, high: int = 2**53) -> i
     return int(result)
 
 
+def digits(value: object, name: str = "digits") -> int:
+    """A number of significant digits to print. R takes 0 as 1."""
+    return max(1, whole_number(value, name, 0, 22))
+
+
 def level(value: object, name: str = "conf_level") -> float:
     """A confidence level, strictly between 0 and 1."""
     result = number(value, name)

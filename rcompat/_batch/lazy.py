@@ -12,6 +12,7 @@ from rcompat._batch.cell_columns import CELLS, check_lengths, read_tables
 from rcompat._batch.eager import evaluate, quietly
 from rcompat._batch.procedures import Procedure
 from rcompat._lazy import pd
+from rcompat._settings import Settings, current, using
 
 
 def is_lazy(column: object) -> bool:
@@ -33,10 +34,14 @@ def _warn(category: type[UserWarning], message: str) -> None:
 
 
 def _partition(
-    *columns: pd.Series[Any], procedure: Procedure, partition_info: dict[str, Any] | None = None
+    *columns: pd.Series[Any],
+    procedure: Procedure,
+    settings: Settings,
+    partition_info: dict[str, Any] | None = None,
 ) -> pd.DataFrame:
     number = None if partition_info is None else partition_info["number"]
-    return evaluate(procedure, read_tables(columns, number), quietly, _warn)
+    with using(Settings(*settings)):
+        return evaluate(procedure, read_tables(columns, number), quietly, _warn)
 
 
 def _as_series(column: Any, name: str) -> Any:
@@ -76,4 +81,6 @@ def lazily(procedure: Procedure, columns: Sequence[Any]) -> Any:
         check_lengths(lengths)
     series = [_partitioned_like(series[0], *pair) for pair in zip(series, CELLS, strict=True)]
     meta = pd.DataFrame(index=series[0]._meta.index, columns=list(procedure.columns), dtype=float)
-    return dd.map_partitions(_partition, *series, procedure=procedure, meta=meta)  # type: ignore[no-untyped-call]
+    return dd.map_partitions(
+        _partition, *series, procedure=procedure, settings=current(), meta=meta
+    )  # type: ignore[no-untyped-call]

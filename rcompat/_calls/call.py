@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from rcompat._settings import Settings
 from rcompat._storage import stored_tuple
 
 
@@ -11,8 +12,10 @@ class Call(NamedTuple):
 
     `stream` is the random stream just before a call that simulates: the number given to
     `set_seed` if nothing has been drawn since, or else the integers of R's `.Random.seed`.
+    `settings` are the options at the time of the call, which a result fills in.
     """
 
     function: str
     arguments: dict[str, object]
     stream: int | tuple[int, ...] | None = None
+    settings: Settings = Settings()

@@ -42,6 +42,7 @@ def r_function(
     r_setup: str = "",
     python_only: tuple[str, ...] = (),
     needs_recipe: Callable[[Call], bool] | None = None,
+    former: dict[str, str] | None = None,
 ) -> Callable[[_Function], _Function]:
     """Register a public function, and make a wrong keyword an error that names the right one.
 
@@ -53,11 +54,12 @@ def r_function(
         python_only: Arguments that R's function lacks, besides those that any function may have.
         needs_recipe: Tells the calls that only the recipe can repeat. Without it, a recipe stands
             in for the R package where that is not installed.
+        former: For each keyword that R's function no longer has, a sentence on what to write now.
     """
 
     def register(function: _Function) -> _Function:
         takes_any = function.__code__.co_flags & inspect.CO_VARKEYWORDS
-        public = function if takes_any else checks_keywords(function)
+        public = function if takes_any else checks_keywords(function, former)
         # Pickles and help() then name the function by its public place.
         public.__module__ = "rcompat"
         package, _, r_name = name.rpartition("::")

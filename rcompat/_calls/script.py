@@ -6,6 +6,7 @@ from typing import Any
 from rcompat._calls.call import Call
 from rcompat._calls.functions import FUNCTIONS
 from rcompat._calls.literals import r_literal, r_string, r_vector
+from rcompat._settings import PRINT_OPTIONS, Settings, current
 
 _PYTHON_ONLY = frozenset({"data_name", "quirks", "version"})
 # Data goes into a variable of the argument's name, which R then prints after "data:".
@@ -54,8 +55,18 @@ def r_lines(call: Call, literal: Callable[[Any], str] = r_literal, callee: str =
     return [*lines, f"res <- {callee or r_name(call.function)}({', '.join(arguments)})"]
 
 
+def options_lines(wanted: Settings, before: Settings) -> list[str]:
+    """The call of R's options() that leads from one set of print options to another, if any."""
+    changed = [name for name in PRINT_OPTIONS if getattr(wanted, name) != getattr(before, name)]
+    pairs = ", ".join(f"{name} = {r_literal(getattr(wanted, name))}" for name in changed)
+    return [f"options({pairs})"] if changed else []
+
+
 def repeating_lines(call: Call, data_name: str | None) -> list[str]:
-    """R source that repeats a call and needs nothing else. A recipe stands in where it must."""
+    """R source that repeats a call and needs nothing else. A recipe stands in where it must.
+
+    It runs under the options of the call, and leaves those now in force for printing.
+    """
     entry = FUNCTIONS[call.function]
     recipe, package = entry.recipe, entry.package
     if recipe and is_beyond_r(call):
@@ -66,4 +77,7 @@ def repeating_lines(call: Call, data_name: str | None) -> list[str]:
         lines = [recipe, choice, *r_lines(call, callee=call.function)]
     else:
         lines = r_lines(call)
-    return lines if data_name is None else [*lines, f"res$data.name <- {r_string(data_name)}"]
+    if data_name is not None:
+        lines.append(f"res$data.name <- {r_string(data_name)}")
+    then = call.settings
+    return [*options_lines(then, Settings()), *lines, *options_lines(current(), then)]

@@ -31,7 +31,9 @@ def _advice(keyword: str, known: Sequence[str]) -> str:
     return suggestion(spelt, known) or f". Its arguments are {', '.join(known)}"
 
 
-def checks_keywords(function: Callable[_Parameters, _Value]) -> Callable[_Parameters, _Value]:
+def checks_keywords(
+    function: Callable[_Parameters, _Value], former: dict[str, str] | None = None
+) -> Callable[_Parameters, _Value]:
     """Make an unknown keyword an error that names the right one."""
     code = function.__code__
     names = code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]
@@ -41,9 +43,10 @@ def checks_keywords(function: Callable[_Parameters, _Value]) -> Callable[_Parame
     def checked(*args: _Parameters.args, **kwargs: _Parameters.kwargs) -> _Value:
         if not known.issuperset(kwargs):
             keyword = next(name for name in kwargs if name not in known)
-            raise TypeError(
-                f"{function.__name__}() has no argument {keyword!r}{_advice(keyword, names)}"
+            advice = (
+                f". {former[keyword]}" if former and keyword in former else _advice(keyword, names)
             )
+            raise TypeError(f"{function.__name__}() has no argument {keyword!r}{advice}")
         return function(*args, **kwargs)
 
     return checked

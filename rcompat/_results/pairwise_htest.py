@@ -2,30 +2,14 @@
 
 from __future__ import annotations
 
-import math
-import sys
-
 import numpy as np
 
 from rcompat._lazy import pd
 from rcompat._results.result import Result
+from rcompat._settings import current
 from rcompat._tables.labelled_array import Table
 from rcompat._text import layout
-from rcompat._text.numbers import format_number, format_numbers
-
-_EPSILON = sys.float_info.epsilon
-
-
-def _p_value_texts(values: list[float]) -> list[str]:
-    """R's format.pval() to two digits. Values from 1e-4 on share one format, the rest another."""
-    shown = {p for p in values if p >= _EPSILON}
-    small = {p for p in shown if math.log10(p) < -4}
-    texts: dict[float, str] = {}
-    for group in (list(small), list(shown - small)):
-        texts.update(zip(group, format_numbers(group, 2), strict=True))
-    space = " " * any(len(text) > 6 for text in texts.values())
-    tiny = f"<{space}{format_number(_EPSILON, 1)}"
-    return ["-" if math.isnan(p) else texts.get(p, tiny) for p in values]
+from rcompat._text.numbers import format_p_values
 
 
 class PairwiseHTest(Result):
@@ -37,8 +21,12 @@ class PairwiseHTest(Result):
     p_adjust_method: str
 
     def _lines(self, path: str = "") -> list[str]:
+        return self._lines_to(max(1, current().digits - 5))
+
+    def _lines_to(self, digits: int) -> list[str]:
         table = self._stored("p.value")
-        texts, size = _p_value_texts(table._values.ravel(order="F").tolist()), len(table)
+        cells, size = table._values.ravel(order="F").tolist(), len(table)
+        texts = ["-" if text == "NA" else text for text in format_p_values(cells, digits)]
         columns = [texts[start : start + size] for start in range(0, len(texts), size)]
         rows, heads = (list(map(layout.escaped, labels)) for labels in table._labels)
         return [

@@ -17,7 +17,7 @@ cat("R agrees with rcompat in every field checked.\\n")"""
 
 
 def _preamble(call: Call) -> Iterator[str]:
-    yield f"# Repeats a call of {call.function}() in rcompat {__version__}."
+    yield f"# Repeats a call of {call.function}() in rcompat {__version__}, as R {call.settings.R}."
     if call.arguments.get("quirks") is False:
         yield "# The call had quirks=False, so its numbers differ from R's where R has a fault."
     if release := call.arguments.get("version"):

@@ -11,10 +11,12 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import numpy as np
 
+from rcompat import _arguments
 from rcompat._arguments import suggestion
 from rcompat._lazy import pd
 from rcompat._results.quirks import warn_of_quirks
 from rcompat._results.values import Immutable
+from rcompat._settings import using
 from rcompat._storage import reduced, stored
 from rcompat._tables.labelled_array import Table
 from rcompat._text import layout
@@ -178,9 +180,19 @@ class Record(Immutable, Mapping[str, Any]):
     def _printed_quirks(self) -> list[str]:
         return self._all_quirks()
 
-    def __repr__(self) -> str:
+    def _lines_to(self, digits: int) -> list[str]:
+        """The printout when `digits` is an argument of print()."""
+        with using(digits=digits):
+            return self._lines()
+
+    def format(self, digits: int | None = None) -> str:
+        """The text of R's `print(x, digits = digits)`."""
+        lines = self._lines() if digits is None else self._lines_to(_arguments.digits(digits))
         warn_of_quirks(*self._printed_quirks())
-        return "\n".join(self._lines())
+        return "\n".join(lines)
+
+    def __repr__(self) -> str:
+        return self.format()
 
 
 stored(Record, partial(_restore, Record))

@@ -10,6 +10,7 @@ from rcompat._calls import Call
 from rcompat._lazy import pd
 from rcompat._results.r_script import r_script
 from rcompat._results.record import Record
+from rcompat._settings import current
 
 
 class Result(Record):
@@ -21,7 +22,8 @@ class Result(Record):
         self, fields: dict[str, Any], call: Call, quirks: dict[str, Any] | None = None
     ) -> None:
         state = self.__dict__
-        state["_fields"], state["_quirks"], state["_call"] = fields, quirks or {}, call
+        state["_fields"], state["_quirks"] = fields, quirks or {}
+        state["_call"] = Call(call.function, call.arguments, call.stream, current())
 
     def tidy(self) -> pd.DataFrame:
         """The result as a DataFrame, with the rows and columns of R's broom::tidy."""

@@ -16,6 +16,7 @@ from rcompat._input.observations import engines
 from rcompat._input.observations.crossing import Observations, counted, cross, observe_frame
 from rcompat._input.observations.exclusion import Exclusion, read_exclude
 from rcompat._input.observations.levels import Factor
+from rcompat._settings import current
 from rcompat._stats.parts.formula import Formula, parse, resolve
 from rcompat._tables.labelled_array import Table
 from rcompat._types import Data, OneOrMore, VectorLike
@@ -35,7 +36,7 @@ def _long_form(table: Table) -> dict[str, Any]:
 
 def _read_na_action(na_action: str | None, add_na: bool) -> str:
     if na_action is None:
-        return "na.pass" if add_na else "na.omit"
+        return "na.pass" if add_na or current().r_is_at_least("4.4") else "na.omit"
     actions = ("na.omit", "na.exclude", "na.pass", "na.fail")
     return _arguments.choice(na_action, "na_action", actions, shorten=False)
 
@@ -139,6 +140,8 @@ def xtabs(
     addNA: bool = False,
     exclude: OneOrMore | EllipsisType | None = ...,
     drop_unused_levels: bool = False,
+    *,
+    na_rm: bool = False,
 ) -> Table:
     """R's `xtabs`: a table from the columns of a data frame.
 
@@ -150,11 +153,12 @@ def xtabs(
             `Table`, whose counts are the column `Freq`. The frame's own engine does the counting.
         subset: For a pandas frame or a dict, True for each row to use.
         sparse: Must be False.
-        na_action: What becomes of rows with a missing value: "na.omit" (the default without
-            `addNA`), "na.pass" or "na.fail".
+        na_action: What becomes of rows with a missing value: "na.omit", "na.pass" or
+            "na.fail". The default is "na.pass" with `addNA` or from R 4.4 on, and else "na.omit".
         addNA: Count missing values as a level.
         exclude: Values to treat as missing.
         drop_unused_levels: Leave out the levels of a factor that no row has.
+        na_rm: Take a missing count as 0, so that its cell is not NA. R has this from 4.4 on.
 
     Returns:
         A table with a dimension for each column on the right of the formula.
@@ -177,9 +181,12 @@ def xtabs(
     data = _read_frame(data)
     names, weights = _columns(parsed, engines.column_names(data))
     observations = _observe(data, names, weights, subset)
+    if weights and engines.in_memory(data) and not add_na and na_action != "na.pass":
+        _warn_of_merged_cells(observations, names)
+    if _arguments.flag(na_rm, "na_rm") and action == "na.pass":
+        known = [np.where(np.isnan(counts), 0.0, counts) for counts in observations.weights]
+        observations = observations._replace(weights=known)
     if action != "na.pass":
-        if weights and engines.in_memory(data):
-            _warn_of_merged_cells(observations, names)
         observations = _complete(observations, weights, fail=action == "na.fail")
     factors = [_shown_levels(entry, excluded, add_na, drop) for entry in observations.factors]
     result = counted(Observations(factors, observations.weights[:1]), names, names)

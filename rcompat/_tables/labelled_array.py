@@ -9,11 +9,13 @@ import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 from numpy.typing import NDArray
 
+from rcompat import _arguments
 from rcompat._adapters.kinds import read_array
 from rcompat._adapters.labels import AxisLabels, AxisNames, read_dimnames, read_labels
 from rcompat._arguments import whole_number
 from rcompat._lazy import mpl, pd
 from rcompat._plots.mosaic import mosaic
+from rcompat._settings import current, using
 from rcompat._storage import reduced, stored
 from rcompat._tables import indexing
 from rcompat._tables.alignment import warn_of_misalignment
@@ -289,6 +291,11 @@ class Table(NDArrayOperatorsMixin):
     def plot(self, ax: mpl.Axes | None = None) -> mpl.Axes:
         """A mosaic, shaded by the Pearson residuals under independence."""
         return mosaic(self._values.astype(np.float64), self._labels, self._names, ax)
+
+    def format(self, digits: int | None = None) -> str:
+        """The text of R's `print(x, digits = digits)`."""
+        with using(digits=current().digits if digits is None else _arguments.digits(digits)):
+            return repr(self)
 
     def _repr_html_(self) -> str | None:
         return table_html(self._values, self._labels, self._names)

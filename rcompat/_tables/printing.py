@@ -8,11 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rcompat._adapters.labels import AxisLabels, AxisNames, Labels
+from rcompat._settings import current
 from rcompat._text import layout
 from rcompat._text.numbers import format_numbers
 
 # R's option max.print.
 _MOST_SHOWN = 99_999
+# Laying out more cells than this as R does would take many seconds, so only a corner is printed.
+_MOST_LAID_OUT = 500_000
 
 
 def _omitted(what: str) -> str:
@@ -102,12 +105,24 @@ def _empty(values: NDArray[Any], is_table: bool) -> str | None:
     return None
 
 
+def _corner(
+    values: NDArray[Any], labels: AxisLabels, names: AxisNames, is_table: bool
+) -> list[str]:
+    cuts = [slice(10 if axis < 2 else 2 if axis == 2 else 1) for axis in range(values.ndim)]
+    kept = tuple(entry and entry[cut] for entry, cut in zip(labels, cuts, strict=True))
+    extent = " x ".join(f"{length:,}" for length in values.shape)
+    note = f" [ only the first of {extent} cells are shown; index the table to see others ]"
+    return [*table_lines(values[tuple(cuts)], kept, names, is_table), note]
+
+
 def table_lines(
     values: NDArray[Any], labels: AxisLabels, names: AxisNames, is_table: bool
 ) -> list[str]:
     """The printed lines. A table has one number format; a matrix has one for each column."""
     if values.size == 0 and (summary := _empty(values, is_table)):
         return [summary]
+    if values.size > _MOST_LAID_OUT:
+        return _corner(values, labels, names, is_table)
     if is_table:
         cells = np.array(cell_texts(values), dtype=object).reshape(values.shape)
         values = np.where(values != values, "", cells)
@@ -120,7 +135,7 @@ def table_lines(
 
 def _levels_line(levels: list[str], separator: str) -> str:
     """As many levels as fit on a line, with the last one after the dots."""
-    room = layout.LINE_WIDTH - len("Levels: ") - 7
+    room = current().width - len("Levels: ") - 7
     ends = accumulate(layout.width(level) + len(separator) for level in levels)
     fitting = max(1, sum(end <= room for end in ends))
     if fitting >= len(levels):

@@ -1,10 +1,10 @@
-"""R's console layouts, at its default width. Cells arrive as finished text."""
+"""R's console layouts, under the option width. Cells arrive as finished text."""
 
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 
-LINE_WIDTH = 80
+from rcompat._settings import current
 
 _ESCAPES = str.maketrans(
     {chr(code): f"\\{code:03o}" for code in (*range(32), 127)}
@@ -51,7 +51,7 @@ def wrap(text: str, prefix: str = "") -> list[str]:
     """R's strwrap(): lines shorter than nine tenths of the console."""
     lines: list[str] = []
     for word in re.findall(r"[^ \t\n]+", text):
-        if lines and width(lines[-1]) + 1 + width(word) < 0.9 * LINE_WIDTH:
+        if lines and width(lines[-1]) + 1 + width(word) < int(0.9 * current().width):
             lines[-1] += " " + word
         else:
             lines.append(word)
@@ -61,7 +61,7 @@ def wrap(text: str, prefix: str = "") -> list[str]:
 def named_vector(names: Sequence[str], cells: Sequence[str]) -> list[str]:
     """Names above values, all in columns of one width."""
     columns = max(map(width, [*names, *cells]))
-    per_line = max(1, LINE_WIDTH // (columns + 1))
+    per_line = max(1, current().width // (columns + 1))
     return [
         "".join(pad_left(text, columns) + " " for text in row[start : start + per_line])
         for start in range(0, len(cells), per_line)
@@ -73,7 +73,7 @@ def plain_vector(cells: Sequence[str]) -> list[str]:
     """Values behind the position of each line's first one."""
     margin = len(str(len(cells))) + 2
     columns = max(map(width, cells))
-    per_line = max(1, (LINE_WIDTH - margin) // (columns + 1))
+    per_line = max(1, (current().width - margin) // (columns + 1))
     return [
         f"[{start + 1}]".rjust(margin)
         + "".join(" " + pad_right(cell, columns) for cell in cells[start : start + per_line])
@@ -128,7 +128,9 @@ def grid(
     stubs = [corner + " " * (margin - len(corner.encode(errors="replace")))]
     stubs += [pad_right(label, margin) for label in row_labels]
     lines = []
-    for block in list(_blocks([size + 1 for size in widths], LINE_WIDTH - margin)) or [range(0)]:
+    for block in list(_blocks([size + 1 for size in widths], current().width - margin)) or [
+        range(0)
+    ]:
         if titles is not None:
             lines.append(" " * margin + titles[1])
         for row, stub in enumerate(stubs if shown is None else stubs[: shown + 1]):

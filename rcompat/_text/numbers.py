@@ -1,9 +1,11 @@
-"""Numbers as R writes them."""
+"""Numbers as R writes them, under the options digits, scipen and OutDec."""
 
 import math
 import struct
 import sys
 from collections.abc import Sequence
+
+from rcompat._settings import current
 
 # R's NA is a NaN that carries 1954. To Python it is just nan, but the payload survives
 # arithmetic and pickling, so a printout can tell "NA" from "NaN" as R's does.
@@ -28,8 +30,8 @@ def _significance(value: float, digits: int) -> tuple[int, int]:
     return int(power), max(1, len(mantissa.replace(".", "").rstrip("0")))
 
 
-def _common_format(values: Sequence[float], digits: int, nsmall: int) -> str:
-    """One format for finite values: fixed notation unless scientific is narrower."""
+def _common_format(values: Sequence[float], digits: int, nsmall: int, scipen: int) -> str:
+    """One format for finite values: fixed, unless scientific is narrower by more than scipen."""
     decimals = left = significant = largest_power = 0
     for value in values:
         power, needed = _significance(value, digits)
@@ -42,23 +44,28 @@ def _common_format(values: Sequence[float], digits: int, nsmall: int) -> str:
     negative = any(value < 0 for value in values)
     fixed_width = left + decimals + (decimals > 0)
     scientific_width = negative + significant + (significant > 1) + 4 + (largest_power >= 100)
-    if fixed_width <= scientific_width:
+    if fixed_width <= scientific_width + scipen:
         return f".{max(decimals, nsmall)}f"
     return f".{significant - 1}e"
 
 
-def format_numbers(values: Sequence[float], digits: int = 7, nsmall: int = 0) -> list[str]:
+def format_numbers(
+    values: Sequence[float], digits: int | None = None, nsmall: int = 0
+) -> list[str]:
     """R's format() of a vector: common decimals, common width. Python ints are R's integers."""
     if all(isinstance(value, int) for value in values):
         texts = [str(value) for value in values]
     else:
-        spec = _common_format([v for v in values if math.isfinite(v)], digits, nsmall)
+        settings, finite = current(), [v for v in values if math.isfinite(v)]
+        spec = _common_format(finite, digits or settings.digits, nsmall, settings.scipen)
         texts = [format(v + 0.0, spec) if math.isfinite(v) else _non_finite(v) for v in values]
+        if settings.OutDec != ".":
+            texts = [text.replace(".", settings.OutDec) for text in texts]
     width = max(map(len, texts), default=0)
     return [text.rjust(width) for text in texts]
 
 
-def format_number(value: float, digits: int = 7, nsmall: int = 0) -> str:
+def format_number(value: float, digits: int | None = None, nsmall: int = 0) -> str:
     """R's format() of one number, which is also what cat() writes."""
     return format_numbers([value], digits, nsmall)[0]
 
@@ -73,14 +80,20 @@ def format_fixed(value: float, decimals: int) -> str:
     return f"{value:.{decimals}f}" if math.isfinite(value) else _non_finite(value)
 
 
-def format_p_value(value: float, digits: int = 4) -> str:
-    """R's format.pval() of one p-value."""
-    if value != value:
-        return "NA"
-    if value < sys.float_info.epsilon:
-        digits = max(1, digits - 2)
-        return ("<" if digits == 1 else "< ") + format_number(sys.float_info.epsilon, digits)
-    return format_number(value, digits)
+def format_p_values(values: Sequence[float], digits: int) -> list[str]:
+    """R's format.pval(). Values that need no exponent share one format, and the rest another."""
+    least = sys.float_info.epsilon
+    shown = {p for p in values if p >= least}
+    small = {p for p in shown if math.log10(p) < (-4 if digits > 1 else -3)}
+    texts: dict[float, str] = {}
+    for group in (list(small), list(shown - small)):
+        texts.update(zip(group, format_numbers(group, digits), strict=True))
+    # The bound that stands for a tiny value is shortened until it is no wider than the others.
+    digits, room = max(1, digits - 2), max(map(len, texts.values()), default=0)
+    if texts and digits + 6 > room:
+        digits = max(1, room - 7)
+    tiny = ("<" if digits == 1 and room <= 6 else "< ") + format_number(least, digits)
+    return ["NA" if p != p else texts.get(p, tiny) for p in values]
 
 
 def round_as_r(value: float, digits: int) -> float:
