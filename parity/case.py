@@ -95,7 +95,9 @@ class Suite:
         right: For each departure's key, R source that assigns the right answer to `res`. It
             runs after the case, and may use the functions in the .R files. The case's last
             line is at hand as the expression `CALL`. Where R has no way to the right answer,
-            the source stops with the message `NO_REFERENCE`.
+            the source stops with the message `NO_REFERENCE`, and the fields that depart go
+            unchecked. Where it has a way to some fields only, it gives those and warns with
+            that message.
         name: Its name in reports, where one function has several suites.
         print_options: Whether some random cases set digits, width, scipen or OutDec.
         release: The release of the function's R package that it needs, if no other will do.

@@ -3,7 +3,7 @@
 import ast
 import warnings
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -18,13 +18,14 @@ from rcompat._results.description import answer_of
 class Outcome:
     """The findings on a case, and the keys of the departures that it met.
 
-    There are no findings if R has no way to the right answer for one of those departures.
+    `unchecked` has the paths of the fields for which R has no way to the right answer.
     """
 
     suite: Suite
     case: Case
     findings: list[Finding]
     departures: tuple[str, ...]
+    unchecked: tuple[str, ...] = ()
 
     @property
     def failures(self) -> list[Finding]:
@@ -59,33 +60,67 @@ def _call(suite: Suite, case: Case, namespace: dict[str, Any]) -> Call:
     return Call(suite.function, arguments)
 
 
-def _compare(
-    call: Call, ours: Answer, theirs: Answer, printed: bool, strict: bool
-) -> list[Finding]:
-    findings = compare(call, ours, theirs, departures=not strict)
-    return [finding for finding in findings if printed or finding.path != PRINTOUT]
+def _compare(call: Call, ours: Answer, theirs: Answer, printed: bool) -> list[Finding]:
+    """The findings, less those on text that rcompat words in its own way."""
+    return [
+        finding
+        for finding in compare(call, ours, theirs)
+        if (printed or finding.path != PRINTOUT)
+        and not (finding.departure and finding.departure.own_words)
+    ]
+
+
+def _is_held(path: str, partial_answer: Answer) -> bool:
+    """Whether a partial reference has this field. Its lists lack entries, and so names."""
+    return path in partial_answer.fields and not path.endswith("@names")
+
+
+def _with_views(outcome: Outcome, call: Call, namespace: dict[str, Any], oracle: Oracle) -> Outcome:
+    """A view repeats the result's fields, so it has no reference where they have none."""
+    findings, unchecked = list(outcome.findings), list(outcome.unchecked)
+    for name, view in outcome.suite.views.items():
+        seen = answer_of(partial(eval, view.python, namespace), view.printed)
+        for finding in _compare(call, seen, oracle(name), view.printed):
+            path = f"{name}:{finding.path}"
+            if finding.path in outcome.unchecked:
+                unchecked.append(path)
+            else:
+                findings.append(_unexcused(finding)._replace(path=path))
+    return replace(outcome, findings=findings, unchecked=tuple(unchecked))
+
+
+def _unexcused(finding: Finding) -> Finding:
+    return finding._replace(verdict="differs") if finding.departure else finding
 
 
 def check(suite: Suite, case: Case, oracle: Oracle) -> Outcome:
-    """Compare with R. Where rcompat departs from R, compare with the right answer instead."""
+    """Compare with R. Where rcompat departs from R, compare with the right answer instead.
+
+    Each reference builds on the one before, and may bring another departure to light.
+    """
     namespace = python_namespace()
     ours = answer_of(partial(_run, case.python, namespace), suite.printed)
     call = _call(suite, case, namespace)
-    findings = _compare(call, ours, oracle(""), suite.printed, strict=False)
-    met = {
-        f.departure.key: f.departure for f in findings if f.departure and not f.departure.own_words
+    theirs, in_part = oracle(""), False
+    met: list[str] = []
+    unreferenced: list[str] = []
+    while True:
+        findings = _compare(call, ours, theirs, suite.printed)
+        held = [f for f in findings if not in_part or theirs.error or _is_held(f.path, theirs)]
+        keys = dict.fromkeys(f.departure.key for f in held if f.departure)
+        if not (new := [key for key in keys if key not in met]):
+            break
+        met += new
+        for key in filter(suite.right.__contains__, new):
+            if (right := oracle(key)).error == NO_REFERENCE:
+                unreferenced.append(key)
+            else:
+                theirs, in_part = right, in_part or NO_REFERENCE in right.warned
+    checked = {
+        f.path: _unexcused(f) for f in held if not (f.departure and f.departure.key in unreferenced)
     }
-    if not met.keys() <= suite.right.keys():
-        findings = [f._replace(verdict="differs") if f.departure else f for f in findings]
-    elif met:
-        # Each reference builds on the one before, so the last holds every correction.
-        rights = [oracle(key) for key in met]
-        if any(right.error == NO_REFERENCE for right in rights):
-            return Outcome(suite, case, [], tuple(met))
-        findings = _compare(call, ours, rights[-1], suite.printed, strict=True)
-    findings = [finding for finding in findings if not finding.path.endswith("massoc.interp$text")]
-    for name, view in suite.views.items() if ours.error is None else ():
-        seen = answer_of(partial(eval, view.python, namespace), view.printed)
-        for finding in _compare(call, seen, oracle(name), view.printed, strict=True):
-            findings.append(finding._replace(path=f"{name}:{finding.path}"))
-    return Outcome(suite, case, findings, tuple(met))
+    unchecked = tuple(f.path for f in findings if f.path not in checked)
+    outcome = Outcome(suite, case, list(checked.values()), tuple(met), unchecked)
+    if in_part or ours.error is not None or theirs.error is not None:
+        return outcome
+    return _with_views(outcome, call, namespace, oracle)

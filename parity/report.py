@@ -13,6 +13,7 @@ from rcompat._text import html
 _COUNTS = {
     "Agree": "agreed",
     "Depart": "departed",
+    "In part": "partly",
     "Unchecked": "unchecked",
     "Fail": "failed",
     "Looser": "looser",
@@ -24,7 +25,8 @@ _METHOD = (
     "call warned or was refused are compared. Numbers agree within 1e-9 relative, with NA, NaN "
     "and Inf in the same places, unless a looser tolerance is listed below. Where rcompat departs "
     "from R on purpose, the case is compared with the right answer and counted apart. It is "
-    "unchecked if R has no way to that answer. Looser counts the cases in which a field needed "
+    "checked in part if R has no way to that answer for some fields, and unchecked if it has none "
+    "for any. Looser counts the cases in which a field needed "
     "a looser tolerance; the errors of such fields are in their suite's table, and not in the "
     "summary or the plot."
 )
@@ -101,10 +103,17 @@ def _rule_tables(tallies: dict[str, Tally]) -> list[str]:
 
 def _suite_parts(title: str, tally: Tally) -> list[str]:
     rows = [
-        [name, f"{entry.cases:,}", _error(entry.worst_error), entry.worst_case[:_LONGEST_CASE]]
-        for name, entry in tally.fields.items()
+        [
+            name,
+            f"{e.cases:,}",
+            f"{e.unchecked:,}",
+            _error(e.worst_error),
+            e.worst_case[:_LONGEST_CASE],
+        ]
+        for name, e in tally.fields.items()
     ]
-    table = html.table(("Field", "Cases", "Worst error", "Where it occurs"), rows, title)
+    headings = "Field", "Cases", "No reference", "Worst error", "Where it occurs"
+    table = html.table(headings, rows, title)
     return [table, *map(html.preformatted, tally.failures)]
 
 

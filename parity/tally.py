@@ -14,14 +14,19 @@ _LOOSER = " (by a looser tolerance)"
 
 @dataclass
 class FieldTally:
-    """How often a field was compared, its worst relative error, and the Python that gave it."""
+    """How often a field was compared, its worst relative error, and the Python that gave it.
+
+    `unchecked` counts the further cases in which it had no reference.
+    """
 
     cases: int = 0
     worst_error: float = 0.0
     worst_case: str = ""
+    unchecked: int = 0
 
     def add(self, other: "FieldTally") -> None:
         self.cases += other.cases
+        self.unchecked += other.unchecked
         if other.worst_error > self.worst_error:
             self.worst_error, self.worst_case = other.worst_error, other.worst_case
 
@@ -36,7 +41,8 @@ def _field_name(path: str) -> str:
 class Tally:
     """One suite's totals. A case that meets a departure is counted apart, never as agreeing.
 
-    `counts` has the keys agreed, departed, unchecked, failed, looser, printouts and identical.
+    `counts` has each case under one of agreed, departed, partly (checked, as some fields have no
+    reference), unchecked and failed. Its other keys are looser, printouts and identical.
     `magnitudes` counts the checked cases by the power of ten of their worst error, with None for
     no error at all. A field that needed a looser tolerance has an entry of its own in `fields`,
     and no part in `magnitudes` or `worst_error`.
@@ -52,7 +58,8 @@ class Tally:
     def of(outcome: Outcome) -> "Tally":
         if not outcome.findings:
             return Tally(Counter(unchecked=1), Counter(outcome.departures))
-        verdict = "failed" if outcome.failures else "departed" if outcome.departures else "agreed"
+        passed = "partly" if outcome.unchecked else "departed" if outcome.departures else "agreed"
+        verdict = "failed" if outcome.failures else passed
         tally = Tally(Counter([verdict]), Counter(outcome.departures))
         errors: dict[str, float] = {}
         for finding in outcome.findings:
@@ -62,6 +69,8 @@ class Tally:
                 tally.counts.update(printouts=1, identical=int(finding.error == 0))
         tally.counts.update(looser=int(any(finding.looser for finding in outcome.findings)))
         tally.fields = {name: FieldTally(1, e, outcome.case.python) for name, e in errors.items()}
+        for name in map(_field_name, outcome.unchecked):
+            tally.fields.setdefault(name, FieldTally()).unchecked = 1
         worst = min(tally.worst_error, 1.0)
         tally.magnitudes[math.ceil(math.log10(worst)) if worst else None] += 1
         tally.failures = [outcome.explain()] if outcome.failures else []

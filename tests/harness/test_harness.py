@@ -12,7 +12,7 @@ from dataclasses import replace
 import pytest
 
 from parity import families, fixtures, oracle, run
-from parity.case import Case, Suite
+from parity.case import NO_REFERENCE, Case, Suite
 from parity.check import check
 from parity.hunt import hunt
 from parity.suites import all_suites, random_cases
@@ -76,6 +76,34 @@ def test_a_departure_is_checked_against_the_right_answer():
     path = "res$massoc.detail$OR.strata.cfield$upper"
     entry["answers"]["epi-cornfield"]["fields"][path] = [123.0]
     assert [failure.path for failure in outcome_of("epi_2by2", entry).failures] == [path]
+
+
+def test_only_the_fields_without_a_reference_go_unchecked():
+    entry = recorded("epi_2by2", lambda answers: list(answers)[:2] == ["", "epi-cornfield"])
+    entry["answers"]["epi-cornfield"] = {"error": NO_REFERENCE}
+    suite = replace(SUITES["epi_2by2"], views={})
+    outcome = check(suite, Case(**entry["case"]), fixtures.recorded_oracle(entry))
+    assert outcome.unchecked
+    assert all("cfield" in path for path in outcome.unchecked)
+    tally = Tally.of(outcome)
+    assert (tally.counts["partly"], tally.counts["departed"], tally.cases) == (1, 0, 1)
+    assert tally.fields["massoc.detail$OR.strata.cfield$upper"].unchecked == 1
+    entry["answers"][""]["fields"]["res$conf.level"] = [0.5]
+    outcome = check(suite, Case(**entry["case"]), fixtures.recorded_oracle(entry))
+    assert [failure.path for failure in outcome.failures] == ["res$conf.level"]
+
+
+@pytest.mark.parametrize(("level", "verdict"), [(0.95, "partly"), (0.5, "failed")])
+def test_a_partial_reference_checks_the_fields_that_it_has(level, verdict):
+    case = Case.of("", "epi_2by2", dat=Table([[11, 10], [10, 10]]))
+    answers = {
+        "": {"error": "missing value where TRUE/FALSE needed"},
+        "epi-search-fails": {"fields": {"res$conf.level": [level]}, "warned": [NO_REFERENCE]},
+    }
+    outcome = check(SUITES["epi_2by2"], case, fixtures.recorded_oracle({"answers": answers}))
+    assert [finding.path for finding in outcome.findings] == ["res$conf.level"]
+    assert {"printout", "res$digits"} < set(outcome.unchecked)
+    assert Tally.of(outcome).counts[verdict] == 1
 
 
 @pytest.mark.parametrize(
