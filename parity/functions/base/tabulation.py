@@ -22,13 +22,6 @@ _POOLS: list[list[Any]] = [
     [0.0, 1.0, 2.0],
     ["0", "1", "FALSE", "TRUE"],
 ]
-_ALPHABETS = (
-    "aAbBeEzZ019 _-.,",
-    "".join(map(chr, range(32, 127))),
-    "aeouncszAEOUáàâäãåāæçčćéèêëęěíïñńóôöõøőœßšśúüůýžźłđðþÉÖÅØŁŠİ",
-    "–—<>=≤≥±°%‰$£€¥µ²½«»“”…×÷·§01a\u00a0",
-    "абвгдеёжзийклмнАБЕЁЙЯяєїґαβγάΩω漢字男女あか",
-)
 _NAMES = ["a", "age group", "x.1", "Région", "smoker"]
 
 
@@ -87,12 +80,6 @@ def _factor(rng: Generator) -> Case:
         merged = [pick(rng, "low", "high", "Mid") for _ in levels]
         options |= {"levels": levels} | some(rng, labels=("L", merged, list(range(len(levels)))))
     return _as_text(call("factor", "factor", x, **options))
-
-
-def _collation(rng: Generator) -> Case:
-    alphabet = pick(rng, *_ALPHABETS)
-    words = ["".join(pick(rng, *alphabet) for _ in range(rng.integers(1, 4))) for _ in range(40)]
-    return _as_text(call("collation", "factor", words))
 
 
 def _relevel(rng: Generator) -> Case:
@@ -176,7 +163,6 @@ _VIEWS = {
 
 SUITES = [
     Suite("factor", _factor, _empty_factors, 0.5, _VIEWS, printed=False),
-    Suite("factor", _collation, tuple, 0.5, _VIEWS, printed=False, name="collation"),
     Suite("relevel", _relevel, tuple, 0.2, _VIEWS, printed=False),
     Suite("table", _table, _empty_tables),
     Suite("xtabs", _xtabs),

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from rcompat._adapters.collation import level_order
 from rcompat._adapters.labels import Labels, as_label
 from rcompat._adapters.vectors import Encoded, encode
-from rcompat._input.observations.collation import collation_key
 
 # pandas allows no missing category, so this one stands for R's NA as a level.
 NA_CATEGORY = "<NA>"
@@ -76,25 +76,13 @@ def _labels(encoded: Encoded) -> list[str | None]:
     return list(map(as_label, as_one_kind(encoded.values)))
 
 
-def _order(encoded: Encoded, labels: list[str | None]) -> Sequence[int]:
-    """Numbers and dates sort by value; text, and any mixture, by collation."""
-    codes = range(len(labels))
-    if encoded.declared:
-        return codes
-    if not any(isinstance(value, str | bytes) for value in encoded.values):
-        try:
-            return sorted(codes, key=encoded.values.__getitem__)
-        except TypeError:
-            pass
-    return sorted(codes, key=lambda code: collation_key(labels[code] or ""))
-
-
 def as_factor(encoded: Encoded) -> Factor:
     """Values that have one label, such as 1 and "1", become one level."""
     labels = _labels(encoded)
     numeric = not encoded.declared and are_numeric(encoded.values)
     unsorted = Factor(encoded.codes, tuple(labels), encoded.declared, numeric)
-    return unsorted.with_levels(labels[code] for code in _order(encoded, labels))
+    order = range(len(labels)) if encoded.declared else level_order(encoded.values, labels)
+    return unsorted.with_levels(labels[code] for code in order)
 
 
 def read_factor(data: object, name: str) -> Factor:
