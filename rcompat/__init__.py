@@ -1,21 +1,33 @@
 """Contingency tables with R's numbers and R's printout, without R."""
 
 from rcompat import batch
-from rcompat._base.columns.factor import factor
+from rcompat._base.columns.cut import cut
+from rcompat._base.columns.factor import factor, ordered
+from rcompat._base.columns.ifelse import ifelse
+from rcompat._base.columns.level_changes import addNA, droplevels
 from rcompat._base.options import local_options, options
 from rcompat._base.set_seed import set_seed
 from rcompat._base.summary import summary
+from rcompat._base.tables.apply import apply
 from rcompat._base.tables.array import array
+from rcompat._base.tables.as_data_frame import as_data_frame
+from rcompat._base.tables.as_matrix import as_matrix
 from rcompat._base.tables.as_table import as_table
+from rcompat._base.tables.as_vector import as_vector
 from rcompat._base.tables.cbind import cbind
-from rcompat._base.tables.margin_table import margin_table
+from rcompat._base.tables.dim import dim
+from rcompat._base.tables.margin_table import margin_table, marginSums
 from rcompat._base.tables.matrix import matrix
-from rcompat._base.tables.prop_table import prop_table
+from rcompat._base.tables.prop_table import prop_table, proportions
 from rcompat._base.tables.rbind import rbind
+from rcompat._base.tables.row_sums import colMeans, colSums, rowMeans, rowSums
 from rcompat._base.tables.table import table
+from rcompat._base.tables.transpose import aperm, t
 from rcompat._bridge.comparison import Comparison
 from rcompat._bridge.session import RUnavailable
 from rcompat._bridge.verify import verify
+from rcompat._broom.augment import augment
+from rcompat._broom.glance import glance
 from rcompat._broom.tidy import tidy
 from rcompat._desctools.breslow_day_test import breslow_day_test
 from rcompat._epir.epi_2by2 import epi_2by2
@@ -30,6 +42,7 @@ from rcompat._stata.matched_pairs import MatchedPairs, matched_pairs
 from rcompat._stats.addmargins import addmargins
 from rcompat._stats.binom_test import binom_test
 from rcompat._stats.chisq_test import ChisqTest, chisq_test
+from rcompat._stats.confint import confint
 from rcompat._stats.distributions.binom import dbinom, pbinom, qbinom
 from rcompat._stats.distributions.chisq import dchisq, pchisq, qchisq
 from rcompat._stats.distributions.hyper import dhyper, phyper, qhyper
@@ -38,7 +51,7 @@ from rcompat._stats.fisher_test import fisher_test
 from rcompat._stats.ftable import ftable
 from rcompat._stats.mantelhaen_test import mantelhaen_test
 from rcompat._stats.mcnemar_test import mcnemar_test
-from rcompat._stats.p_adjust import p_adjust
+from rcompat._stats.p_adjust import p_adjust, p_adjust_methods
 from rcompat._stats.pairwise_prop_test import pairwise_prop_test
 from rcompat._stats.poisson_test import poisson_test
 from rcompat._stats.prop_test import prop_test
@@ -74,24 +87,40 @@ __all__ = [
     "Table",
     "WoolfTest",
     "__version__",
+    "addNA",
     "addmargins",
+    "aperm",
+    "apply",
     "array",
+    "as_data_frame",
+    "as_matrix",
     "as_table",
+    "as_vector",
+    "augment",
     "batch",
     "binom_test",
     "breslow_day_test",
     "cbind",
     "chisq_test",
+    "colMeans",
+    "colSums",
+    "confint",
+    "cut",
     "dbinom",
     "dchisq",
     "dhyper",
+    "dim",
     "dnorm",
+    "droplevels",
     "epi_2by2",
     "factor",
     "fisher_test",
     "ftable",
+    "glance",
+    "ifelse",
     "local_options",
     "mantelhaen_test",
+    "marginSums",
     "margin_table",
     "matched_pairs",
     "matrix",
@@ -99,7 +128,9 @@ __all__ = [
     "mcnemar_test",
     "oddsratio",
     "options",
+    "ordered",
     "p_adjust",
+    "p_adjust_methods",
     "pairwise_prop_test",
     "pbinom",
     "pchisq",
@@ -109,6 +140,7 @@ __all__ = [
     "prop_table",
     "prop_test",
     "prop_trend_test",
+    "proportions",
     "qbinom",
     "qchisq",
     "qhyper",
@@ -117,8 +149,11 @@ __all__ = [
     "rbind",
     "relevel",
     "riskratio",
+    "rowMeans",
+    "rowSums",
     "set_seed",
     "summary",
+    "t",
     "table",
     "tidy",
     "verify",

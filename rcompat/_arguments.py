@@ -8,7 +8,6 @@ from typing import TypeVar, cast, get_args
 
 import numpy as np
 
-from rcompat import _arguments
 from rcompat._types import Alternative
 from rcompat._warnings import InputWarning, warn
 
@@ -68,7 +67,15 @@ def level(value: object, name: str = "conf_level") -> float:
 
 
 def choice(value: _Choice, name: str, choices: Sequence[str], *, shorten: bool = True) -> _Choice:
-    """One of `choices`, or with `shorten` the start of exactly one, as R's match.arg allows."""
+    """One of `choices`, or with `shorten` the start of exactly one, as R's match.arg allows.
+
+    Like match.arg, it then also takes the whole vector of choices as the first of them.
+    """
+    if shorten and isinstance(value, list | tuple) and all(isinstance(v, str) for v in value):
+        if tuple(value) == tuple(choices):
+            return cast(_Choice, choices[0])
+        if len(value) == 1:
+            return cast(_Choice, choice(value[0], name, choices))
     if isinstance(value, str):
         if value in choices:
             return cast(_Choice, str(value))
@@ -100,11 +107,11 @@ LARGEST_INTEGER = 2**31 - 1
 
 def truncated(value: object, name: str, low: int, high: int) -> int:
     """A whole number from `low` to `high`. R drops a fraction in silence; this warns."""
-    number = _arguments.number(value, name)
-    if not (math.isfinite(number) and low <= number <= high):
+    given = number(value, name)
+    if not (math.isfinite(given) and low <= given <= high):
         raise ValueError(
-            f"{name} must be a whole number from {low:,} to {high:,}, not {_arguments.shown(value)}"
+            f"{name} must be a whole number from {low:,} to {high:,}, not {shown(value)}"
         )
-    if not number.is_integer():
-        warn(InputWarning, f"{name} is {number!r}, which is cut to {int(number)}, as in R")
-    return int(number)
+    if not given.is_integer():
+        warn(InputWarning, f"{name} is {given!r}, which is cut to {int(given)}, as in R")
+    return int(given)

@@ -17,6 +17,8 @@ from rcompat._types import (
 )
 
 METHODS: tuple[Adjustment, ...] = get_args(Adjustment)
+#: R's `p.adjust.methods`: the names that `p_adjust` takes as its `method`.
+p_adjust_methods = METHODS
 
 
 def _read_p_values(p: object) -> Table:

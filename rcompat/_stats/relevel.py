@@ -6,8 +6,7 @@ import numpy as np
 
 from rcompat import _arguments
 from rcompat._adapters.labels import as_label
-from rcompat._adapters.vectors import encode
-from rcompat._base.columns.factor import as_categorical, categorical, is_ordered
+from rcompat._base.columns.factor import categorical, is_ordered, with_original_values
 from rcompat._calls import r_function
 from rcompat._input.observations.levels import Factor, read_factor
 from rcompat._types import (
@@ -55,5 +54,4 @@ def relevel(x: VectorLike, ref: str | int) -> categorical.RFactor:
     source = read_factor(x, "x")
     first = source.levels[_reference(ref, source)]
     result = source.with_levels((first, *source.levels))
-    originals = {as_label(value): value for value in encode(x, "x").values}
-    return as_categorical(result.codes, [originals.get(key, key) for key in result.levels], False)
+    return with_original_values(result, x, ordered=False)

@@ -1,5 +1,6 @@
 """R's xtabs."""
 
+import operator
 from types import EllipsisType
 from typing import Any, Literal
 
@@ -7,9 +8,9 @@ import numpy as np
 
 from rcompat import _arguments
 from rcompat._adapters.vectors import encode
-from rcompat._base.columns.factor import factor
-from rcompat._base.tables.as_table import as_table
-from rcompat._calls import r_function
+from rcompat._base.names import syntactic
+from rcompat._base.tables.as_data_frame import is_r_table, long_form, wide_form
+from rcompat._calls import argument_texts, r_function
 from rcompat._input.doubts.misreadings import warn_of_thousands
 from rcompat._input.doubts.totals import warn_of_totals
 from rcompat._input.observations import engines
@@ -17,21 +18,10 @@ from rcompat._input.observations.crossing import Observations, counted, cross, o
 from rcompat._input.observations.exclusion import Exclusion, read_exclude
 from rcompat._input.observations.levels import Factor
 from rcompat._settings import current
-from rcompat._stats.parts.formula import Formula, parse, resolve
+from rcompat._stats.parts.formula import Formula, Term, parse, resolve
 from rcompat._tables.labelled_array import Table
 from rcompat._types import Data, OneOrMore, VectorLike
 from rcompat._warnings import InputWarning, warn
-
-
-def _long_form(table: Table) -> dict[str, Any]:
-    """R's as.data.frame() of a table: a row for each cell, with its count in Freq."""
-    table = as_table(table)
-    positions = np.indices(table.shape).reshape(table.ndim, -1)
-    columns: dict[str, Any] = {}
-    for axis, labels in enumerate(table._labels):
-        name = (table._names and table._names[axis]) or f"Var{axis + 1}"
-        columns[name] = factor(positions[axis], range(table.shape[axis]), labels)
-    return columns | {"Freq": table._values.ravel()}
 
 
 def _read_na_action(na_action: str | None, add_na: bool) -> str:
@@ -41,9 +31,18 @@ def _read_na_action(na_action: str | None, add_na: bool) -> str:
     return _arguments.choice(na_action, "na_action", actions, shorten=False)
 
 
-def _read_frame(data: object) -> Any:
+def _read_frame(data: object, formula: Formula) -> Any:
+    """A matrix has a variable in each column, as in R, if the formula names only those."""
+    if isinstance(data, np.ndarray) and data.ndim == 2:
+        if data.dtype.kind not in "iuf":
+            return {f"V{place + 1}": column for place, column in enumerate(data.T)}
+        return wide_form(Table(data))
     if isinstance(data, Table):
-        return _long_form(data)
+        if data.ndim == 2 and not is_r_table(data):
+            columns = wide_form(data)
+            if all(term.name in (None, *columns) for term in (*formula.left, *formula.right)):
+                return columns
+        return long_form(data)
     if not engines.is_frame(data):
         raise TypeError(
             f"data must be a data frame or a dict of columns, not {_arguments.shown(data)}"
@@ -130,6 +129,23 @@ def _with_layers(first: Table, observations: Observations, weights: list[str]) -
     return Table._of(np.stack(layers, axis=-1), labels, names, "table")
 
 
+def _side_text(terms: list[Term]) -> str:
+    names = (term.name or "." for term in terms)
+    quoted = (name if name == syntactic(name) else f"`{name}`" for name in names)
+    signs = (" + " if term.added else " - " for term in terms)
+    return "".join(map(operator.add, signs, quoted)).removeprefix(" + ")
+
+
+def _call_text(formula: Formula, data: str, add_na: bool, drop: bool) -> str:
+    """The call as R's summary() of the table shows it."""
+    left, right = _side_text(formula.left), _side_text(formula.right)
+    if formula.bound:
+        left = f"cbind({left.replace(' + ', ', ')})"
+    text = f"{left} ~ {right}" if left else f"~{right}"
+    options = ", addNA = TRUE" * add_na + ", drop.unused.levels = TRUE" * drop
+    return f"xtabs(formula = {text}, data = {data}{options})"
+
+
 @r_function("stats::xtabs", is_test=False)
 def xtabs(
     formula: str = "~ .",
@@ -149,8 +165,9 @@ def xtabs(
         formula: "~ a + b" counts rows, and "n ~ a + b" sums the counts in `n`. A dot stands for
             all other columns, and "cbind(cases, controls) ~ a" adds a dimension. Put a name in
             backticks if it holds an operator or a bracket. Nothing is evaluated.
-        data: A pandas, Polars (eager or lazy), PyArrow or Dask frame, a dict of columns, or a
-            `Table`, whose counts are the column `Freq`. The frame's own engine does the counting.
+        data: A pandas, Polars (eager or lazy), PyArrow or Dask frame, a dict of columns, a
+            matrix with a variable in each column, or a table, whose counts are the column `Freq`.
+            The frame's own engine does the counting.
         subset: For a pandas frame or a dict, True for each row to use.
         sparse: Must be False.
         na_action: What becomes of rows with a missing value: "na.omit", "na.pass" or
@@ -178,7 +195,7 @@ def xtabs(
     drop = _arguments.flag(drop_unused_levels, "drop_unused_levels")
     action = _read_na_action(na_action, add_na)
     excluded = None if exclude is ... else read_exclude(exclude)
-    data = _read_frame(data)
+    data = _read_frame(data, parsed)
     names, weights = _columns(parsed, engines.column_names(data))
     observations = _observe(data, names, weights, subset)
     if weights and engines.in_memory(data) and not add_na and na_action != "na.pass":
@@ -195,4 +212,5 @@ def xtabs(
     if weights:
         warn_of_thousands(observations.weights[0], f"data[{weights[0]!r}]")
         warn_of_totals(result, "the table")
+    result._note = _call_text(parsed, argument_texts(xtabs, "formula", "data")[1], add_na, drop)
     return result

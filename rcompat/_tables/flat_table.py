@@ -50,7 +50,7 @@ class FlatTable(Table):
         flat = object.__new__(FlatTable)
         flat._values = values.reshape(_combinations(rows), _combinations(columns))
         flat._values.setflags(write=False)
-        flat._labels, flat._names, flat._kind = (None, None), None, "array"
+        flat._labels, flat._names, flat._kind, flat._note = (None, None), None, "array", None
         flat._row_vars, flat._column_vars = rows, columns
         return flat
 

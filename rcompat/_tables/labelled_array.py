@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -17,12 +18,14 @@ from rcompat._lazy import mpl, pd
 from rcompat._plots.mosaic import mosaic
 from rcompat._settings import current, using
 from rcompat._storage import reduced, stored
-from rcompat._tables import indexing
-from rcompat._tables.alignment import warn_of_misalignment
+from rcompat._tables import alignment, indexing
+from rcompat._tables.alignment import Origin
 from rcompat._tables.notebook import table_html
 from rcompat._tables.printing import table_lines
+from rcompat._tables.renaming import LabelDict, LabelList
 from rcompat._text.numbers import round_as_r
 from rcompat._types import Dimnames, TableLike
+from rcompat._warnings import InputWarning, warn
 
 # R's class, which decides the printout. An "array" of one dimension is a vector.
 Kind: TypeAlias = Literal["array", "table"]
@@ -42,13 +45,15 @@ class Table(NDArrayOperatorsMixin):
     (2.0, 30.0, 60.0)
     """
 
-    __slots__ = ("_kind", "_labels", "_names", "_values")
+    __slots__ = ("_kind", "_labels", "_names", "_note", "_values")
 
     # Replaced but never written to, so that copies can share it. int64 is R's integer.
     _values: NDArray[Any]
     _labels: AxisLabels
     _names: AxisNames
     _kind: Kind
+    # Of a vector, where it was taken from. Of a table that xtabs made, the text of that call.
+    _note: Origin | str | None
 
     def __init__(self, data: float | TableLike, dimnames: Dimnames | None = None) -> None:
         values, labels, names = read_array(data, "data")
@@ -56,6 +61,7 @@ class Table(NDArrayOperatorsMixin):
             labels, names = read_dimnames(dimnames, values.shape)
         values.setflags(write=False)
         self._values, self._labels, self._names, self._kind = values, labels, names, "array"
+        self._note = None
 
     @staticmethod
     def _of(
@@ -63,28 +69,39 @@ class Table(NDArrayOperatorsMixin):
         labels: AxisLabels | None = None,
         names: AxisNames = None,
         kind: Kind = "array",
+        note: Origin | str | None = None,
     ) -> Table:
         """A table that takes ownership of `values`, with no checks."""
         table = object.__new__(Table)
         values.setflags(write=False)
-        table._values, table._names, table._kind = values, names, kind
+        table._values, table._names, table._kind, table._note = values, names, kind, note
         table._labels = (None,) * values.ndim if labels is None else labels
         return table
 
     def _like(self, values: NDArray[Any]) -> Table:
         """Other values of the same shape under this table's labels."""
-        return Table._of(values, self._labels, self._names, self._kind)
+        return Table._of(values, self._labels, self._names, self._kind, self._note)
 
     def _take_axes(self, values: NDArray[Any], axes: list[int], labels: AxisLabels) -> Table:
         names = self._names and tuple(self._names[axis] for axis in axes)
-        return Table._of(values, labels, names, self._kind)
+        return Table._of(values, labels, names, self._kind, self._origin_of(axes))
+
+    @property
+    def _origin(self) -> Origin | None:
+        return self._note if isinstance(self._note, Origin) else None
+
+    def _origin_of(self, axes: list[int], recycles: bool = False) -> Origin | None:
+        """The origin of a table that keeps these dimensions of this one, if it is a vector."""
+        if len(axes) != 1 or self.ndim == 1:
+            return self._origin
+        return Origin(axes[0], alignment.is_turned(self._values), recycles)
 
     def copy(self) -> Table:
         """An independent table with the same values and labels."""
         return self._like(self._values)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return reduced("Table", self._values, self._labels, self._names, self._kind)
+        return reduced("Table", self._values, self._labels, self._names, self._kind, self._note)
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -117,14 +134,25 @@ class Table(NDArrayOperatorsMixin):
     @property
     def dimnames(self) -> Any:
         """A dict if each dimension has a name of its own, else a list; None without labels."""
-        labels = [None if entry is None else list(entry) for entry in self._labels]
+        labels = [self._axis_labels(axis) for axis in range(self.ndim)]
+        store = partial(setattr, self, "dimnames")
+        whole: LabelDict | LabelList
         if self._names and len(set(self._names) - {""}) == self.ndim:
-            return dict(zip(self._names, labels, strict=True))
-        return labels if any(entry is not None for entry in labels) else None
+            whole = LabelDict(dict(zip(self._names, labels, strict=True)), store)
+        elif any(entry is not None for entry in labels):
+            whole = LabelList(labels, self._set_labels)
+        else:
+            return None
+        for entry in filter(None, labels):
+            entry.holder = whole
+        return whole
 
     @dimnames.setter
     def dimnames(self, dimnames: object) -> None:
         self._labels, self._names = read_dimnames(dimnames, self.shape)
+
+    def _set_labels(self, labels: object) -> None:
+        self._labels = read_dimnames(labels, self.shape)[0]
 
     @property
     def rownames(self) -> Any:
@@ -144,9 +172,11 @@ class Table(NDArrayOperatorsMixin):
     def colnames(self, labels: object) -> None:
         self._relabel(1, labels, "colnames")
 
-    def _axis_labels(self, axis: int) -> list[str | None] | None:
+    def _axis_labels(self, axis: int) -> LabelList | None:
         labels = self._labels[axis] if axis < self.ndim else None
-        return None if labels is None else list(labels)
+        name = ("rownames", "colnames")[axis] if axis < 2 else f"dimnames[{axis}]"
+        store = partial(self._relabel, axis, name=name)
+        return None if labels is None else LabelList(labels, store)
 
     def _relabel(self, axis: int, labels: object, name: str) -> None:
         if axis >= self.ndim:
@@ -158,9 +188,16 @@ class Table(NDArrayOperatorsMixin):
         return len(self._values)
 
     def __iter__(self) -> Iterator[Any]:
-        return (self[row] for row in range(len(self)))
+        for position in range(len(self)):
+            row = self[position]
+            yield _FirstRow.of(row) if position == 0 and self.ndim > 1 else row
 
     def __bool__(self) -> bool:
+        if self.size > 1:
+            raise ValueError(
+                "a table of several cells is neither true nor false: write x.any() or x.all(). "
+                "Python's max(x) and min(x) compare whole rows; for R's, write x.max() and x.min()"
+            )
         return bool(self._values)
 
     def __contains__(self, item: object) -> bool:
@@ -175,7 +212,7 @@ class Table(NDArrayOperatorsMixin):
             return values.item()
         # One dimension of a larger table is a plain named vector in R.
         if len(axes) == 1 < self.ndim:
-            return Table._of(values, labels)
+            return Table._of(values, labels, note=self._origin_of(axes))
         return self._take_axes(values, axes, labels)
 
     def __setitem__(self, key: Any, value: object) -> None:
@@ -201,13 +238,15 @@ class Table(NDArrayOperatorsMixin):
         if method == "__call__" and ufunc in _ARITHMETIC and len(tables) < len(inputs):
             # A number that the user types is R's double, and makes the result one.
             plain = [np.asarray(value, dtype=np.float64) for value in plain]
+        elementwise = method == "__call__" and ufunc.signature is None and "out" not in options
+        if elementwise and len(tables) == len(inputs) == 2:
+            plain = [_paired(*tables), _paired(*tables[::-1])]
         with np.errstate(all="ignore"):
             result = getattr(ufunc, method)(*plain, **options)
-        elementwise = method == "__call__" and ufunc.signature is None and "out" not in options
         if not (elementwise and isinstance(result, np.ndarray)):
             return result
         if len(tables) == 2:
-            warn_of_misalignment(*(table._labels for table in tables))
+            _check_pairing(*sorted(tables, key=lambda table: table.ndim))
         alike = [table for table in tables if table.shape == result.shape]
         labelled = [table for table in alike if any(table._labels)]
         return (labelled or alike)[0]._like(result) if alike else result
@@ -301,8 +340,55 @@ class Table(NDArrayOperatorsMixin):
         return table_html(self._values, self._labels, self._names)
 
     def __repr__(self) -> str:
-        lines = table_lines(self._values, self._labels, self._names, self._kind == "table")
+        values = self._values
+        if values.dtype == bool and self._labels == (None,) and not values.all():
+            values = np.where(values, " TRUE", "FALSE").astype(object)
+        lines = table_lines(values, self._labels, self._names, self._kind == "table")
         return "\n".join(lines)
+
+
+class _FirstRow(Table):
+    """The row that iteration gives first. Python's sum(x) begins by adding it to 0."""
+
+    __slots__ = ()
+
+    @staticmethod
+    def of(row: Table) -> Table:
+        row.__class__ = _FirstRow
+        return row
+
+    def __radd__(self, other: Any) -> Any:
+        if type(other) is int and other == 0:
+            warn(
+                InputWarning,
+                "Python's sum(x) adds up the rows of a table, and so gives the column totals. For "
+                "R's sum(x), the grand total, write x.sum(); for the column totals, colSums(x)",
+            )
+        return super().__radd__(other)
+
+
+def _axis_meant(vector: Table, table: Table) -> int | None:
+    return alignment.axis_meant(vector._labels[0], vector._origin, table._values, table._labels)
+
+
+def _recycles(vector: Table, table: Table) -> bool:
+    return table.ndim > 1 and vector._origin is not None and vector._origin.recycles
+
+
+def _paired(table: Table, other: Table) -> NDArray[Any]:
+    """A table's values, ready to meet those of another in arithmetic."""
+    if _recycles(table, other):
+        return alignment.recycled(table._values, other.shape, _axis_meant(table, other))
+    return table._values
+
+
+def _check_pairing(smaller: Table, larger: Table) -> None:
+    if _recycles(smaller, larger):
+        alignment.warn_of_misalignment(smaller._labels, larger._labels[:1])
+    elif smaller.ndim == 1 < larger.ndim and smaller.size > 1 and _axis_meant(smaller, larger) == 0:
+        alignment.warn_of_row_values()
+    else:
+        alignment.warn_of_misalignment(smaller._labels, larger._labels)
 
 
 stored(Table, Table._of)

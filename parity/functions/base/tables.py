@@ -29,12 +29,12 @@ def _as_table(rng: Generator) -> Case:
     return Case.of(family, "as_table", x=families.dressed(rng, values))
 
 
-def _shape(rng: Generator, fewest: int = 1) -> tuple[int, ...]:
+def any_shape(rng: Generator, fewest: int = 1) -> tuple[int, ...]:
     return tuple(rng.integers(1, 4, rng.integers(fewest, 5)).tolist())
 
 
 def _array(rng: Generator) -> Case:
-    shape = _shape(rng)
+    shape = any_shape(rng)
     family, counts = families.draw(rng, shape)
     labels = [pick(rng, None, *[families.labels(rng, extent)] * 3) for extent in shape]
     options = some(rng, dimnames=(dict(zip("abcd", labels, strict=False)),))
@@ -42,7 +42,7 @@ def _array(rng: Generator) -> Case:
     return call(family, "array", pick(rng, values, values, values[0]), dim=shape, **options)
 
 
-def _any_table(rng: Generator, shape: tuple[int, ...]) -> tuple[str, Table]:
+def any_table(rng: Generator, shape: tuple[int, ...]) -> tuple[str, Table]:
     family, counts = families.draw(rng, shape)
     return family, families.dressed(rng, counts * pick(rng, 1, 1, 1, 1e4, 1 / 3))
 
@@ -52,21 +52,21 @@ def _bind(rng: Generator, function: str) -> Case:
 
     def part() -> Table:
         block = (int(rng.integers(1, 4)), length)[:: 1 if function == "rbind" else -1]
-        return _any_table(rng, pick(rng, (length,), (length,), (1,), block, block))[1]
+        return any_table(rng, pick(rng, (length,), (length,), (1,), block, block))[1]
 
     named = {name: part() for name in ("yes", "Total")[: rng.integers(3)]}
     return call("parts", function, *(part() for _ in range(rng.integers(not named, 3))), **named)
 
 
-def _margin(rng: Generator, table: Table) -> list[int] | list[str]:
+def any_margin(rng: Generator, table: Table) -> list[int] | list[str]:
     axes = rng.permutation(table.ndim)[: rng.integers(1, table.ndim + 1)].tolist()
     by_name = table._names and rng.random() < 0.5
     return [table._names[a] for a in axes] if table._names and by_name else [a + 1 for a in axes]
 
 
 def _over_margins(rng: Generator, function: str) -> Case:
-    family, table = _any_table(rng, _shape(rng, 2))
-    options = some(rng, margin=(_margin(rng, table),))
+    family, table = any_table(rng, any_shape(rng, 2))
+    options = some(rng, margin=(any_margin(rng, table),))
     if function == "margin_table" and not options:
         options["margin"] = 1
     return call(family, function, table, **options)
@@ -81,15 +81,15 @@ _SUMMARIES = (
 
 
 def _addmargins(rng: Generator) -> Case:
-    family, table = _any_table(rng, _shape(rng, 2))
+    family, table = any_table(rng, any_shape(rng, 2))
     margin = (rng.permutation(table.ndim)[: rng.integers(1, 4)] + 1).tolist()
     options = some(rng, margin=(margin,), FUN=_SUMMARIES)
     return call(family, "addmargins", table, **options, quiet=True)
 
 
 def _ftable(rng: Generator) -> Case:
-    family, table = _any_table(rng, _shape(rng, 2))
-    margin = _margin(rng, table)
+    family, table = any_table(rng, any_shape(rng, 2))
+    margin = any_margin(rng, table)
     split = int(rng.integers(1, len(margin) + 1))
     rows, columns = margin[:split], margin[split:]
     if table._names and columns and isinstance(rows[0], str) and rng.random() < 0.3:

@@ -25,7 +25,7 @@ _POOLS: list[list[Any]] = [
 _NAMES = ["a", "age group", "x.1", "Région", "smoker"]
 
 
-def _vector(rng: Generator, length: int, *, plain: bool = False) -> tuple[Source, list[Any]]:
+def any_vector(rng: Generator, length: int, *, plain: bool = False) -> tuple[Source, list[Any]]:
     """A vector or a factor, perhaps with missing values; and the values that it can hold."""
     pool = pick(rng, *_POOLS)
     values = [pool[index] for index in rng.permutation(len(pool))[: rng.integers(1, 6)]]
@@ -58,7 +58,7 @@ def call(family: str, function: str, *unnamed: object, **named: object) -> Case:
     )
 
 
-def _as_text(case: Case) -> Case:
+def as_text(case: Case) -> Case:
     """A factor is compared by its printout, and through the views by its codes and its table."""
     python = case.python.replace("res = ", "f = ") + "\nres = str(f).split('\\n')"
     r = case.r.replace("res <- ", "f <- ") + "\nres <- utils::capture.output(print(f))"
@@ -71,7 +71,7 @@ def _excludes(rng: Generator, values: list[Any]) -> tuple[object, ...]:
 
 
 def _factor(rng: Generator) -> Case:
-    x, values = _vector(rng, int(rng.integers(1, 40)))
+    x, values = any_vector(rng, int(rng.integers(1, 40)))
     options = some(rng, ordered=(True, False))
     if rng.random() < 0.3:
         options["exclude"] = pick(rng, *_excludes(rng, values))
@@ -79,19 +79,19 @@ def _factor(rng: Generator) -> Case:
         levels = values[::-1][: rng.integers(1, 7)] + [None] * (rng.random() < 0.1)
         merged = [pick(rng, "low", "high", "Mid") for _ in levels]
         options |= {"levels": levels} | some(rng, labels=("L", merged, list(range(len(levels)))))
-    return _as_text(call("factor", "factor", x, **options))
+    return as_text(call("factor", "factor", x, **options))
 
 
 def _relevel(rng: Generator) -> Case:
-    x, values = _vector(rng, int(rng.integers(1, 20)))
+    x, values = any_vector(rng, int(rng.integers(1, 20)))
     ref = pick(rng, int(rng.integers(5)), *[value for value in values if isinstance(value, str)])
     factor = Source(f"factor({x.python})", f"factor({x.r})")
-    return _as_text(call("relevel", "relevel", factor, ref=ref))
+    return as_text(call("relevel", "relevel", factor, ref=ref))
 
 
 def _table(rng: Generator) -> Case:
     length = int(rng.integers(1, 30))
-    drawn = [_vector(rng, length) for _ in range(pick(rng, 1, 1, 2, 2, 2, 3, 4))]
+    drawn = [any_vector(rng, length) for _ in range(pick(rng, 1, 1, 2, 2, 2, 3, 4))]
     vectors = [vector for vector, _ in drawn]
     options = some(rng, useNA=("no", "ifany", "always", "a"))
     if rng.random() < 0.4:
@@ -127,7 +127,7 @@ def formula(text: str) -> Source:
 
 def _xtabs(rng: Generator) -> Case:
     length, plain = int(rng.integers(1, 30)), rng.random() < 0.5
-    drawn = {name: _vector(rng, length, plain=plain) for name in _NAMES[: rng.integers(1, 5)]}
+    drawn = {name: any_vector(rng, length, plain=plain) for name in _NAMES[: rng.integers(1, 5)]}
     columns = {name: vector for name, (vector, _) in drawn.items()}
     left = pick(rng, "", "", "n", "n", "cbind(n, m)")
     columns |= {name: _weights(rng, length) for name in ("n", "m") if f"{name}" in left}
@@ -152,18 +152,18 @@ def _empty_tables() -> Iterator[Case]:
 
 def _empty_factors() -> Iterator[Case]:
     for ordered in (True, False):
-        yield _as_text(call("empty", "factor", Source("[]", "character()"), ordered=ordered))
-        yield _as_text(call("many", "factor", [float(n) for n in range(40)], ordered=ordered))
+        yield as_text(call("empty", "factor", Source("[]", "character()"), ordered=ordered))
+        yield as_text(call("many", "factor", [float(n) for n in range(40)], ordered=ordered))
 
 
-_VIEWS = {
+FACTOR_VIEWS = {
     "codes": View("f.codes + 1", "replace(as.integer(f), is.na(f), 0)"),
     "table": View("table(f)", "table(f, dnn = '')", printed=True),
 }
 
 SUITES = [
-    Suite("factor", _factor, _empty_factors, 0.5, _VIEWS, printed=False),
-    Suite("relevel", _relevel, tuple, 0.2, _VIEWS, printed=False),
+    Suite("factor", _factor, _empty_factors, 0.5, FACTOR_VIEWS, printed=False),
+    Suite("relevel", _relevel, tuple, 0.2, FACTOR_VIEWS, printed=False),
     Suite("table", _table, _empty_tables),
     Suite("xtabs", _xtabs),
 ]

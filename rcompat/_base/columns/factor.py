@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from rcompat import _arguments
 from rcompat._adapters.labels import as_label, is_missing
+from rcompat._adapters.libraries import library_of
 from rcompat._adapters.vectors import encode
 from rcompat._calls import r_function
 from rcompat._input.observations.exclusion import listed, read_exclude, spellings
@@ -26,23 +27,39 @@ else:
     categorical = OnDemand("rcompat._base.columns.categorical")
 
 MAKERS["RFactor"] = lambda values: categorical.RFactor(values)
+MAKERS["NullableFactor"] = lambda values: categorical.NullableFactor(values)
 
 
 def is_ordered(x: Any) -> bool:
     return getattr(getattr(x, "dtype", None), "ordered", False) is True
 
 
+def is_nullable(x: Any) -> bool:
+    """Whether comparing the vector with a value leaves its missing values missing."""
+    if library_of(x) not in ("pandas", "rcompat") or not hasattr(x, "dtype"):
+        return False
+    is_ours = isinstance(getattr(x, "array", x), categorical.NullableFactor)
+    return is_ours or getattr(x.dtype, "na_value", None) is pd.NA
+
+
 def as_categorical(
-    codes: NDArray[np.intp], values: list[Any], ordered: bool
+    codes: NDArray[np.intp], values: list[Any], ordered: bool, nullable: bool = True
 ) -> categorical.RFactor:
     """Equal values merge. They keep their type, so that `x == 1` works, unless types mix."""
     if any(map(is_missing, values)) or len(set(map(type, values))) > 1:
         values = [NA_CATEGORY if label is None else label for label in map(as_label, values)]
     merged = encode(values, "labels")
     dtype = pd.CategoricalDtype(pd.Index(merged.values), ordered)
-    return categorical.RFactor(
-        pd.Categorical.from_codes(np.append(merged.codes, -1)[codes], dtype=dtype)
-    )
+    kind: type[categorical.RFactor]
+    kind = categorical.NullableFactor if nullable else categorical.RFactor
+    return kind(pd.Categorical.from_codes(np.append(merged.codes, -1)[codes], dtype=dtype))
+
+
+def with_original_values(result: Factor, x: Any, ordered: bool) -> categorical.RFactor:
+    """A factor made from `x`, with each level in the type that it had there."""
+    originals = {as_label(value): value for value in encode(x, "x").values}
+    values = [originals.get(label, label) for label in result.levels]
+    return as_categorical(result.codes, values, ordered, is_nullable(x))
 
 
 def _matched(source: Factor, levels: list[Any], excluded: Collection[str | None]) -> Factor:
@@ -112,4 +129,30 @@ def factor(
         result = _matched(source, values, excluded)
     if labels is not None:
         values = _relabelled(labels, len(values))
-    return as_categorical(result.codes, values, ordered)
+    return as_categorical(result.codes, values, ordered, is_nullable(x))
+
+
+@r_function("base::ordered", is_test=False)
+def ordered(
+    x: VectorLike = (),
+    levels: OneOrMore | None = None,
+    labels: OneOrMore | None = None,
+    exclude: OneOrMore | None = NA,
+) -> categorical.RFactor:
+    """R's `ordered`: a factor whose levels have a rank, so that `x >= "mid"` has a meaning.
+
+    Args:
+        x: The observations.
+        levels: The values from lowest to highest; any other becomes missing.
+        labels: A name for each level.
+        exclude: Values that become missing.
+
+    Returns:
+        An ordered Categorical that prints as in R.
+
+    Examples:
+        >>> ordered(["high", "low", None], levels=["low", "high"])
+        [1] high low  <NA>
+        Levels: low < high
+    """
+    return categorical.NullableFactor(factor(x, levels, labels, exclude, ordered=True))

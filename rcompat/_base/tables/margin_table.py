@@ -27,3 +27,21 @@ def margin_table(x: TableLike, margin: Margin | None = None) -> Any:
     table = read_numbers(x, "x")
     axes = [] if margin is None else read_axes(table, margin)
     return summed_to(table, axes) if axes else table.sum()
+
+
+@r_function("base::marginSums", is_test=False)
+def marginSums(x: TableLike, margin: Margin | None = None) -> Any:
+    """R's `marginSums`, the newer name of `margin_table`.
+
+    Args:
+        x: A table.
+        margin: The dimensions to keep, by name or numbered from 1.
+
+    Returns:
+        A table of the sums, or the grand total.
+
+    Examples:
+        >>> marginSums([[5, 2], [30, 23]], 2)
+        [1] 35 25
+    """
+    return margin_table(x, margin)

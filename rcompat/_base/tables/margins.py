@@ -54,3 +54,11 @@ def summed_to(table: Table, axes: list[int]) -> Table:
     sums = kept_sums(table._values, others).transpose([*axes, *others])
     labels = tuple(table._labels[axis] for axis in axes)
     return table._take_axes(sums.reshape(sums.shape[: len(axes)]), axes, labels)
+
+
+def over_axes(table: Table, axes: list[int], values: NDArray[Any]) -> Table:
+    """Values for these dimensions of a table, as R's plain array or named vector."""
+    labels = tuple(table._labels[axis] for axis in axes)
+    if len(axes) == 1:
+        return Table._of(values, labels, note=table._origin_of(axes, recycles=True))
+    return Table._of(values, labels, table._names and tuple(table._names[axis] for axis in axes))

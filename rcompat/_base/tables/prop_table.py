@@ -32,3 +32,21 @@ def prop_table(x: TableLike, margin: Margin | None = None) -> Table:
     axes = [] if margin is None else read_axes(table, margin)
     shares: Table = table / kept_sums(table._values, other_axes(table, axes))
     return shares
+
+
+@r_function("base::proportions", is_test=False)
+def proportions(x: TableLike, margin: Margin | None = None) -> Table:
+    """R's `proportions`, the newer name of `prop_table`.
+
+    Args:
+        x: A table.
+        margin: The dimensions whose totals are used; with none, the grand total.
+
+    Returns:
+        A table of the same shape.
+
+    Examples:
+        >>> proportions([1, 3])
+        [1] 0.25 0.75
+    """
+    return prop_table(x, margin)

@@ -1,12 +1,14 @@
 """R's table."""
 
+import sys
 from collections.abc import Sequence
 from types import EllipsisType
 from typing import Any, Literal
 
 from rcompat import _arguments
 from rcompat._adapters.vectors import series_names
-from rcompat._calls import r_function
+from rcompat._base.columns.hidden_gaps import may_hide_gaps, warn_of_hidden_gaps
+from rcompat._calls import argument_texts, r_function
 from rcompat._input.observations import engines
 from rcompat._input.observations.crossing import (
     Observations,
@@ -104,6 +106,9 @@ def table(
     excluded = None if exclude is ... else read_exclude(exclude)
     use_na = _use_na(useNA, excluded)
     observations, titles, names = _observe(vectors, named, deparse_level)
+    if any(map(may_hide_gaps, given := [*vectors, *named.values()])):
+        keys = [*map(str, range(len(vectors))), *named]
+        warn_of_hidden_gaps(given, argument_texts(table, *keys), sys._getframe(1))
     if dnn is not None:
         titles = [str(title) for title in listed(dnn, "dnn")]
         if len(titles) != len(names):
