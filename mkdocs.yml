@@ -4,7 +4,7 @@ theme: readthedocs
 use_directory_urls: false
 nav:
   - index.md
-  - Moving in: [porting.md, scipy.md, worked-analysis.md, results.md]
+  - Moving in: [porting.md, options.md, scipy.md, worked-analysis.md, results.md]
   - Data: [tables.md, input.md]
   - Methods:
       - exact-tests.md

@@ -99,6 +99,7 @@ class Suite:
             unchecked. Where it has a way to some fields only, it gives those and warns with
             that message.
         name: Its name in reports, where one function has several suites.
+        needs: An R package that its cases need, if that is not the function's own.
         print_options: Whether some random cases set digits, width, scipen or OutDec.
         release: The release of the function's R package that it needs, if no other will do.
     """
@@ -112,6 +113,7 @@ class Suite:
     right: Mapping[str, str] = field(default_factory=dict)
     name: str = ""
     release: str = ""
+    needs: str = ""
     print_options: bool = True
 
     @property

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 import rcompat
+from parity import embedded
 from parity.case import Case, Suite
 from rcompat import RUnavailable
 from rcompat._bridge import session
@@ -16,21 +18,34 @@ from rcompat._calls.literals import r_string
 # Gives R's answer under a key: "" for the case itself, a view's name, or a departure's key.
 Oracle = Callable[[str], Answer]
 
-PACKAGES = ("base", "epiR", "epitools", "vcd", "broom")
 _CLEAR = "rm(list = ls(all.names = TRUE))"
 
 
 def versions(*suites: Suite) -> dict[str, str]:
-    """Those of R, the usual packages and the suites' own. Raises RUnavailable if one is missing."""
-    names = (*PACKAGES, *filter(None, (script.r_package(suite.function) for suite in suites)))
-    return {"R" if name == "base" else name: session.version(name) for name in names}
+    """Those of R, of the suites' packages, and of broom if it is there to make their views."""
+    packages = (script.r_package(suite.function) for suite in suites)
+    names = ("base", *filter(None, packages), *["broom"] * has_broom())
+    return {"R" if name == "base" else name: embedded.version(name) for name in names}
+
+
+def has_broom() -> bool:
+    try:
+        return bool(embedded.version("broom"))
+    except RUnavailable:
+        return False
+
+
+def answerable(suite: Suite) -> Suite:
+    """The suite without the views that need broom, if broom is not installed."""
+    views = {name: view for name, view in suite.views.items() if "broom::" not in view.r}
+    return suite if has_broom() else replace(suite, views=views)
 
 
 def obstacle(suite: Suite) -> str | None:
     """Why the installed R cannot answer this suite, if it cannot."""
-    package = script.r_package(suite.function) or "base"
+    package = suite.needs or script.r_package(suite.function) or "base"
     try:
-        installed = session.version(package)
+        installed = embedded.version(package)
     except RUnavailable as error:
         return str(error)
     if suite.release in ("", installed):
@@ -39,10 +54,9 @@ def obstacle(suite: Suite) -> str | None:
 
 
 @cache
-def _workspace() -> session.Workspace:
+def _workspace() -> embedded.Workspace:
     """One workspace for all cases, with the reference functions in its parent."""
-    versions()
-    workspace = session.Workspace()
+    workspace = embedded.Workspace()
     scripts = [path.read_text(encoding="utf-8") for path in Path(__file__).parent.rglob("*.R")]
     scripts += filter(None, (function.recipe for function in FUNCTIONS.values()))
     lines = ["references <- new.env(parent = parent.env(environment()))"]
@@ -63,7 +77,7 @@ def live(suite: Suite, case: Case) -> Oracle:
             source = f"res <- local({{res <- .res; {suite.views[key].r}}})"
         elif key:
             source = f"CALL <- quote({call})\n{suite.right[key]}\n.res <- res"
-        elif case.fragile and (apart := session.ask_apart(case.r)).error:
+        elif case.fragile and (apart := session.ask(case.r)).error:
             _workspace().ask(f"{_CLEAR}\n{data}")
             return apart
         else:
@@ -76,7 +90,7 @@ def live(suite: Suite, case: Case) -> Oracle:
 @contextmanager
 def matching(release: str | None = None) -> Iterator[None]:
     """Match a release of R, by default the live one. Whatever options a case sets are undone."""
-    before = rcompat.options(R=release or session.version("base"))
+    before = rcompat.options(R=release or embedded.version("base"))
     try:
         yield
     finally:

@@ -36,7 +36,7 @@ class Part(NamedTuple):
 
 def live_outcomes(suite: Suite, cases: Iterable[Case], views_every: int = 1) -> Iterator[Outcome]:
     """Views, such as the tidy form, take R most of the time, so a long run may sample them."""
-    bare = replace(suite, views={})
+    suite, bare = oracle.answerable(suite), replace(suite, views={})
     for index, case in enumerate(cases):
         chosen = bare if index % views_every else suite
         with oracle.matching():

@@ -24,7 +24,8 @@ from rcompat._base.tables.row_sums import colMeans, colSums, rowMeans, rowSums
 from rcompat._base.tables.table import table
 from rcompat._base.tables.transpose import aperm, t
 from rcompat._bridge.comparison import Comparison
-from rcompat._bridge.session import RUnavailable
+from rcompat._bridge.process import RUnavailable
+from rcompat._bridge.session import installed_versions
 from rcompat._bridge.verify import verify
 from rcompat._broom.augment import augment
 from rcompat._broom.glance import glance
@@ -118,6 +119,7 @@ __all__ = [
     "ftable",
     "glance",
     "ifelse",
+    "installed_versions",
     "local_options",
     "mantelhaen_test",
     "marginSums",

@@ -42,8 +42,8 @@ def stored_tuple(kind: _Class) -> _Class:
 
 
 _MODULES_OF_FORMAT_1 = """
-    _bridge.comparison _bridge.session _bridge.verify _distributions.binom _distributions.chisq
-    _distributions.hyper _distributions.norm _epi.epi_2by2 _epi.fields _epi.result
+    _distributions.binom _distributions.chisq _distributions.hyper
+    _distributions.norm _epi.epi_2by2 _epi.fields _epi.result
     _epitools.result _pairs.matched _pairs.mcnemar_exact _random.r2dtable _random.stream
     _rcode.call _results.generics _stats.adjust _stats.binom _stats.chisq _stats.exact_counts
     _stats.fisher _stats.mcnemar _stats.pairwise_prop _stats.pairwise_result _stats.poisson

@@ -65,6 +65,7 @@ SUITES = [
         partial(_fixed, function),
         weight=0.1,
         printed=False,
+        needs="broom",
     )
     for function in _OPTIONS
 ]

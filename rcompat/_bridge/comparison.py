@@ -81,6 +81,7 @@ class Comparison:
 
     _sections: tuple[Section, ...]
     versions: dict[str, str]
+    _notice: str = ""
 
     @property
     def ok(self) -> bool:
@@ -88,7 +89,7 @@ class Comparison:
         return all(section.ok for section in self._sections)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return reduced("Comparison", self._sections, self.versions)
+        return reduced("Comparison", self._sections, self.versions, self._notice)
 
     def __bool__(self) -> bool:
         return self.ok
@@ -111,7 +112,7 @@ class Comparison:
         return frame
 
     def __repr__(self) -> str:
-        lines = []
+        lines = [self._notice, ""] if self._notice else []
         for section in self._sections:
             table = [_HEADINGS, *(row.cells(32) for row in section.rows)]
             widths = [max(map(layout.width, column)) for column in zip(*table, strict=True)]
@@ -121,7 +122,10 @@ class Comparison:
         return "\n".join([*lines, self._verdict(), self._versions()])
 
     def _html(self, with_source: bool) -> str:
-        parts = [html.paragraph(self._verdict(), strong=True), html.paragraph(self._versions())]
+        parts = [
+            html.paragraph(text, strong=True) for text in (self._notice, self._verdict()) if text
+        ]
+        parts.append(html.paragraph(self._versions()))
         for section in self._sections:
             rows = [row.cells(400) for row in section.rows]
             marks = [row.verdict for row in section.rows]

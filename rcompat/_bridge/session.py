@@ -1,133 +1,170 @@
-"""Running R through rpy2."""
+"""Asking the user's R, which runs in a child process that is kept for later calls."""
 
+import atexit
 import os
 import shutil
 import subprocess
 import tempfile
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import cache
-from importlib.resources import files
+import threading
+from collections import deque
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from queue import Empty, SimpleQueue
 
+from rcompat._bridge import process
+from rcompat._bridge.process import RUnavailable
+from rcompat._bridge.r_values import as_answer, unserialise
 from rcompat._calls import Answer
-from rcompat._calls.answer import CRASHED, Values
+from rcompat._calls.answer import CRASHED
+from rcompat._calls.literals import r_string
+from rcompat._calls.spelling import checks_keywords
 
-_TIME_LIMIT = 60.0
-
-
-class RUnavailable(RuntimeError):
-    """R, rpy2 or an R package is missing. The message says how to get it."""
-
-    __module__ = "rcompat"
-
-
-@cache
-def _rinterface() -> Any:
-    if not (os.environ.get("R_HOME") or shutil.which("R")):
-        raise RUnavailable(
-            "R was not found. Install it (on Debian or Ubuntu: apt-get install r-base-core), "
-            "or set R_HOME."
-        )
-    library_path = os.environ.get("LD_LIBRARY_PATH")
-    try:
-        # rpy2 reports each environment variable that R's start-up script sets anew.
-        with warnings.catch_warnings(action="ignore", category=UserWarning):
-            from rpy2 import rinterface
-
-            rinterface.initr()
-    except Exception as error:
-        raise RUnavailable(
-            f"rpy2 could not be started ({error}). Install it: pip install 'rpy2>=3.5.17,<3.6' "
-            "for R before 4.5, or pip install rpy2 for a later R."
-        ) from error
-    finally:
-        # rpy2 puts R's own path here, and a child Python may then load the wrong libpython.
-        os.environ.pop("LD_LIBRARY_PATH", None)
-        if library_path is not None:
-            os.environ["LD_LIBRARY_PATH"] = library_path
-    return rinterface
+TIME_LIMIT = 60.0
+# R checks its own time limit only between steps, so after this much more it is ended.
+_GRACE = 2.0
+_READY = b"rcompat: ready"
 
 
-def _evaluate(source: str) -> Any:
-    rinterface = _rinterface()
-    return rinterface.baseenv["eval"](rinterface.parse(source), rinterface.baseenv)
+class _Server:
+    """One R process that runs server.R."""
 
-
-def _text(name: str) -> str:
-    return files(__package__).joinpath(name).read_text(encoding="utf-8")
-
-
-@cache
-def _script(name: str) -> Any:
-    """The R function that a file beside this one defines."""
-    return _evaluate(_text(name))
-
-
-@cache
-def version(package: str) -> str:
-    """Load an R package and give its version; that of "base" is R's own."""
-    found = _evaluate(f'nzchar(system.file(package = "{package}"))')[0]
-    if not found:
-        raise RUnavailable(
-            f"The R package {package} is missing. Install it: "
-            f"""Rscript -e 'install.packages("{package}")'"""
-        )
-    return str(_script("load.R")(package)[0])
-
-
-def _as_answer(reply: Any) -> Answer:
-    paths, is_text, lengths, numbers, texts, missing, printed, warned, error = reply
-    if len(error):
-        return Answer(error=str(error[0]))
-    pools = (
-        iter(numbers.memoryview().tolist() if len(numbers) else ()),
-        (None if absent else str(text) for text, absent in zip(texts, missing, strict=True)),
-    )
-    fields: dict[str, Values] = {
-        str(path): [next(pools[bool(text)]) for _ in range(length)]
-        for path, text, length in zip(paths, is_text, lengths, strict=True)
-    }
-    return Answer(fields, "\n".join(printed), tuple(warned))
-
-
-class Workspace:
-    """An R environment that sees R's own packages, but nothing of the user's."""
-
-    def __init__(self) -> None:
-        self._environment = _evaluate('new.env(parent = as.environment("package:stats"))')
-
-    def ask(self, source: str, seconds: float = _TIME_LIMIT, printed: bool = True) -> Answer:
-        """Run R source that assigns `res`, and describe that. Variables stay for the next call."""
-        return _as_answer(_script("answer.R")(source, self._environment, seconds, printed))
-
-
-def ask_apart(source: str, seconds: float = _TIME_LIMIT) -> Answer:
-    """`Workspace.ask` in a new process of the same R, for source that could crash this one."""
-    rscript = _evaluate('file.path(R.home("bin"), "Rscript")')[0]
-    texts = {"apart.R": _text("apart.R"), "answer.R": _text("answer.R"), "source.R": source}
-    with tempfile.TemporaryDirectory() as folder:
-        for name, text in texts.items():
-            Path(folder, name).write_text(text, encoding="utf-8")
-        command = [rscript, "--vanilla", *texts, "reply.rds"]
+    def __init__(self, choice: tuple[str, ...]) -> None:
+        self.choice, self.is_new = choice, True
+        self.folder = Path(tempfile.mkdtemp(prefix="rcompat-"))
+        scripts = (Path(__file__).with_name(name) for name in ("server.R", "answer.R"))
+        # The departures know R's errors by their English text. epiR loads slowly without a TZ.
+        variables = {
+            "LANGUAGE": "en",
+            "TZ": os.environ.get("TZ", "UTC"),
+            "TMPDIR": str(self.folder),
+        }
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
         try:
-            done = subprocess.run(
-                command, cwd=folder, input=b"", capture_output=True, timeout=seconds, check=False
-            )
-        except subprocess.TimeoutExpired:
-            return Answer(error="reached elapsed time limit")
-        if done.returncode:
-            return Answer(error=f"{CRASHED} (exit status {done.returncode})")
-        return _as_answer(_evaluate("readRDS")(str(Path(folder, "reply.rds"))))
+            self.process = process.start([choice[0], *scripts, self.folder], variables, **pipes)
+        except RUnavailable:
+            shutil.rmtree(self.folder)
+            raise
+        self.said: deque[bytes] = deque(maxlen=10)
+        self.signals: SimpleQueue[bool] = SimpleQueue()
+        threading.Thread(target=self._listen, daemon=True).start()
+
+    def _listen(self) -> None:
+        assert self.process.stdout
+        with self.process.stdout as lines:
+            for line in lines:
+                if line.strip() == _READY:
+                    self.signals.put(True)
+                else:
+                    self.said.append(line)
+        self.signals.put(False)
+
+    def failure(self, seconds: float) -> str | None:
+        """Wait until R is ready. If it never is, say what happened."""
+        try:
+            if self.signals.get(timeout=seconds + _GRACE):
+                return None
+        except Empty:
+            return f"R did not answer within the time limit of {seconds:g} seconds, and was stopped"
+        return f"{CRASHED} (exit status {self.process.wait()})"
+
+    def send(self, source: str, seconds: float) -> None:
+        assert self.process.stdin
+        (self.folder / "source.R").write_text(source, encoding="utf-8")
+        with suppress(OSError):  # R has died, which the wait for its answer will show
+            os.write(self.process.stdin.fileno(), f"{seconds}\n".encode())
+
+    def close(self) -> None:
+        assert self.process.stdin
+        process.end(self.process)
+        self.process.stdin.close()
+        shutil.rmtree(self.folder, ignore_errors=True)
 
 
-@contextmanager
-def stream_kept() -> Iterator[None]:
-    """Leave R's random stream and its kind as they were, whatever runs meanwhile."""
-    restore = _script("keep_stream.R")()
-    try:
-        yield
-    finally:
-        restore()
+_server: _Server | None = None
+_lock = threading.Lock()
+
+
+@atexit.register
+def _close() -> None:
+    global _server
+    server, _server = _server, None
+    if server:
+        server.close()
+
+
+def _forget() -> None:
+    """A forked child must not talk to its parent's R, or end it."""
+    global _server, _lock
+    _server, _lock = None, threading.Lock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_forget)
+
+
+def _running() -> _Server:
+    """The kept process; or a new one, if the user has meanwhile chosen another R or library."""
+    global _server
+    libraries = (os.environ.get(name, "") for name in ("R_LIBS", "R_LIBS_USER", "R_LIBS_SITE"))
+    choice = process.find_rscript(), *libraries
+    if _server is None or _server.choice != choice:
+        _close()
+        _server = _Server(choice)
+        if failure := _server.failure(TIME_LIMIT):
+            said = b"".join(_server.said).decode(errors="replace").strip()
+            raise RUnavailable(f"{choice[0]} did not start: {failure}. {said}")
+    return _server
+
+
+def _asked(source: str, seconds: float) -> Answer:
+    server = _running()
+    server.send(source, seconds)
+    if (failure := server.failure(seconds)) is None:
+        server.is_new = False
+        return as_answer(*unserialise((server.folder / "reply").read_bytes()).cells)
+    _close()
+    # An earlier call may have damaged the process, so a crash counts only in a new one.
+    retry = failure.startswith(CRASHED) and not server.is_new
+    return _asked(source, seconds) if retry else Answer(error=failure)
+
+
+def ask(source: str, seconds: float | None = None) -> Answer:
+    """Run R source that assigns `res`, in a new environment. Threads take turns."""
+    with _lock:
+        try:
+            return _asked(source, seconds or TIME_LIMIT)
+        except BaseException:
+            _close()  # so that no later call takes the answer to this one for its own
+            raise
+
+
+def installed(package: str) -> str | None:
+    """The release of an R package, or None if it is not installed. That of "base" is R's own."""
+    name = r_string(package)
+    answer = ask(f"res <- utils::packageDescription({name}, fields = 'Version')")
+    if answer.error:
+        raise RUnavailable(f"R could not look for the package {package}: {answer.error}")
+    release = answer.fields["res"][0]
+    return release if isinstance(release, str) else None
+
+
+def missing_package(package: str) -> RUnavailable:
+    command = f"""Rscript -e 'install.packages("{package}")'"""
+    return RUnavailable(f"The R package {package} is missing. Install it: {command}")
+
+
+@checks_keywords
+def installed_versions() -> dict[str, str | None]:
+    """The releases of R and epiR on this machine, so that `options(**...)` can match them.
+
+    Returns:
+        The keys "R" and "epiR". The second is None if epiR is not installed.
+
+    Raises:
+        RUnavailable: R was not found, or did not start.
+
+    Examples:
+        >>> installed_versions()  # doctest: +SKIP
+        {'R': '4.5.3', 'epiR': '2.0.91'}
+    """
+    return {"R": installed("base"), "epiR": installed("epiR")}

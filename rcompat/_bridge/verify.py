@@ -15,14 +15,14 @@ from rcompat._calls.spelling import checks_keywords
 from rcompat._results import Result
 from rcompat._results.description import answer_of
 from rcompat._results.result import named_results
-from rcompat._stats.parts.fisher_departures import network_table
+from rcompat._settings import as_numbers, using
 from rcompat._stream import rewound
 from rcompat._version import __version__
 
 _QUIRKS_OFF = Departure(
     "quirks-off", "", "quirks=False gives the right value where R has a known fault."
 )
-_NEWER_ARGUMENTS = ("elab", "olab")
+_LABELS_OF_EPIR, _FIRST_WITH_LABELS = ("elab", "olab"), (2, 0, 84)
 
 
 def _explain_quirks(findings: list[Finding], result: Result, theirs: Answer) -> list[Finding]:
@@ -34,7 +34,7 @@ def _explain_quirks(findings: list[Finding], result: Result, theirs: Answer) -> 
         {"data_name": result["data.name"]} if "data.name" in result else {}
     )
     function = FUNCTIONS[call.function].python
-    with rewound(call.stream):
+    with rewound(call.stream), using(R=call.settings.R):
         as_r = answer_of(lambda: function(**call.arguments | options))
     explained = {f.path for f in compare(call, as_r, theirs) if f.verdict != "differs"}
     return [
@@ -61,33 +61,52 @@ def _rows(findings: list[Finding], ours: Answer, theirs: Answer) -> Iterator[Row
 
 
 def _runnable(call: Call, versions: dict[str, str]) -> tuple[Call, str]:
-    """The call that the installed R can run, and what the user must know about it."""
+    """The call that the installed R can run, and a note if a recipe stands in for a package."""
     if is_beyond_r(call):
         return call, "No R package has this call; R evaluated its defining equations instead."
     if package := r_package(call.function):
-        versions[package] = session.version(package)
-    wanted = call.arguments.get("version")
-    if wanted is None or wanted == versions["epiR"]:
-        return call, ""
-    arguments = {key: value for key, value in call.arguments.items() if key not in _NEWER_ARGUMENTS}
-    return call._replace(arguments=arguments), (
-        f"The result matches epiR {wanted}, but the installed epiR is {versions['epiR']}. "
-        "Install that release, or pass the installed one as version= if rcompat has it."
+        if release := versions.get(package) or session.installed(package):
+            versions[package] = release
+        elif FUNCTIONS[call.function].recipe:
+            return call, (
+                f"{package} is not installed, so R ran rcompat's own definition of this function. "
+                f"That proves less than agreement with {package}."
+            )
+        else:
+            raise session.missing_package(package)
+    if package == "epiR" and as_numbers(versions[package]) < _FIRST_WITH_LABELS:
+        kept = {key: value for key, value in call.arguments.items() if key not in _LABELS_OF_EPIR}
+        return call._replace(arguments=kept), ""
+    return call, ""
+
+
+def _notice(calls: list[Call], versions: dict[str, str]) -> str:
+    """What the user must know first, if the installed releases are not those of the results."""
+    wanted = [("R", call.settings.R) for call in calls] + [
+        ("epiR", str(call.arguments.get("version", call.settings.epiR)))
+        for call in calls
+        if r_package(call.function) == "epiR"
+    ]
+    # A result for R 4.5 is one for 4.5.3 too.
+    other = {name: ours for name, ours in wanted if not f"{versions[name]}.".startswith(f"{ours}.")}
+    if not other:
+        return ""
+    matched = " and ".join(f"{name} {release}" for name, release in other.items())
+    found = " and ".join(f"{name} {versions[name]}" for name in other)
+    line = ", ".join(f'{name}="{versions[name]}"' for name in other)
+    return (
+        f"rcompat matched {matched}, but this machine has {found}. To match it, run "
+        f"options({line}) and make the results again."
     )
-
-
-def ask_safely(call: Call, source: str) -> Answer:
-    """R's exact test of an r×c table can crash, and would take the user's Python with it."""
-    if network_table(call) is not None:
-        return session.ask_apart(source)
-    return session.Workspace().ask(source)
 
 
 def _section(title: str, result: Result, versions: dict[str, str]) -> Section:
     call, note = _runnable(result._call, versions)
     source = "\n".join(repeating_lines(call, result.get("data.name")))
-    ours, theirs = answer_of(lambda: result), ask_safely(call, source)
-    findings = _explain_quirks(compare(call, ours, theirs), result, theirs)
+    ours, theirs = answer_of(lambda: result), session.ask(source)
+    # The rules of comparison depend on the R that answered.
+    with using(R=versions["R"]):
+        findings = _explain_quirks(compare(call, ours, theirs), result, theirs)
     if is_beyond_r(call):
         findings = [f for f in findings if f.path != PRINTOUT and "@" not in f.path]
     # Warnings belong to the moment of the call; a result does not keep them.
@@ -97,10 +116,10 @@ def _section(title: str, result: Result, versions: dict[str, str]) -> Section:
 
 @checks_keywords
 def verify(results: Result | Iterable[Result] | Mapping[Any, Result]) -> Comparison:
-    """Run the same calls in your own R, through rpy2, and compare every field and the printout.
+    """Run the same calls in your own R, and compare every field and the printout.
 
-    Your R workspace and random stream are left as they were. R has no such function; the
-    nearest is `all.equal`.
+    R runs in a child process, which is kept for later calls and ends when Python does. It is the
+    `Rscript` on the `PATH`, or else the one under `R_HOME`.
 
     Args:
         results: A result, a list of results, or a dict of them under their titles.
@@ -109,7 +128,7 @@ def verify(results: Result | Iterable[Result] | Mapping[Any, Result]) -> Compari
         A comparison with `ok`, `versions`, `to_frame()` and `to_html()`.
 
     Raises:
-        RUnavailable: R, rpy2 or an R package is missing. The message says how to install it.
+        RUnavailable: R or an R package is missing. The message says how to install it.
 
     Examples:
         >>> from rcompat import fisher_test
@@ -119,11 +138,11 @@ def verify(results: Result | Iterable[Result] | Mapping[Any, Result]) -> Compari
     named = named_results(results, "results")
     if not named:
         raise ValueError("results is empty: there is nothing to verify")
-    versions = {"rcompat": __version__, "R": session.version("base")}
+    versions = {"rcompat": __version__, "R": str(session.installed("base"))}
     sections = []
-    with session.stream_kept():
-        for key, result in named.items():
-            function = result._call.function
-            title = function if isinstance(results, Result) else f"{key}: {function}"
-            sections.append(_section(title, result, versions))
-    return Comparison(tuple(sections), versions)
+    for key, result in named.items():
+        function = result._call.function
+        title = function if isinstance(results, Result) else f"{key}: {function}"
+        sections.append(_section(title, result, versions))
+    notice = _notice([result._call for result in named.values()], versions)
+    return Comparison(tuple(sections), versions, notice)

@@ -24,6 +24,7 @@ class RFunction(NamedTuple):
     r_setup: str
     python_only: tuple[str, ...]
     needs_recipe: Callable[[Call], bool] | None
+    prints_itself: bool
 
     @property
     def recipe(self) -> str | None:
@@ -42,6 +43,7 @@ def r_function(
     r_setup: str = "",
     python_only: tuple[str, ...] = (),
     needs_recipe: Callable[[Call], bool] | None = None,
+    prints_itself: bool = False,
     former: dict[str, str] | None = None,
 ) -> Callable[[_Function], _Function]:
     """Register a public function, and make a wrong keyword an error that names the right one.
@@ -52,8 +54,9 @@ def r_function(
         is_test: False if it computes no test or measure, like the functions that build tables.
         r_setup: A line that R must run before the call.
         python_only: Arguments that R's function lacks, besides those that any function may have.
-        needs_recipe: Tells the calls that only the recipe can repeat. Without it, a recipe stands
-            in for the R package where that is not installed.
+        needs_recipe: Tells the calls that only the recipe can repeat. For the others, a recipe
+            stands in for the R package where that is not installed.
+        prints_itself: Whether R's function prints while it runs, and not when its value is printed.
         former: For each keyword that R's function no longer has, a sentence on what to write now.
     """
 
@@ -64,7 +67,15 @@ def r_function(
         public.__module__ = "rcompat"
         package, _, r_name = name.rpartition("::")
         FUNCTIONS[function.__name__] = RFunction(
-            public, package, r_name, rules, is_test, r_setup, python_only, needs_recipe
+            public,
+            package,
+            r_name,
+            rules,
+            is_test,
+            r_setup,
+            python_only,
+            needs_recipe,
+            prints_itself,
         )
         return cast(_Function, public)
 

@@ -43,7 +43,7 @@ def r_lines(call: Call, literal: Callable[[Any], str] = r_literal, callee: str =
     entry = FUNCTIONS[call.function]
     lines, arguments = [entry.r_setup] if entry.r_setup and not callee else [], []
     for name, value in call.arguments.items():
-        if name in _PYTHON_ONLY or name in entry.python_only:
+        if name in _PYTHON_ONLY or (name in entry.python_only and not is_beyond_r(call)):
             continue
         text = literal(value)
         if name in DATA_ARGUMENTS:
@@ -52,7 +52,8 @@ def r_lines(call: Call, literal: Callable[[Any], str] = r_literal, callee: str =
         arguments.append(f"{name.rstrip('_').replace('_', '.')} = {text}")
     if call.stream is not None:
         lines.append(_stream_line(call.stream))
-    return [*lines, f"res <- {callee or r_name(call.function)}({', '.join(arguments)})"]
+    line = f"res <- {callee or r_name(call.function)}({', '.join(arguments)})"
+    return [*lines, f".printed <- utils::capture.output({line})" if entry.prints_itself else line]
 
 
 def options_lines(wanted: Settings, before: Settings) -> list[str]:
@@ -71,7 +72,7 @@ def repeating_lines(call: Call, data_name: str | None) -> list[str]:
     recipe, package = entry.recipe, entry.package
     if recipe and is_beyond_r(call):
         lines = [recipe, *r_lines(call, callee=call.function)]
-    elif recipe and not entry.needs_recipe:
+    elif recipe:
         real = [f"{call.function} <- {r_name(call.function)}", *filter(None, [entry.r_setup])]
         choice = f'if (requireNamespace("{package}", quietly = TRUE)) {{ {"; ".join(real)} }}'
         lines = [recipe, choice, *r_lines(call, callee=call.function)]

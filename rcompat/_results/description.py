@@ -42,7 +42,7 @@ def _describe_list(entries: dict[str, Any], path: str) -> _Entries:
 
 
 def describe(value: Any, path: str = "res") -> _Entries:
-    """Every vector within a value, under the paths that answer.R gives R's."""
+    """Every vector within a value, under the paths that the bridge gives those of R."""
     if isinstance(value, Record):
         if isinstance(value, Frame) and value._row_names is not None:
             yield f"{path}@row.names", list(value._row_names)

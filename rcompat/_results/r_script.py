@@ -5,6 +5,7 @@ from pathlib import Path
 
 from rcompat._calls import Answer, Call
 from rcompat._calls.comparer import RELATIVE_TOLERANCE, known_departure, tolerance
+from rcompat._calls.functions import FUNCTIONS
 from rcompat._calls.literals import r_literal, r_number, r_string, r_vector
 from rcompat._calls.script import repeating_lines
 from rcompat._results.description import describe
@@ -45,7 +46,8 @@ def _checks(result: Record, call: Call) -> Iterator[str]:
 
 
 def r_script(result: Record, call: Call, check: bool) -> str:
-    lines = [*_preamble(call), *repeating_lines(call, result.get("data.name")), "print(res)"]
+    show = "writeLines(.printed)" if FUNCTIONS[call.function].prints_itself else "print(res)"
+    lines = [*_preamble(call), *repeating_lines(call, result.get("data.name")), show]
     if check:
         checker = Path(__file__).with_name("check.R").read_text(encoding="utf-8")
         lines += ["", checker, *_checks(result, call), _VERDICT]

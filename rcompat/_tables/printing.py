@@ -19,7 +19,8 @@ _MOST_LAID_OUT = 500_000
 
 
 def _omitted(what: str) -> str:
-    return f' [ reached getOption("max.print") -- omitted {what} ]'
+    limit = "'max' / " * current().r_is_at_least("4.5") + 'getOption("max.print")'
+    return f" [ reached {limit} -- omitted {what} ]"
 
 
 def cell_texts(values: NDArray[Any]) -> list[str]:

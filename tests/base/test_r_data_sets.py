@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import rcompat
-from rcompat._bridge.session import Workspace
+from rcompat._bridge import session
 from rcompat._calls import Call
 from rcompat._calls.comparer import compare
 from rcompat._results.description import answer_of
@@ -13,7 +13,7 @@ pytestmark = pytest.mark.live
 
 
 def frame_from_r(name):
-    fields = Workspace().ask(f"res <- as.data.frame(datasets::{name})").fields
+    fields = session.ask(f"res <- as.data.frame(datasets::{name})").fields
     columns = {}
     for column in fields["res@names"]:
         values, levels = fields[f"res${column}"], fields.get(f"res${column}@levels")
@@ -49,6 +49,6 @@ def frame_from_r(name):
 )
 def test_agrees_with_r(name, python, r):
     ours = answer_of(lambda: eval(python, vars(rcompat) | {"d": frame_from_r(name)}))
-    theirs = Workspace().ask(f"x <- datasets::{name}; res <- {r}")
+    theirs = session.ask(f"x <- datasets::{name}; res <- {r}")
     assert (ours.error, theirs.error) == (None, None)
     assert [f for f in compare(Call("xtabs", {}), ours, theirs) if f.verdict != "agrees"] == []

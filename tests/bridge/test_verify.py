@@ -2,12 +2,26 @@ import os
 import pickle
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 
-from rcompat import RUnavailable, chisq_test, epi_2by2, fisher_test, r2dtable, set_seed, verify
+from rcompat import (
+    RUnavailable,
+    chisq_test,
+    epi_2by2,
+    fisher_test,
+    installed_versions,
+    local_options,
+    r2dtable,
+    set_seed,
+    verify,
+)
 from rcompat._bridge import session
+from rcompat._bridge.process import find_rscript
+from rcompat._calls.functions import FUNCTIONS
+from rcompat._calls.script import r_package
 from rcompat._numerics.large_sample import chi_squared
 from tests.ordinary_calls import CALLS, COHORT
 
@@ -16,15 +30,31 @@ pytestmark = pytest.mark.filterwarnings("ignore::rcompat.QuirkWarning")
 
 
 @live
+@pytest.mark.every_r
 @pytest.mark.parametrize("name", CALLS)
 def test_every_result_is_confirmed(name):
-    try:
-        comparison = verify(CALLS[name]())
-    except RUnavailable as error:
-        assert name in ("breslow_day_test", "mcnemar_exact")  # Debian lacks their packages
-        assert "install.packages" in str(error)  # noqa: PT017
-    else:
-        assert comparison.ok, comparison
+    with local_options(**installed_versions()):
+        res = CALLS[name]()
+    package = r_package(res._call.function)
+    if package and not session.installed(package) and not FUNCTIONS[res._call.function].recipe:
+        with pytest.raises(RUnavailable, match=rf'install\.packages\("{package}"\)'):
+            verify(res)
+        return
+    comparison = verify(res)
+    assert comparison.ok, comparison
+    assert "options(" not in str(comparison)
+    if package and name != "woolf_test about mh":
+        assert (package in comparison.versions) != ("rcompat's own definition" in str(comparison))
+
+
+@live
+def test_a_recipe_stands_in_for_vcd_and_says_so(monkeypatch):
+    ask, installed = session.ask, session.installed
+    monkeypatch.setattr(session, "installed", lambda name: name != "vcd" and installed(name))
+    monkeypatch.setattr(session, "ask", lambda text: ask(text.replace('("vcd"', '("absent"')))
+    comparison = verify(CALLS["woolf_test"]())
+    assert comparison.ok
+    assert "vcd is not installed" in str(comparison)
 
 
 @live
@@ -79,8 +109,28 @@ def test_a_table_that_crashes_r_does_not_crash_python():
 
 
 @live
-def test_an_r_apart_is_stopped_at_its_time_limit():
-    assert "time limit" in session.ask_apart("res <- Sys.sleep(30)", seconds=0.5).error
+@pytest.mark.parametrize(
+    ("source", "error"),
+    [("system('sleep 30')", "time limit of 0.2"), ("tools::pskill(Sys.getpid(), 9)", "R crashed")],
+)
+def test_an_r_that_hangs_or_dies_is_replaced(source, error):
+    assert error in session.ask(source, seconds=0.2).error
+    assert verify(fisher_test(COHORT)).ok
+
+
+@live
+def test_threads_get_their_own_answers():
+    results = [fisher_test([[n, 7], [3, 9]]) for n in range(16)]
+    with ThreadPoolExecutor(4) as threads:
+        assert all(threads.map(verify, results))
+
+
+@live
+def test_the_print_options_go_to_r():
+    with local_options(OutDec=",", scipen=5):
+        res = chisq_test(COHORT, simulate_p_value=True, B=1e5)
+    with local_options(digits=4, width=30):
+        assert verify(res).ok
 
 
 @live
@@ -109,39 +159,41 @@ def test_the_report_is_one_file_with_its_text_escaped(tmp_path):
 
 
 @live
-@pytest.mark.parametrize("stream", ["set.seed(3, 'Wichmann-Hill')", "rm(.Random.seed)"])
-def test_the_users_r_is_left_as_it_was(stream):
-    from rpy2.rinterface import evalr
-
-    session.version("base")
-    state = "paste(deparse(list(mget(ls(all.names = TRUE)), RNGkind(), search())), collapse = '')"
-    evalr(f"x <- 1; res <- 2; chi_squared.test <- stop; runif(1); {stream}")
-    before = evalr(state)[0]
-    try:
-        assert verify([CALLS["simulated"](), CALLS["simulated later"](), CALLS["epi_2by2"]()]).ok
-        assert evalr(state)[0] == before
-    finally:
-        evalr("RNGkind('default'); rm(list = ls(all.names = TRUE))")
+def test_python_is_left_as_it_was_and_r_ends_with_it(tmp_path):
+    program = """
+import locale, os, signal, sys, rcompat
+from rcompat._bridge import session
+sys.modules["rpy2"] = None
+state = lambda: (dict(os.environ), locale.setlocale(locale.LC_ALL), signal.getsignal(signal.SIGINT))
+before = state()
+assert rcompat.verify(rcompat.chisq_test({"é": 20, "漢": 40})).ok and state() == before
+print(*(int(session.ask("res <- Sys.getpid()").fields["res"][0]) for _ in range(2)))
+"""
+    environment = os.environ | {"TMPDIR": str(tmp_path), "LC_ALL": "C", "PYTHONUTF8": "1"}
+    printed = subprocess.check_output([sys.executable, "-c", program], env=environment)
+    first, second = map(int, printed.split())
+    assert first == second
+    assert list(tmp_path.iterdir()) == []
+    with pytest.raises(ProcessLookupError):
+        os.kill(first, 0)
 
 
 @live
-def test_a_missing_r_package_names_the_command():
-    with pytest.raises(RUnavailable, match=r'install\.packages\("nosuchpackage"\)'):
-        session.version("nosuchpackage")
+def test_r_is_found_under_r_home(monkeypatch):
+    monkeypatch.setenv("R_HOME", session.ask("res <- R.home()").fields["res"][0])
+    monkeypatch.setenv("PATH", "")
+    assert find_rscript().startswith(os.environ["R_HOME"])
 
 
-@pytest.mark.parametrize(
-    ("setup", "command"),
-    [
-        ("os.environ['PATH'] = ''", "apt-get install"),
-        ("os.environ['R_HOME'] = '.'; sys.modules['rpy2'] = None", "pip install"),
-    ],
-)
-def test_a_missing_r_or_rpy2_names_the_command(setup, command):
-    program = f"import os, sys, rcompat as r; {setup}; r.verify(r.fisher_test({COHORT}))"
-    environment = {name: value for name, value in os.environ.items() if name != "R_HOME"}
-    done = subprocess.run([sys.executable, "-c", program], capture_output=True, env=environment)
-    assert command in done.stderr.decode().splitlines()[-1]
+def test_an_r_that_is_missing_or_does_not_start_is_named(monkeypatch, tmp_path):
+    monkeypatch.delenv("R_HOME", raising=False)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises(RUnavailable, match="apt-get install"):
+        verify(fisher_test(COHORT))
+    (tmp_path / "Rscript").write_text("#!/bin/sh\necho libR.so is missing\nexit 3\n")
+    (tmp_path / "Rscript").chmod(0o700)
+    with pytest.raises(RUnavailable, match=r"did not start.*status 3.*libR\.so is missing"):
+        installed_versions()
 
 
 def test_only_results_can_be_verified():
@@ -150,7 +202,11 @@ def test_only_results_can_be_verified():
 
 
 @live
-def test_another_release_of_epir_is_named():
-    comparison = verify(epi_2by2(COHORT, version="2.0.94", elab="Smoker"))
+def test_other_releases_are_named_first_with_the_line_that_matches_them():
+    here = installed_versions()
+    with local_options(R="4.3.1"):
+        comparison = verify(epi_2by2(COHORT, version="2.0.94", elab="Smoker"))
+    first = str(comparison).partition("\n")[0]
     assert not comparison.ok
-    assert "matches epiR 2.0.94, but the installed epiR is 2.0.57" in str(comparison)
+    assert "matched R 4.3.1 and epiR 2.0.94" in first
+    assert f'options(R="{here["R"]}", epiR="{here["epiR"]}")' in first

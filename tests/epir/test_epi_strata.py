@@ -21,7 +21,7 @@ STRATA = [[[120, 111], [80, 155]], [[161, 117], [130, 124]]]
 @pytest.mark.live
 @pytest.mark.parametrize("method", METHODS)
 def test_berkeley_admissions(method):
-    fields = session.Workspace().ask("res <- datasets::UCBAdmissions").fields
+    fields = session.ask("res <- datasets::UCBAdmissions").fields
     counts = np.reshape(fields["res"], (2, 2, 6), order="F")
     case = Case.of("UCBAdmissions", "epi_2by2", dat=Table(counts), method=method)
     suite = all_suites()["epi_2by2_strata"]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import pytest
 
 import rcompat
-from rcompat._bridge.verify import ask_safely
+from rcompat._bridge import session
 from rcompat._calls import Call, Departure
 from rcompat._calls.comparer import compare
 from rcompat._calls.functions import all_rules
@@ -65,7 +65,7 @@ class Row(NamedTuple):
     def theirs(self):
         """R's answer, and the keys of the departures that the comparer then finds."""
         call = self.run()[1]
-        answer = ask_safely(call, "\n".join(repeating_lines(call, None)))
+        answer = session.ask("\n".join(repeating_lines(call, None)))
         findings = compare(call, answer_of(lambda: self.run()[0]), answer)
         return answer, {finding.departure.key for finding in findings if finding.departure}
 

@@ -32,7 +32,7 @@ from rcompat import (
     prop_trend_test,
     verify,
 )
-from rcompat._bridge.session import Workspace
+from rcompat._bridge import session
 from tests.course import EXAMPLES, assert_figures
 
 SEEDED = settings(max_examples=150, derandomize=True, deadline=None, database=None)
@@ -290,7 +290,7 @@ def test_any_counts_give_a_result_or_a_named_error(test, x, n, p, side):
     ],
 )
 def test_data_sets_of_r(function, source):
-    fields = Workspace().ask(f"res <- {source}").fields
+    fields = session.ask(f"res <- {source}").fields
     counts = np.reshape(fields["res"], (2, -1))
     x = Table(counts[0], [fields["res@dimnames1"]])
     suite, case = all_suites()[function], Case.of("data", function, x=x, n=counts.sum(0).tolist())

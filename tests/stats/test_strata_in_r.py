@@ -8,7 +8,7 @@ from parity import families, oracle
 from parity.case import Case, Source, python_literal
 from parity.check import check
 from parity.suites import all_suites
-from rcompat._bridge.session import Workspace
+from rcompat._bridge import session
 from rcompat._calls import PRINTOUT, Answer
 from rcompat._calls.comparer import compare
 from rcompat._calls.rules import WARNS
@@ -32,7 +32,7 @@ BY_DOSE = (
 
 def data_set(expression):
     """An R table, as an argument of a case."""
-    fields = Workspace().ask(f"res <- {expression}").fields
+    fields = session.ask(f"res <- {expression}").fields
     shape = [int(extent) for extent in fields["res@dim"]]
     labels = [fields[f"res@dimnames{axis + 1}"] for axis in range(len(shape))]
     table = rcompat.Table(
@@ -86,7 +86,7 @@ def test_recipes_agree(function, shape, options):
             res = getattr(rcompat, function)(table, **options)
         except ValueError:
             continue
-        theirs = Workspace().ask("\n".join(repeating_lines(res._call, res.data_name)))
+        theirs = session.ask("\n".join(repeating_lines(res._call, res.data_name)))
         findings = compare(res._call, Answer(dict(describe(res))), theirs)
         differing = [
             f for f in findings if f.verdict != "agrees" and f.path not in (PRINTOUT, WARNS)
@@ -100,5 +100,5 @@ def test_recipes_agree(function, shape, options):
     ("n", "p"), [(10, 0.3), (100, 0.29), (61, 0.5), (1000, 0.77), (10**6, 0.31), (10**9, 1e-8)]
 )
 def test_binomial_variates_are_rs(n, p):
-    theirs = Workspace().ask(f"set.seed(3); x <- rbinom(70000, {n}, {p}); res <- list(x)")
+    theirs = session.ask(f"set.seed(3); x <- rbinom(70000, {n}, {p}); res <- list(x)")
     assert binomials(twister_at(3), 70_000, n, p).tolist() == theirs.fields["res$1"]
