@@ -45,7 +45,7 @@ def main(arguments: list[str]) -> int:
             status |= _pytest(python, variables | share, "-m", "every_r", *options)
     if missing:
         print(
-            f"\nThese did not run live: {'; '.join(missing)}. Recorded answers were replayed instead."
+            f"\nNot run live, but replayed from recorded answers: {'; '.join(missing)}."
             "\nThe newer Rs need micromamba, mamba or conda on the PATH."
         )
     return status

@@ -4,12 +4,18 @@ import math
 import operator
 import re
 from collections.abc import Iterator
+from functools import reduce
 from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
 
 from rcompat._calls.answer import Answer, Values
 from rcompat._calls.call import Call
 from rcompat._calls.functions import rules_of
+from rcompat._calls.printed_numbers import differ_by_rounding
 from rcompat._calls.rules import PRINTOUT, REFUSES, WARNS, Departure, Tolerance
+from rcompat._settings import Settings, current
 
 RELATIVE_TOLERANCE = 1e-9
 # Doubles lose digits below this, so two values under it count as the same underflow.
@@ -51,12 +57,13 @@ def relative_error(ours: Any, theirs: Any, floor: float = 0.0) -> float:
     return 0.0 if size < SMALLEST or gap <= floor else float(gap / size)
 
 
-def _worst(ours: Values | None, theirs: Values | None, floor: float) -> tuple[Any, Any, float]:
+def _worst(ours: Values | None, theirs: Values | None, floor: ArrayLike) -> tuple[Any, Any, float]:
     if ours is None or theirs is None or len(ours) != len(theirs):
         return ours, theirs, math.inf
     if ours and ours == theirs:
         return ours[0], theirs[0], 0.0
-    errors = ((x, y, relative_error(x, y, floor)) for x, y in zip(ours, theirs, strict=True))
+    cells = zip(ours, theirs, np.broadcast_to(floor, len(ours)).tolist(), strict=True)
+    errors = ((x, y, relative_error(x, y, least)) for x, y, least in cells)
     return max(errors, key=lambda entry: entry[2], default=(None, None, 0.0))
 
 
@@ -103,11 +110,11 @@ def _tolerances(call: Call, path: str) -> list[Tolerance]:
     return [rule for rule in rules_of(call.function, Tolerance) if re.search(rule.paths, path)]
 
 
-def tolerance(call: Call, path: str, values: Values) -> tuple[float, float]:
-    """The relative error that a field may have, and the absolute one."""
+def tolerance(call: Call, path: str, values: Values) -> tuple[float, Any]:
+    """The relative error that a field may have, and the absolute one, of all cells or of each."""
     rules = _tolerances(call, path)
     relative = max((rule.relative for rule in rules), default=RELATIVE_TOLERANCE)
-    return relative, max((rule.floor(call, values) for rule in rules), default=0.0)
+    return relative, reduce(np.maximum, (rule.floor(call, values) for rule in rules), 0.0)
 
 
 def known_departure(call: Call, answer: Answer, path: str) -> Departure | None:
@@ -136,13 +143,41 @@ def _judge(call: Call, path: str, ours: Values | None, theirs: Values | None) ->
     x, y, error = _worst(ours, theirs, floor)
     if error > allowed:
         return Finding(path, x, y, error, "differs")
-    reasons = (rule.reason for rule in _tolerances(call, path))
+    rules = _tolerances(call, path)
+    reasons = (
+        r.reason for r in rules if r.relative > RELATIVE_TOLERANCE or np.any(r.floor(call, theirs))
+    )
     return strict._replace(verdict="agrees", looser=" ".join(reasons))
+
+
+def _excuse_rounding(findings: list[Finding], ours: Answer, theirs: Answer, call: Call) -> None:
+    """Let the printout agree if it differs only in how the values of agreeing fields round.
+
+    At seven digits rcompat rounds even a tie as Debian's R 4.2.2 does, so nothing is excused there
+    unless a field has needed a looser tolerance.
+    """
+    place = next((i for i, f in enumerate(findings) if f.path == PRINTOUT), None)
+    if place is None or findings[place].verdict != "differs":
+        return
+    usual = (current().R, current().digits) == (Settings().R, Settings().digits)
+    if usual and not any(finding.looser for finding in findings):
+        return
+    paths = (f.path for f in findings if f.verdict == "agrees" and f.path in ours.fields)
+    pairs = [
+        (x, y)
+        for path in paths
+        for x, y in zip(ours.fields[path], theirs.fields[path], strict=True)
+        if isinstance(x, float) and math.isfinite(x + y)
+    ]
+    if differ_by_rounding(*map("\n".join, _printouts(call, ours, theirs)), pairs):
+        reason = "The values agree, but lie on either side of a step in the last printed digit."
+        findings[place] = findings[place]._replace(verdict="agrees", looser=reason)
 
 
 def compare(call: Call, ours: Answer, theirs: Answer, *, departures: bool = True) -> list[Finding]:
     """A finding for every field on either side, the printout, and the warnings or the refusal."""
     findings = [_judge(call, *pair) for pair in _pairs(call, ours, theirs)]
+    _excuse_rounding(findings, ours, theirs, call)
     for index, finding in enumerate(findings):
         unexplained = departures and finding.verdict == "differs"
         if unexplained and (departure := known_departure(call, theirs, finding.path)):

@@ -84,7 +84,8 @@ def r_function(
 
 def rules_of(function: str, kind: type[_Rule]) -> list[_Rule]:
     """A function's departures, or its tolerances."""
-    rules = FUNCTIONS[function].rules if function in FUNCTIONS else ()
+    entry = FUNCTIONS.get(function.removeprefix("batch."))
+    rules = entry.rules if entry else ()
     return [rule for rule in rules if isinstance(rule, kind)]
 
 

@@ -5,7 +5,7 @@ picks fields by their paths in an `Answer`.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rcompat._calls.answer import Answer, Values
 from rcompat._calls.call import Call
@@ -17,7 +17,7 @@ PRINTOUT, WARNS, REFUSES = "printout", "warns", "refuses"
 class Tolerance(NamedTuple):
     """A field that may differ from R's by more than 1e-9, because of rounding on R's side.
 
-    `floor` gives the absolute error allowed, from the call and R's values of the field.
+    `floor` gives the absolute error allowed in all cells, or in each, from the call and R's values.
     `measured` is the worst error seen. `noise` matches a printed number that is rounding alone.
     """
 
@@ -25,7 +25,7 @@ class Tolerance(NamedTuple):
     reason: str
     measured: str
     relative: float = 1e-9
-    floor: Callable[[Call, Values], float] = lambda call, values: 0.0
+    floor: Callable[[Call, Values], Any] = lambda call, values: 0.0
     noise: str = ""
 
 

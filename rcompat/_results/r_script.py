@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
+
 from rcompat._calls import Answer, Call
 from rcompat._calls.comparer import RELATIVE_TOLERANCE, known_departure, tolerance
 from rcompat._calls.functions import FUNCTIONS
@@ -38,8 +40,8 @@ def _checks(result: Record, call: Call) -> Iterator[str]:
         literal = r_number if isinstance(values[0], float) else r_string
         arguments = [r_literal(path.split("$")[1:]), r_vector(map(literal, values))]
         relative, floor = tolerance(call, path, values)
-        if (relative, floor) != (RELATIVE_TOLERANCE, 0):
-            arguments += [r_number(relative), r_number(floor)]
+        if relative != RELATIVE_TOLERANCE or np.any(floor):
+            arguments += [r_number(relative), r_literal(floor)]
         if departure:
             arguments.append(f"departure = {r_string(departure.reason)}")
         yield f"check({', '.join(arguments)})"

@@ -151,5 +151,8 @@ def factor_lines(codes: NDArray[np.intp], levels: Labels, ordered: bool) -> list
     if len(codes):
         lines = _vector(np.array(texts, dtype=object)[codes], None)
     else:
-        lines = ["ordered(0)" if ordered else "factor(0)"]
+        lines = [
+            ("ordered" if ordered else "factor")
+            + ("()" if current().r_is_at_least("4.3") else "(0)")
+        ]
     return [*lines, _levels_line(texts[:-1], " < " if ordered else " ")]

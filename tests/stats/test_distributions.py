@@ -155,16 +155,14 @@ def test_a_quantile_of_an_exact_probability_is_its_count():
     assert qbinom(1 - shares, 12, 0.5, lower_tail=False).tolist() == list(range(13))
 
 
-def test_qbinom_has_the_fault_of_r_unless_asked():
+def test_qbinom_lacks_the_fault_that_r_has_mended():
     p, prob = 0.025, 0.99
     for size in (4235, 4236, 4322):
-        assert qbinom(p, size, prob) == size
-        right = qbinom(p, size, prob, quirks=False)
+        right = qbinom(p, size, prob)
         below = 1 - sum(
             mpmath.exp(log_binomial(k, size, prob)) for k in range(int(right), size + 1)
         )
         assert below < p <= below + mpmath.exp(log_binomial(int(right), size, prob))
-        assert quantiles.binomial_quantile_as_r(p, size, prob) == size
         assert quantiles.binomial_quantile(p, size, prob) == right
 
 

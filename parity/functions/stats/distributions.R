@@ -77,6 +77,10 @@ from_definition <- function(call, env) {
   )
   points <- a[[c(d = "x", p = "q", q = "p")[[kind]]]]
   if (kind == "q" && !logged) points <- log(points)
-  values <- vapply(points, function(point) if (is.na(point)) NA_real_ else one(point), 0)
+  sizes <- a$size
+  values <- mapply(function(point, size) {
+    a$size <<- size
+    if (is.na(point)) NA_real_ else as.double(one(point))
+  }, points, if (is.null(sizes)) NA else sizes)
   if (kind == "q" || logged) values else exp(values)
 }

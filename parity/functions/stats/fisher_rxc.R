@@ -58,18 +58,11 @@ enumerated_p <- function(x) {
   min(1, p)
 }
 
-# R's own fisher.test, with another way to the p-value in place of its network. Whole counts stay
-# doubles, however large; fractional ones are still rounded.
-fisher_by <- function(p_value, call, env) {
-  test <- stats::fisher.test
-  stand_ins <- list(.Call = p_value, is.integer = function(x) all(x == round(x)))
-  environment(test) <- list2env(stand_ins, parent = environment(test))
-  call[[1]] <- test
-  eval(call, env)
-}
-
 fisher_by_enumeration <- function(call, env) {
-  fisher_by(function(routine, x, ...) enumerated_p(x + 0), call, env)
+  is_paired <- !is.null(call$y)
+  res <- if (is_paired) eval(call, env) else fisher_template(call, env)
+  res$p.value <- enumerated_p(if (is_paired) unclass(table(env$x, env$y)) + 0 else round(env$x))
+  res
 }
 
 # The same, with a p-value of five digits freed of its rounding noise.
@@ -85,11 +78,12 @@ fisher_without_noise <- function(call, env) {
 fisher_with_room <- function(call, env) {
   call$workspace <- 2e7
   call$control <- NULL
-  exact <- function(routine, x, ...) {
-    filled <- x[rowSums(x) > 0, colSums(x) > 0, drop = FALSE]
-    tryCatch(stats::fisher.test(filled, workspace = 2e7)$p.value, error = function(e) enumerated_p(x + 0))
-  }
   tryCatch(eval(call, env), error = function(e) {
-    if (isTRUE(call$hybrid)) stop("no reference") else fisher_by(exact, call, env)
+    if (isTRUE(call$hybrid)) stop("no reference")
+    x <- round(env$x)
+    filled <- x[rowSums(x) > 0, colSums(x) > 0, drop = FALSE]
+    res <- fisher_template(call, env)
+    res$p.value <- tryCatch(fisher.test(filled, workspace = 2e7)$p.value, error = function(e) enumerated_p(x))
+    res
   })
 }

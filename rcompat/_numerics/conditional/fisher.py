@@ -137,3 +137,11 @@ def limits(
     """The odds ratios at which a one-sided test just rejects."""
     lower = odds_ratio(a, b, c, d, LOWER, conf_level, alternative, quirks)
     return lower, odds_ratio(a, b, c, d, UPPER, conf_level, alternative, quirks)
+
+
+def search_ties(a: int, b: int, c: int, d: int, conf_level: float, alternative: int) -> bool:
+    """Whether rounding noise may decide a step in any of R's three searches."""
+    alpha = (1 - conf_level) / 2 if alternative == TWO_SIDED else 1 - conf_level
+    exist = {ESTIMATE: a and b and c and d, LOWER: a and d, UPPER: b and c}
+    problems = ((a, b, c, d, root, alpha) for root, exists in exist.items() if exists)
+    return any(loose_odds_ratio(_equation, problem)[1] for problem in problems)

@@ -10,7 +10,7 @@ from rcompat._numerics.arrays import Floats
 from rcompat._numerics.distributions import binomial, quantiles
 from rcompat._numerics.distributions.inversion import least_count
 from rcompat._numerics.distributions.tails import in_bulk, rescaled
-from rcompat._results import quirk_message, warn_of_quirks
+from rcompat._settings import current
 from rcompat._stats.distributions import discrete
 from rcompat._stats.distributions.norm import deviates
 from rcompat._stats.distributions.vectorise import (
@@ -33,6 +33,18 @@ def _beta_underflows(call: Call, answer: Answer) -> bool:
     return underflowed or is_past_underflow(call, answer)
 
 
+def _answers_size(call: Call, answer: Answer) -> bool:
+    counts, size = np.array(answer.fields.get("res", [])), np.asarray(call.arguments["size"])
+    return not current().r_is_at_least("4.4.1") and bool(((counts == size) & (size > 4096)).any())
+
+
+_STRIDES_TO_THE_END = Departure(
+    "qbinom-strides",
+    "^res$",
+    "For over 4,096 trials and a probability near 1, R before 4.4.1 can answer the number of "
+    "trials; rcompat gives the right count.",
+    _answers_size,
+)
 _FAR_TAIL = Departure(
     "binomial-far-tail",
     VALUES,
@@ -103,7 +115,7 @@ def pbinom(
     return vectorised(probability, q=q, size=size, prob=prob)
 
 
-@r_function("stats::qbinom", _FAR_TAIL, is_test=False)
+@r_function("stats::qbinom", _STRIDES_TO_THE_END, _FAR_TAIL, is_test=False)
 def qbinom(
     p: Numbers,
     size: Numbers,
@@ -121,8 +133,7 @@ def qbinom(
         prob: The probability of success in each.
         lower_tail: False takes `p` as the probability of a larger count.
         log_p: Take `p` as a logarithm.
-        quirks: True gives R 4.2's answer, which for over 4,096 trials and a `prob` near 1 is
-            sometimes `size` itself. False gives the right count.
+        quirks: It has no effect: the count is always the right one, as in R from 4.4.1 on.
 
     Returns:
         The quantiles: a float if all arguments are single numbers, and otherwise an array.
@@ -135,18 +146,13 @@ def qbinom(
         Cornish and Fisher (1938), Revue de l'Institut International de Statistique 5, 307–320.
     """
     upper, log = tail_options(lower_tail, log_p)
-    quirks = _arguments.flag(quirks, "quirks")
+    _arguments.flag(quirks, "quirks")
 
     def quantile(p: Floats, size: Floats, prob: Floats) -> Floats:
         size, prob = trials = _trials(size, prob)
         start = quantiles.binomial_start(deviates(p, upper, log), size, prob)
         bounds = discrete.support_at(p, np.zeros(len(p)), size, upper, log)
         target = discrete.eased(p, quantiles.BINOMIAL_ALLOWANCE, upper, log)
-        right = least_count(binomial.tail, target, trials, bounds, start, upper, log)
-        if not quirks:
-            return right
-        given = np.where(quantiles.strides_past_the_end(start, right, size), size, right)
-        warn_of_quirks(quirk_message("the quantile", given, right))
-        return given
+        return least_count(binomial.tail, target, trials, bounds, start, upper, log)
 
     return vectorised(quantile, p=p, size=size, prob=prob)

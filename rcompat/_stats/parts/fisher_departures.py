@@ -2,21 +2,42 @@
 
 import math
 import warnings
+from typing import Any
 
 import numpy as np
 
-from rcompat._calls import PRINTOUT, REFUSES, Answer, Call, Departure, Tolerance, stops_with
+from rcompat import _arguments
+from rcompat._calls import (
+    PRINTOUT,
+    REFUSES,
+    Answer,
+    Call,
+    Departure,
+    Tolerance,
+    overflows,
+    stops_with,
+)
 from rcompat._calls.answer import CRASHED, Values
 from rcompat._input.shapes.two_way import read_table_or_pair
 from rcompat._numerics.arrays import Integers
+from rcompat._numerics.conditional import fisher
 from rcompat._numerics.rxc import plan
 from rcompat._numerics.rxc.budget import DEFAULT_WORKSPACE, Budget, OverBudget
 from rcompat._numerics.rxc.hybrid import Cochran, hybrid_p_value, margins_as_in_r
 from rcompat._numerics.rxc.network import first_stage, next_stage, reversed_arcs
 from rcompat._numerics.rxc.paths import Paths, empty_path, paths_into
 from rcompat._stats.parts.fisher_rxc import read_hybrid_pars, read_workspace
+from rcompat._stats.parts.search_ties import is_another_build, search_tie
 
 _LARGEST_INTEGER = 2**31 - 1
+
+
+def _counts(call: Call) -> Integers:
+    with warnings.catch_warnings(action="ignore"):
+        table, _ = read_table_or_pair(
+            call.arguments["x"], call.arguments.get("y"), keep_unused=True
+        )
+    return np.asarray(np.rint(table._values), dtype=np.int64)
 
 
 def network_table(call: Call) -> Integers | None:
@@ -24,9 +45,7 @@ def network_table(call: Call) -> Integers | None:
     arguments = call.arguments
     if call.function != "fisher_test" or "x" not in arguments or arguments.get("simulate_p_value"):
         return None
-    with warnings.catch_warnings(action="ignore"):
-        table, _ = read_table_or_pair(arguments["x"], arguments.get("y"), keep_unused=True)
-    counts = np.rint(table._values).astype(np.int64)
+    counts = _counts(call)
     trivial = counts.shape == (2, 2) or min(plan.without_empty_lines(counts).shape) < 2
     return None if trivial else counts
 
@@ -71,6 +90,8 @@ def overflows_path_count(table: Integers, workspace: float) -> bool:
 
 
 def _miscounts(call: Call, answer: Answer) -> bool:
+    if answer.error:
+        return overflows(call, answer)
     table = network_table(call)
     workspace = read_workspace(call.arguments.get("workspace", DEFAULT_WORKSPACE))
     return table is not None and overflows_path_count(table, workspace)
@@ -93,6 +114,16 @@ def _drops_paths(call: Call, answer: Answer) -> bool:
         return False
     ours = hybrid_p_value(table, Cochran(*rule), DEFAULT_WORKSPACE)
     return bool(answer.fields.get("res$p.value", [1.0])[0] < ours)
+
+
+def _search_ties(call: Call) -> bool:
+    arguments: Any = call.arguments
+    if "x" not in arguments:  # a batch, whose tables are not at hand
+        return is_another_build(call)
+    a, b, c, d = _counts(call).ravel().tolist()
+    side = _arguments.choice(arguments.get("alternative", "t"), "", _arguments.ALTERNATIVES)
+    level = arguments.get("conf_level", 0.95)
+    return fisher.search_ties(a, b, c, d, level, _arguments.ALTERNATIVES.index(side))
 
 
 GIVES_UP = Departure(
@@ -122,9 +153,9 @@ CRASHES = Departure(
 
 MISCOUNTS = Departure(
     "fisher-rxc-overflows",
-    rf"p\.value$|^{PRINTOUT}$",
-    "R's 32-bit count of equally likely tables overflows, so its p-value is too small; "
-    "rcompat gives the right one.",
+    rf"p\.value$|^({PRINTOUT}|{REFUSES})$",
+    "R's 32-bit count of equally likely tables overflows, so its p-value is too small, or from "
+    "R 4.4.3 on it stops; rcompat gives the right one.",
     _miscounts,
 )
 
@@ -154,4 +185,14 @@ NETWORK_ERROR = Tolerance(
 )
 
 
-RULES = GIVES_UP, NETWORK_FAILS, CRASHES, MISCOUNTS, PRINTED_TIE, DROPS_PATHS, NETWORK_ERROR
+SEARCH_TIE = search_tie(r"\$(estimate|conf\.(int|low|high))$", _search_ties)
+RULES = (
+    SEARCH_TIE,
+    GIVES_UP,
+    NETWORK_FAILS,
+    CRASHES,
+    MISCOUNTS,
+    PRINTED_TIE,
+    DROPS_PATHS,
+    NETWORK_ERROR,
+)
