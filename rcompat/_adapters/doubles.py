@@ -39,14 +39,14 @@ def _as_double(value: object) -> float | None:
     """None for anything but a number that a double can hold, or a missing value."""
     if isinstance(value, bool | np.bool_ | np.timedelta64):
         return None
+    if is_missing(value):
+        return NA
     if isinstance(value, numbers.Rational):
         return (
             float(value)
             if abs(int(value.numerator)) <= LARGEST_COUNT * int(value.denominator)
             else None
         )
-    if is_missing(value):
-        return NA
     return float(value) if isinstance(value, numbers.Real | Decimal) else None
 
 
@@ -59,6 +59,8 @@ def _refusal(value: object, cell: str, advice: str) -> Exception:
         advice = f". {_FROM_TEXT}"
     elif isinstance(value, str) and sheets.is_placeholder(value):
         advice = ". If it stands for none, write 0"
+    elif isinstance(value, bool | np.bool_):
+        advice = f". If it stands for a count, write {int(value)}{advice}"
     kind = "the text " if isinstance(value, str | bytes) else ""
     return TypeError(f"{cell} is {kind}{shown(value)}, not a number{advice}")
 
@@ -85,6 +87,15 @@ def _cell_by_cell(data: object, name: str, labels: AxisLabels, advice: str) -> N
     raise _refusal(cells[index], labelled_cell(name, index, labels), advice)
 
 
+def _hides_other_values(data: object, raw: NDArray[Any]) -> bool:
+    """Among numbers, NumPy takes True and False for 1 and 0, and rpy2's NA for -2**31."""
+    suspects = (raw == 0) | (raw == 1) | (raw == -(2**31))
+    if not suspects.any():
+        return False
+    kinds = set(map(type, np.array(data, dtype=object)[suspects]))
+    return any(kind in (bool, np.bool_) or kind.__name__.startswith("NA") for kind in kinds)
+
+
 def read_doubles(
     data: object, name: str, labels: AxisLabels = (), advice: str = ""
 ) -> NDArray[np.float64]:
@@ -101,6 +112,8 @@ def read_doubles(
     kind = raw.dtype.kind
     if kind in "mM":
         raise TypeError(f"{name} holds dates or times, not numbers{advice}")
+    if is_sequence and kind in "iuf" and _hides_other_values(data, raw):
+        return _cell_by_cell(data, name, labels, advice)
     # NumPy rounds an integer past 2**53 that stands among floats, but not to less than 2**53.
     exact = kind == "f" and not (is_sequence and (raw == LARGEST_COUNT).any())
     if exact or (kind in "iu" and raw.max(initial=0) <= LARGEST_COUNT):

@@ -3,24 +3,36 @@
 To accept a new kind, write one adapter and add it to `_ADAPTERS`.
 """
 
+from collections import Counter
 from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from rcompat._adapters import sheets
+from rcompat._adapters import by_label, r_objects, sheets
 from rcompat._adapters.doubles import read_doubles
 from rcompat._adapters.labels import AxisLabels, AxisNames, as_label, index_labels
 from rcompat._adapters.libraries import library_of
+from rcompat._adapters.limits import check_nesting, check_shape
+from rcompat._lazy import pd
 from rcompat._numerics.arrays import Floats
+from rcompat._warnings import InputWarning, warn
 
 # What the later steps need to know of the input's origin:
 #   typed    a list, or a Table, whose labels were typed or have been looked at already
 #   sheet    a data frame as a file or a spreadsheet gives it
 #   pivot    a data frame from crosstab or pivot, which leave a name on the columns' axis
+#   grouped  any other data frame whose index has several levels, as groupby leaves it
 #   stacked  a Series whose index has several levels
+#   records  a list of dicts or of Series, one for each row
+#   keyed    a dict of vectors. Its keys label the rows, though pandas would take them for columns
+#   counted  an R object of the class "table"
 #   other    anything else
-Form: TypeAlias = Literal["typed", "sheet", "pivot", "stacked", "other"]
+Form: TypeAlias = Literal[
+    "typed", "sheet", "pivot", "grouped", "stacked", "records", "keyed", "counted", "other"
+]
+
+_COUNT_IT = ". If it has one row a subject, count it with xtabs"
 
 
 class Source(NamedTuple):
@@ -41,10 +53,73 @@ class Source(NamedTuple):
         return values, self.labels + (None,) * (values.ndim - len(self.labels)), self.names
 
 
+def shape_of(data: Any) -> tuple[int, ...]:
+    """The shape that an array, a Series or a frame declares; none for anything else."""
+    if r_objects.is_r_vector(data):
+        return r_objects.r_shape(data)
+    return () if library_of(data) == "dask" else tuple(getattr(data, "shape", ()))
+
+
+def has_labels(entry: object) -> bool:
+    """Whether an entry of a list or a dict is of a kind that can bring labels of its own."""
+    if isinstance(entry, list | int | float | tuple | np.ndarray | np.generic):
+        return False
+    return isinstance(entry, Mapping) or hasattr(type(entry), "_labels") or bool(library_of(entry))
+
+
+def is_nested(entry: object) -> bool:
+    """Whether an entry of a list or a dict holds several values."""
+    return isinstance(entry, list | tuple | Mapping) or bool(shape_of(entry))
+
+
+def _joined(entries: Mapping[Any, Any], name: str) -> tuple[Floats, AxisLabels]:
+    """Rows or layers, aligned by their labels."""
+    parts = {f"{name}[{key!r}]": entry for key, entry in entries.items()}
+    indexes = [part.index for part in parts.values() if hasattr(part, "iloc")]
+    # pandas' own numbering is a label too, beside an index of other integers.
+    keeps_numbers = any(index.dtype.kind in "iu" and index_labels(index) for index in indexes)
+    read = {}
+    for key, part in parts.items():
+        values, labels, _ = read_array(part, key)
+        if keeps_numbers and labels == (None,) and hasattr(part, "iloc"):
+            labels = (tuple(map(as_label, part.index)),)
+        read[key] = values, labels
+    axes = [labels[0] or () for values, labels in read.values() if values.ndim == 1]
+    if len(axes) > 1 and len(set().union(*axes)) == len(axes) * min(map(len, axes)) > len(axes):
+        # No label is shared, so there is nothing to align. Filtering leaves such row numbers.
+        if not keeps_numbers or getattr(part, "name", None) == "count":
+            warn(InputWarning, f"the rows of {name} share no label, and are paired by position")
+        read = {key: (values, (None,)) for key, (values, _) in read.items()}
+    return by_label.aligned(read, name)
+
+
+def _holds_text(entry: object) -> bool:
+    """Whether a record, or a column, has some text among its values."""
+    values: Any = entry.values() if isinstance(entry, Mapping) else entry
+    is_flat = isinstance(entry, Mapping | list | tuple) or len(shape_of(entry)) == 1
+    return is_flat and any(isinstance(value, str) for value in values)
+
+
+def _crosstab(data: Any, name: str) -> Source | None:
+    """The result of SciPy's crosstab, which is a tuple of the levels and the counts."""
+    if type(data).__name__ != "CrosstabResult":
+        return None
+    labels = tuple(tuple(map(as_label, levels)) for levels in data.elements)
+    return Source("other", adapt(data.count, name).cells, labels)
+
+
 def _plain(data: Any, name: str) -> Source | None:
-    if isinstance(data, list | tuple):
+    if not isinstance(data, list | tuple):
+        return Source("other", data) if isinstance(data, np.ndarray | float | int) else None
+    if not (data and is_nested(data[0]) and any(map(has_labels, data))):
         return Source("typed", data)
-    return Source("other", data) if isinstance(data, np.ndarray | float | int) else None
+    check_nesting(data, name)
+    if all(isinstance(entry, Mapping) for entry in data) and _holds_text(data[0]):
+        return _frame(pd.DataFrame(data), name)
+    values, labels = _joined(dict(enumerate(data)), name)
+    names = tuple(as_label(getattr(entry, "name", None)) for entry in data)
+    rows = names if None not in names and len(set(names)) == len(names) > 1 else None
+    return Source("records" if values.ndim == 2 else "other", values, (rows, *labels))
 
 
 def _table(data: Any, name: str) -> Source | None:
@@ -54,18 +129,64 @@ def _table(data: Any, name: str) -> Source | None:
 
 
 def _mapping(data: Any, name: str) -> Source | None:
-    """A dict is R's named vector."""
+    """A dict of numbers is R's named vector. Keys that are tuples label several dimensions."""
     if not isinstance(data, Mapping):
         return None
-    return Source("other", list(data.values()), (tuple(map(as_label, data)),))
+    entries, keys = list(data.values()), tuple(map(as_label, data))
+    if data and all(isinstance(key, tuple) and key for key in data) and np.isscalar(entries[0]):
+        # A Counter has its keys in the order of the subjects, which means nothing.
+        return Source("other", *by_label.crossed(data, name, sort=isinstance(data, Counter)))
+    if not (entries and is_nested(entries[0])):
+        return Source("other", entries, (keys,))
+    check_nesting(entries, name)
+    if all(map(_holds_text, entries)) and isinstance(entries[0], Mapping):
+        return _frame(pd.DataFrame.from_dict(dict(data), orient="index"), name)
+    if any(map(_holds_text, entries)):
+        return _frame(pd.DataFrame(dict(data)), name)
+    if any(map(has_labels, entries)):
+        values, labels = _joined(data, name)
+    else:
+        values, labels = read_doubles(entries, name, (keys,)), ()
+    return Source("keyed" if values.ndim == 2 else "other", values, (keys, *labels))
 
 
 def _frame(data: Any, name: str) -> Source | None:
     if not sheets.is_wide(data):
         return None
+    check_shape(data.shape, name, _COUNT_IT)
     cells, labels, names = sheets.cells_and_labels(data, name)
     advice = sheets.reading_advice(sheets.headers_of(data))
-    return Source("pivot" if names and names[1] else "sheet", cells, labels, names, advice)
+    form: Form = "pivot" if names and names[1] else "sheet"
+    if form == "sheet" and library_of(data) == "pandas" and data.index.nlevels > 1:
+        form = "grouped"
+    return Source(form, cells, labels, names, advice)
+
+
+def _relation(data: Any, name: str) -> Source | None:
+    """A DuckDB relation is run only once its size is known."""
+    if library_of(data) != "duckdb" or not hasattr(type(data), "df"):
+        return None
+    check_shape(data.shape, name, _COUNT_IT)
+    return _frame(data.df(), name)
+
+
+def _sparse(data: Any, name: str) -> Source | None:
+    if library_of(data) != "scipy" or not hasattr(data, "toarray"):
+        return None
+    check_shape(data.shape, name)
+    return Source("other", data.toarray())
+
+
+def _r_object(data: Any, name: str) -> Source | None:
+    if not r_objects.is_r_vector(data):
+        return None
+    check_shape(r_objects.r_shape(data), name)
+    if r_objects.inherits(data, "data.frame"):
+        return _frame(r_objects.r_frame(data), name)
+    if r_objects.is_r_list(data):
+        return adapt(r_objects.r_entries(data), name)
+    form: Form = "counted" if r_objects.inherits(data, "table") else "other"
+    return Source(form, *r_objects.r_array(data))
 
 
 def _series(data: Any, name: str) -> Source | None:
@@ -79,6 +200,7 @@ def _series(data: Any, name: str) -> Source | None:
 def _data_array(data: Any, name: str) -> Source | None:
     if library_of(data) != "xarray" or not hasattr(data, "dtype"):
         return None
+    check_shape(data.shape, name)
     axes = [getattr(data, "indexes", {}).get(dim) for dim in data.dims]
     labels = tuple(None if axis is None else index_labels(axis) for axis in axes)
     return Source("other", data.values, labels, tuple(map(str, data.dims)) or None)
@@ -93,7 +215,19 @@ def _not_in_memory(data: Any, name: str) -> None:
         )
 
 
-_ADAPTERS = (_plain, _table, _mapping, _frame, _series, _data_array, _not_in_memory)
+_ADAPTERS = (
+    _crosstab,
+    _plain,
+    _table,
+    _sparse,
+    _mapping,
+    _frame,
+    _series,
+    _data_array,
+    _relation,
+    _r_object,
+    _not_in_memory,
+)
 
 
 def adapt(data: object, name: str) -> Source:

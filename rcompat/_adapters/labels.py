@@ -18,13 +18,15 @@ Labels: TypeAlias = tuple[str | None, ...]
 AxisLabels: TypeAlias = tuple[Labels | None, ...]
 AxisNames: TypeAlias = tuple[str, ...] | None
 
+_NA_TYPES = frozenset(f"NA{kind}Type" for kind in ("", "Logical", "Integer", "Real", "Character"))
+
 
 def is_missing(value: object) -> bool:
-    """None, NaN, NaT or pandas' NA, told without importing pandas."""
+    """None, NaN, NaT, pandas' NA or one of rpy2's, told without importing either."""
+    if value is None or type(value).__name__ in _NA_TYPES:
+        return True
     if isinstance(value, str | int):
         return False
-    if value is None or type(value).__name__ == "NAType":
-        return True
     if isinstance(value, Decimal):
         return value.is_nan()
     can_be = isinstance(value, float | complex | np.generic | datetime.datetime)
@@ -41,7 +43,7 @@ def _moment(value: np.datetime64 | datetime.datetime) -> str:
 
 def as_label(value: object) -> str | None:
     """R's as.character() of one value."""
-    if isinstance(value, enum.Enum):
+    if isinstance(value, enum.Enum) and not is_missing(value):
         return as_label(value.value) if isinstance(value.value, str) else value.name
     if isinstance(value, str):
         return str(value)

@@ -29,13 +29,17 @@ def check_nesting(data: object, name: str) -> None:
     """
     shape: list[int] = []
     is_range = isinstance(data, range)
-    while isinstance(data, list | Sequence) and not isinstance(data, str | bytes) and data:
+    while isinstance(data, list | dict | Sequence) and not isinstance(data, str | bytes):
+        if not len(data) or hasattr(data, "shape"):
+            break
         if len(shape) == MOST_DIMENSIONS:
             raise ValueError(
                 f"{name} is nested more than {MOST_DIMENSIONS} lists deep, or holds itself"
             )
         shape.append(len(data[: MOST_CELLS + 1] if isinstance(data, range) else data))
-        data = data[0]
+        data = next(iter(data.values())) if isinstance(data, dict) else data[0]
+    if isinstance(extents := getattr(data, "shape", None), tuple):
+        shape += [extent for extent in extents if isinstance(extent, int)]
     # A flat list is already in memory, and may be a column of any length.
     if len(shape) > 1 or is_range:
         check_shape(shape, name)

@@ -22,6 +22,7 @@ from rcompat._adapters.libraries import library_of
 from rcompat._arguments import shown
 
 _WRITTEN_NUMBER = re.compile(r"[\s'$]*[-+(]?\d[\d\s,.'\u2019_]*[%*)]?\s*")
+_ANNOTATED_COUNT = re.compile(r"\s*\d[\d,.\s]*([(\[].*|[%*†‡a-z]?)\s*")
 # What a spreadsheet holds in place of a count.
 _PLACEHOLDER = re.compile(r"\s*([-–—?.*]*|n/?a|null|#\S+)\s*", re.IGNORECASE)
 # What pandas and Polars call a column that has no header.
@@ -122,6 +123,25 @@ def _holds_labels(first: _Column, others: list[_Column]) -> bool:
     return len(others) > 1 and is_run(texts) and all(map(_is_numeric, others))
 
 
+def _place_of_labels(columns: list[_Column]) -> int | None:
+    """The labels are in the first column, or else in the last if it alone holds words."""
+    if len(columns) < 2:
+        return None
+    if _holds_labels(columns[0], columns[1:]):
+        return 0
+    *others, last = columns
+    is_text = last.declared or last.cells.dtype.kind not in "mM"
+    if not (is_text and all(map(_is_numeric, others)) and _holds_labels(last, others)):
+        return None
+    # A count with a footnote or a percentage, such as "45 (15%)", is not a label.
+    texts = [str(cell) for cell in last.cells[:1000] if not _is_blank(cell)]
+    has_counts = any(_ANNOTATED_COUNT.fullmatch(text) for text in texts)
+    # Nor is a column of remarks, which only some rows have.
+    pairs = zip(last.cells, others[0].cells, strict=True)
+    is_complete = all(_is_blank(count) or not _is_blank(label) for label, count in pairs)
+    return -1 if last.declared or (is_complete and not has_counts) else None
+
+
 def _has_own_labels(frame: Any) -> bool:
     """Whether a pandas index is more than the numbering that filtering leaves behind."""
     index = frame.index if library_of(frame) == "pandas" else None
@@ -144,7 +164,10 @@ def _check_distinct(first: _Column, others: list[_Column], name: str) -> None:
 
 def _stacked(columns: list[_Column], height: int) -> NDArray[Any]:
     kinds = {column.cells.dtype.kind for column in columns}
-    dtype = np.float64 if kinds == {"f"} else np.int64 if kinds == {"i"} else object
+    dtype: Any = np.float64 if kinds == {"f"} else np.int64 if kinds == {"i"} else object
+    is_mixed = dtype is object and kinds <= set("iuf")
+    if is_mixed and not any((column.cells >= 2**53).any() for column in columns):
+        dtype = np.float64 if "f" in kinds else np.int64
     cells: NDArray[Any] = np.empty((height, len(columns)), dtype)
     for index, column in enumerate(columns):
         # As objects, NumPy's dates would turn into integers.
@@ -164,7 +187,7 @@ def _without_blank_rows(cells: NDArray[Any], rows: Labels) -> tuple[NDArray[Any]
 
 
 def cells_and_labels(frame: Any, name: str) -> tuple[NDArray[Any], AxisLabels, AxisNames]:
-    """The cells of a frame. A first column that is not numeric holds the rows' labels.
+    """The cells of a frame. A first or last column that is not numeric holds the rows' labels.
 
     A row or a column that has neither a label nor a value is layout, and is left out.
     """
@@ -177,8 +200,8 @@ def cells_and_labels(frame: Any, name: str) -> tuple[NDArray[Any], AxisLabels, A
     if library_of(frame) == "pandas":
         rows, headed = index_labels(frame.index), index_labels(frame.columns) is not None
         titles = ["" if axis.name is None else str(axis.name) for axis in frame.axes]
-    if len(columns) > 1 and not _has_own_labels(frame) and _holds_labels(columns[0], columns[1:]):
-        first, *columns = columns
+    if not _has_own_labels(frame) and (place := _place_of_labels(columns)) is not None:
+        first = columns.pop(place)
         _check_distinct(first, columns, name)
         rows = tuple(map(as_label, first.cells))
         titles[0] = first.header if headed and not has_no_header(first.header) else ""

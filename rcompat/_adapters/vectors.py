@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from rcompat._adapters import r_objects
+from rcompat._adapters.kinds import shape_of
 from rcompat._adapters.labels import is_missing
 from rcompat._adapters.libraries import library_of
 from rcompat._adapters.limits import FIRST_ROWS, check_nesting
@@ -34,7 +36,7 @@ def series_names(vectors: Iterable[object], deparse_level: object) -> list[str]:
 
 
 def _not_a_vector(data: object, name: str) -> str:
-    shape = getattr(data, "shape", ())
+    shape = shape_of(data)
     seen = f"a {type(data).__name__} of shape {shape}" if len(shape) > 1 else shown(data)
     return f"{name} must be a vector with one value a subject, not {seen}"
 
@@ -90,6 +92,15 @@ def _by_polars(data: Any) -> Encoded:
     return _by_python(list(data.to_numpy()) if data.dtype == pl.Float32 else data.to_list())
 
 
+def _by_r(data: Any) -> Encoded:
+    if r_objects.is_r_list(data) or len(r_objects.r_shape(data)) > 1:
+        raise TypeError("not a vector")
+    if levels := r_objects.r_levels(data):
+        codes = [-1 if is_missing(code) else code - 1 for code in data]
+        return Encoded(np.array(codes, dtype=np.intp), list(levels), True)
+    return _by_python(r_objects.r_values(data))
+
+
 def _by_library(data: Any) -> Encoded:
     library = library_of(data)
     if library == "pandas":
@@ -98,6 +109,8 @@ def _by_library(data: Any) -> Encoded:
         return _by_polars(data)
     if library == "pyarrow":
         return _by_arrow(data)
+    if library == "rpy2":
+        return _by_r(data)
     if isinstance(data, np.ma.MaskedArray):
         return _by_python(data.tolist())
     if not hasattr(data, "__array__"):

@@ -11,6 +11,7 @@ from rcompat._epir.releases.designs import Design
 from rcompat._epir.study import Study
 from rcompat._input.doubts.orientation import negative_first
 from rcompat._input.shapes import long_frame
+from rcompat._input.shapes.strata import holds_strata
 from rcompat._tables.labelled_array import Table
 from rcompat._warnings import InputWarning, warn
 
@@ -33,9 +34,9 @@ def _reordered(dat: Any, name: str, table: Table, index: str) -> str:
         count, *factors = (term if term.isidentifier() else f"`{term}`" for term in terms)
         formula = f"{count} ~ {' + '.join(factors)}"
         return f"xtabs({formula!r}, data={name}){index}"
-    if isinstance(dat, list | tuple):
+    if isinstance(dat, list | tuple) and holds_strata(dat):
         return f"[{_indexed('t', dat, index)} for t in {name}]"
-    if isinstance(dat, Mapping) and all(np.ndim(entry) == 2 for entry in dat.values()):
+    if isinstance(dat, Mapping) and holds_strata(dat):
         return f"{{k: {_indexed('t', dat.values(), index)} for k, t in {name}.items()}}"
     return _indexed(name, [dat], index)
 
@@ -45,7 +46,7 @@ def warn_of_order(dat: object, source: str, table: Table) -> None:
 
     `source` is how the caller wrote `dat`.
     """
-    backward = [bool(negative_first(labels)) for labels in table._labels[:2]]
+    backward = [negative_first(labels) for labels in table._labels[:2]]
     if not any(backward):
         return
     found = " and ".join(
@@ -55,11 +56,21 @@ def warn_of_order(dat: object, source: str, table: Table) -> None:
     )
     name = source if source.isidentifier() else "dat"
     index = "[{}, {}]".format(*("::-1" if flip else ":" for flip in backward))
+    fix = f"To reorder it:\n    {name} = {_reordered(dat, name, table, index)}"
+    if None in backward:
+        # Turning one axis alone inverts the ratios, so the one that cannot be read is asked about.
+        axis = backward.index(None)
+        labels = table._labels[axis]
+        first = repr(labels[0]) if labels else f"the first {('row', 'column')[axis]}"
+        fix = (
+            f"If {first} is a negative level too:\n"
+            f"    {name} = {_reordered(dat, name, table, '[::-1, ::-1]')}\n"
+            f"If not:\n    {name} = {_reordered(dat, name, table, index)}"
+        )
     warn(
         InputWarning,
         f"dat has the negative level first: {found}. epi_2by2 takes the first levels as the "
-        "exposed and the cases, so this inverts the question. To reorder it:\n"
-        f"    {name} = {_reordered(dat, name, table, index)}",
+        f"exposed and the cases, so this inverts the question. {fix}",
     )
 
 

@@ -5,10 +5,13 @@ import warnings
 import numpy as np
 
 from rcompat._adapters.doubles import cell_name
+from rcompat._arguments import shown
 from rcompat._calls import Call
 from rcompat._epir.study import Cells
 from rcompat._input.checks import COUNT_FIRST, shape_text
-from rcompat._input.doubts.totals import totals_found
+from rcompat._input.doubts.orientation import warn_of_transposition
+from rcompat._input.doubts.totals import marked, totals_as_counts, totals_found
+from rcompat._input.doubts.vocabulary import TIMES
 from rcompat._input.shapes import long_frame
 from rcompat._input.shapes.strata import on_r_axes
 from rcompat._tables.labelled_array import Table
@@ -31,6 +34,18 @@ def _wrong_shape(table: Table) -> ValueError:
     )
 
 
+def _warn_of_named_cells(dat: object, cells: Table) -> None:
+    """A Series with an index of several levels has had its warning already."""
+    labels = cells._labels[0]
+    is_stacked = getattr(getattr(dat, "index", None), "nlevels", 1) > 1
+    if labels and not is_stacked and "".join(map(str, labels)).lower() not in ("abcd", "0123"):
+        warn(
+            InputWarning,
+            f"the labels of dat, {shown(labels)}, are ignored: its counts are read in row order, "
+            "with the exposed cases first. To be sure of the layout, pass a 2x2 table",
+        )
+
+
 def read_table(dat: object) -> Table:
     """A 2×2 or 2×2×K table from a table, tables by stratum, four counts, or a long frame."""
     if columns := long_frame.long_columns(dat):
@@ -38,6 +53,7 @@ def read_table(dat: object) -> Table:
     else:
         table = on_r_axes(dat, "dat", only_2x2=True)
     if table.shape == (4,):
+        _warn_of_named_cells(dat, table)
         return Table._of(table._values.reshape(2, 2))
     if table.shape[:2] != (2, 2) or table.ndim > 3:
         raise _wrong_shape(table)
@@ -87,12 +103,32 @@ def cells_of(table: Table, outcome_in_rows: bool) -> Cells:
     return cells.transposed if outcome_in_rows else cells
 
 
+def _warn_of_layout(table: Table, outcome_in_rows: bool, has_time: bool) -> None:
+    """Beside the cases there must be the non-cases, or for cohort.time alone the time at risk."""
+    exposure, outcome = table._labels[1::-1] if outcome_in_rows else table._labels[:2]
+    other = "as.columns" if outcome_in_rows else "as.rows"
+    warn_of_transposition(exposure, outcome, f'Pass outcome="{other}"')
+    times = marked(outcome or (), TIMES)
+    if has_time:
+        if times == [0]:
+            warn(InputWarning, f"dat has {shown(outcome)}, but the cases must come before the time")
+    elif doubt := totals_as_counts(table, "dat"):
+        warn(InputWarning, doubt)
+    elif outcome and times == [1] and not any(map(str.isdigit, outcome[1] or "")):
+        warn(
+            InputWarning,
+            f"{shown(outcome[1])} in dat is read as the non-cases. If it is the time at risk, "
+            'pass method="cohort.time"',
+        )
+
+
 def read_cells(table: Table, outcome_in_rows: bool, has_time: bool) -> Cells:
     """The same, checked: every stratum must have both exposed and unexposed subjects."""
     cells = cells_of(table, outcome_in_rows)
     _refuse_empty_rows(table, cells, "column" if outcome_in_rows else "row")
     _refuse_small_strata(table, cells)
     _refuse_specks(table)
+    _warn_of_layout(table, outcome_in_rows, has_time)
     counts = np.array((cells.a, cells.c) if has_time else cells)
     if (counts != np.rint(counts)).any():
         warn(InputWarning, "dat has fractional counts; as in epiR, the exact methods round them")

@@ -6,7 +6,7 @@ import numpy as np
 
 from rcompat import _arguments
 from rcompat._input.checks import shape_text
-from rcompat._input.doubts.orientation import negative_first
+from rcompat._input.doubts.orientation import negative_first, warn_of_transposition
 from rcompat._input.observations.crossing import counted, observe_vectors
 from rcompat._input.pipeline import read_counts
 from rcompat._input.rounding import rounded_counts
@@ -94,21 +94,38 @@ def _check_rows(whole: Table) -> None:
         )
 
 
+def _rev_that_turns(rev: str, turns: list[bool]) -> str:
+    """The argument that turns these axes of the table that `rev` has given."""
+    needed = tuple(done != turn for done, turn in zip(_REVERSALS[rev], turns, strict=True))
+    return next(f'rev="{name}"' for name, axes in _REVERSALS.items() if axes == needed)
+
+
 def _warn_of_order(table: Table, rev: str) -> None:
-    backwards = [negative_first(labels) is False for labels in table._labels]
-    if not any(backwards):
+    """Turning one axis alone inverts the ratio, so an axis that cannot be read is asked about."""
+    rows, columns = table._labels
+    warn_of_transposition(rows, columns, "Pass as_table(x).T")
+    in_order = [negative_first(rows), negative_first(columns) if table.shape[1] == 2 else None]
+    if False not in in_order:
         return
-    needed = tuple(done != wrong for done, wrong in zip(_REVERSALS[rev], backwards, strict=True))
-    mend = next(name for name, axes in _REVERSALS.items() if axes == needed)
     found = " and ".join(
-        f"the {axis} are {list(labels or ())}"
-        for axis, labels, wrong in zip(("rows", "columns"), table._labels, backwards, strict=True)
-        if wrong
+        f"the {axis} are {_arguments.shown(list(labels or ()))}"
+        for axis, labels, right in zip(("rows", "columns"), table._labels, in_order, strict=True)
+        if right is False
     )
+    turns = [right is False for right in in_order]
+    fix = f"Pass {_rev_that_turns(rev, turns)} to turn the table"
+    if None in in_order:
+        axis = in_order.index(None)
+        labels, role = table._labels[axis], ("is the reference", "holds the non-cases")[axis]
+        last = _arguments.shown(labels[-1]) if labels else f"the last {('row', 'column')[axis]}"
+        fix = (
+            f"Pass {_rev_that_turns(rev, [True, True])} if {last} {role}, and otherwise "
+            + _rev_that_turns(rev, turns)
+        )
     warn(
         InputWarning,
         f"{found}, with the positive level first, but epitools takes the first row as the "
-        f'reference and the first column as the non-cases. Pass rev="{mend}" to turn the table.',
+        f"reference and the first column as the non-cases. {fix}.",
     )
 
 

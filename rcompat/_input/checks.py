@@ -36,6 +36,9 @@ COUNT_HEADERS = frozenset({"n", "count", "counts", "freq", "frequency", "len", "
 COUNT_FIRST = "If it has one row a subject, count first with table(a, b) or xtabs('~ a + b', data)"
 
 
+NOT_A_COUNT = f". Labels belong in a frame's index, or in dimnames. {COUNT_FIRST}"
+
+
 _IF_COUNTS = "If these are counts, pass them through as_table()"
 
 
@@ -85,7 +88,9 @@ def check_counts(table: Table, source: Source, name: str) -> None:
     values = table._values
     if values.size == 0:
         raise ValueError(f"{name} is empty: it has no counts{source.advice}")
-    if source.form == "sheet":
+    if source.form in ("sheet", "records"):
         _refuse_rows_of_data(table, name)
+    elif source.form == "keyed" and table.shape[1] >= MANY_ROWS:
+        _refuse_rows_of_data(table.T, name)
     if not (values.min() >= 0 and values.max() <= LARGEST_COUNT):
         raise _bad_cell(table, name)

@@ -17,7 +17,8 @@ from rcompat._plots.canvas import BLUE, VERMILION, axes_to_use, label_ticks, wra
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_TILES = 10_000
+# More tiles than this cannot be told apart, and take many seconds to draw.
+_MOST_TILES = 1_000
 # The label, the least residual, the fill, and the outline: dashed below -2, for print in grey.
 _SHADES = (
     ("over 4", 4, BLUE, "solid"),
@@ -123,6 +124,8 @@ def mosaic(
         raise ValueError(
             f"a mosaic needs a positive count, at most 4 dimensions and at most {_MOST_TILES:,} "
             f"cells; this table has the shape {counts.shape} and the total {counts.sum():g}"
+            + ". Merge some levels, or plot a part of it"
+            * (counts.size > _MOST_TILES)
         )
     if not (np.isfinite(counts) & (counts >= 0)).all():
         raise ValueError("a mosaic shows counts, but this table has a negative or missing value")

@@ -5,9 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from rcompat import _arguments
+from rcompat._adapters.kinds import is_nested
 from rcompat._calls import Call, argument_texts, data_label, r_function
 from rcompat._input.doubts.orientation import negative_first
 from rcompat._input.shapes.pairs import pair_counts, read_pairs
+from rcompat._input.shapes.two_way import is_vector
 from rcompat._lazy import pd
 from rcompat._numerics.distributions.quantiles import normal_critical
 from rcompat._numerics.large_sample import chi_squared, matched
@@ -94,12 +96,15 @@ def _check_layout(table: Table) -> None:
     if table[0, 1] == 0 or table[1, 0] == 0:
         zeros = " and ".join(f"x[{i}, {1 - i}]" for i in (0, 1) if table[i, 1 - i] == 0)
         warn(InputWarning, f"there is a zero in {zeros}, so some of the limits are undefined")
-    turns = ["::-1" if negative_first(labels) else ":" for labels in table._labels]
-    if "::-1" in turns:
+    backward = list(map(negative_first, table._labels))
+    if any(backward):
+        # Both axes have the same variable, so one that cannot be read is turned with the other.
+        turns = ", ".join(":" if entry is False else "::-1" for entry in backward)
+        unread = " if its other axis has the same order" * (None in backward)
         warn(
             InputWarning,
             "the labels of x put the negative level first, but matched_pairs takes the first row "
-            f"and column as the exposed. Reorder it with as_table(x)[{', '.join(turns)}]",
+            f"and column as the exposed. Reorder it{unread} with as_table(x)[{turns}]",
         )
 
 
@@ -128,6 +133,10 @@ def matched_pairs(
         McNemar (1947), Psychometrika 12, 153–157.
     """
     texts = argument_texts(matched_pairs, "x")
+    if is_nested(conf_level) and is_vector(x):
+        raise TypeError(
+            "matched_pairs takes a table, not two vectors: write matched_pairs(table(x, y))"
+        )
     conf_level = _arguments.level(conf_level)
     table, _ = read_pairs(x, None)
     _check_layout(table)

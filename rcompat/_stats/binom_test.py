@@ -6,6 +6,7 @@ from functools import partial
 from rcompat import _arguments
 from rcompat._adapters.doubles import LARGEST_COUNT, too_large
 from rcompat._calls import Call, argument_texts, data_label, r_function
+from rcompat._input.doubts.orientation import warn_of_failures_first
 from rcompat._numerics.distributions.count_tests import binomial_p_value
 from rcompat._numerics.distributions.quantiles import clopper_pearson
 from rcompat._results import ConfInt, HTest, Number
@@ -35,6 +36,7 @@ def _read_trials(counts: Table, n: object) -> int:
     if len(counts) == 2:
         if n is not None:
             warn(InputWarning, "n is ignored, as in R: x holds the successes and the failures")
+        warn_of_failures_first(counts._labels[0])
         return total_of_two(counts)
     if n is None:
         raise TypeError("n, the number of trials, is missing: give it, or x=[successes, failures]")

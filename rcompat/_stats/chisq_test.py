@@ -1,4 +1,4 @@
-"""R's chi_squared.test."""
+"""R's chisq.test."""
 
 import math
 from collections.abc import Callable
@@ -10,6 +10,7 @@ from rcompat import _arguments
 from rcompat._adapters.kinds import read_array
 from rcompat._calls import Call, argument_texts, data_label, r_function
 from rcompat._input.checks import shape_text
+from rcompat._input.doubts.pairing import warn_of_frequency_order, warn_of_pairing
 from rcompat._input.shapes.two_way import read_table_or_pair
 from rcompat._lazy import mpl
 from rcompat._numerics.arrays import Floats
@@ -148,6 +149,21 @@ def _observed(table: Table, texts: tuple[str, ...] | None) -> Table:
     return Table._of(table._values.flatten()) if 1 in table.shape else table
 
 
+def _warn_of_empty_lines(table: Table) -> None:
+    empty = [
+        f"{line} {_arguments.shown(labels[place]) if labels else place}"
+        for axis, (line, labels) in enumerate(zip(("row", "column"), table._labels, strict=True))
+        for place in np.flatnonzero(~table._values.any(axis=1 - axis)).tolist()
+    ]
+    if empty:
+        found = " and ".join(empty[:3]) + f" and {len(empty) - 3:,} more" * (len(empty) > 3)
+        verb, them = ("are", "them") if len(empty) > 1 else ("is", "it")
+        warn(
+            InputWarning,
+            f"{found} of x {verb} empty, so the statistic is NaN, as in R. Drop {them}",
+        )
+
+
 def _cell_fields(observed: Table, counts: Floats, fit: _Fit, p: Table | None) -> dict[str, Any]:
     def residuals(variances: Callable[[], Floats], labelled: Table) -> Table:
         return labelled._like(chi_squared.standardised(counts, fit.expected(), variances()))
@@ -175,7 +191,7 @@ def chisq_test(
     *,
     data_name: str | None = None,
 ) -> ChisqTest:
-    """R's `chi_squared.test`: Pearson's test of independence, or of goodness of fit.
+    """R's `chisq.test`: Pearson's test of independence, or of goodness of fit.
 
     Args:
         x: A two-way table of counts; a vector of counts, for goodness of fit; or, with `y`,
@@ -217,8 +233,12 @@ def chisq_test(
         if p is not None:
             warn(InputWarning, "p is ignored, as in R, because the data are a two-way table")
         fit = _independence(counts, correct and not simulate)
+        if fit.least_expected == 0:
+            _warn_of_empty_lines(observed)
     else:
         arguments["p"] = probabilities = _probabilities(p, len(counts), rescale_p)
+        warn_of_pairing(x, p, "p")
+        warn_of_frequency_order(x, p, probabilities, "p")
         fit = _goodness_of_fit(counts, probabilities._values)
     if simulate:
         arguments |= {"simulate_p_value": True, "B": B}

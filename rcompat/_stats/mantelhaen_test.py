@@ -173,7 +173,7 @@ def mantelhaen_test(
     correct, exact = _arguments.flag(correct, "correct"), _arguments.flag(exact, "exact")
     conf_level, quirks = _arguments.level(conf_level), _arguments.flag(quirks, "quirks")
     table, counted = read_table_or_triple(x, y, z)
-    check_stratum_sizes(table)
+    check_stratum_sizes(table, x, counted)
     if table.shape[:2] != (2, 2):
         _warn_of_ignored(
             alternative=alternative != "two.sided", exact=exact, conf_level=conf_level != 0.95

@@ -9,7 +9,8 @@ import numpy as np
 from rcompat import _arguments
 from rcompat._adapters.doubles import LARGEST_COUNT, too_large
 from rcompat._calls import PRINTOUT, Answer, Call, Departure, argument_texts, data_label, r_function
-from rcompat._input.shapes.groups import read_vector, warn_of_pairing
+from rcompat._input.doubts.pairing import warn_of_pairing
+from rcompat._input.shapes.groups import read_vector
 from rcompat._numerics.distributions.count_tests import binomial_p_value, poisson_p_value
 from rcompat._numerics.distributions.quantiles import garwood, odds_limits
 from rcompat._results import ConfInt, HTest, Number, quirk_message, warn_of_quirks

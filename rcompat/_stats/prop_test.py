@@ -1,11 +1,14 @@
 """R's prop.test."""
 
 import math
+from typing import cast
 
 import numpy as np
 
 from rcompat import _arguments
 from rcompat._calls import REFUSES, Answer, Call, Departure, argument_texts, data_label, r_function
+from rcompat._input.doubts.orientation import warn_of_failures_first
+from rcompat._input.doubts.pairing import warn_of_pairing
 from rcompat._input.shapes import groups as reading
 from rcompat._input.shapes.groups import Groups
 from rcompat._numerics.arrays import Floats
@@ -32,8 +35,20 @@ def _read_groups(x: object, n: object) -> Groups:
     is_table = counts.ndim > 1 or reading.is_one_way_table(counts)
     groups = (reading.groups_of_table if is_table else reading.groups_of_vectors)(counts, n)
     reading.require_trials(groups)
-    reading.warn_of_pairing(x, n, "n")
+    if not is_table:
+        warn_of_pairing(x, n, "n")
     return groups
+
+
+def _warn_of_labels(x: object, n: object, p: object, groups: Groups, symmetric: bool) -> None:
+    """A `symmetric` comparison of groups is the same whichever level counts as the success."""
+    counts = cast(Table, groups.data["x"])
+    if "n" not in groups.data and (len(groups.x) == 1 or not symmetric):
+        warn_of_failures_first(counts._labels[-1])
+    if len(groups.x) > 1 and (groups.labels or hasattr(x, "iloc")):
+        warn_of_pairing(x, p, "p")
+    elif "n" in groups.data:
+        warn_of_pairing(n, p, "p", "n")
 
 
 def _null_probabilities(given: Table | None, groups: Groups) -> Floats | None:
@@ -174,7 +189,7 @@ def prop_test(
     groups = _read_groups(x, n)
     given = None if p is None else reading.read_vector(p, "p")
     null = _null_probabilities(given, groups)
-    reading.warn_of_pairing(x if "n" in groups.data else None, p, "p")
+    _warn_of_labels(x, n, p, groups, symmetric=p is None and alternative == "two.sided")
     text = groups.text(x_text, n_text)
     if null is not None:
         text += ", null probability " if len(null) == 1 else ", null probabilities "

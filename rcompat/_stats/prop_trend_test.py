@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from rcompat._calls import PRINTOUT, Answer, Call, Departure, argument_texts, data_label, r_function
+from rcompat._input.doubts.pairing import warn_of_pairing, warn_of_unordered_groups
 from rcompat._input.pipeline import read_counts
 from rcompat._input.shapes import groups as reading
 from rcompat._numerics.arrays import Floats
@@ -90,8 +91,12 @@ def prop_trend_test(
     """
     texts = argument_texts(prop_trend_test, "x", "n")
     groups = reading.groups_of_vectors(read_counts(x, "x"), n, read_counts)
-    reading.warn_of_pairing(x, n, "n")
+    warn_of_pairing(x, n, "n")
     scores = _read_scores(score, len(groups.x))
+    if score is None:
+        warn_of_unordered_groups(x)
+    else:
+        warn_of_pairing(x, score, "score")
     statistic = _statistic(groups.x, groups.n, scores)
     listed = " ".join(map(as_character, scores.tolist()))
     text = f"{groups.text(*texts)} ,\n using scores: {listed}"

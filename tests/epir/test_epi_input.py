@@ -97,7 +97,7 @@ BACKWARD_STRATA = np.flip(STRATA, (1, 2))
         (csv("smoker,no,yes\nno,2273,27\nyes,1667,33"), CLEAN),
         (as_polars(csv("smoker,no,yes\nno,2273,27\nyes,1667,33")), CLEAN),
         (xr.DataArray(BACKWARD, {"e": NO_YES, "o": NO_YES}), CLEAN),
-        ({"no": [27, 2273], "yes": [33, 1667]}, CLEAN),
+        ({"unexposed": [27, 2273], "exposed": [33, 1667]}, CLEAN),
         (long(CLEAN, YES_NO), CLEAN),
         (long(CLEAN, [1, 0], (0, 1, 2)), CLEAN),
         (as_polars(long(CLEAN, [True, False])), CLEAN),

@@ -35,7 +35,9 @@ ALPHABETS = {
     "Ethiopic": _block(0x1200, 0x135A),
     "Khmer": _block(0x1780, 0x17B3) + _block(0x17B6, 0x17D2),
     "kana": _block(0x3041, 0x30FC),
-    "Han": _block(0x4E00, 0x9FA5),
+    # Builds of R differ on about 5% of all Han characters, which ICU has moved since release 72.
+    "Han": "男女是否有无無阴阳陰陽性高中低大小老年青少生死存亡"
+    + "病例对照组吸烟不未非一二三四五六七八九十东西南北",
     "Hangul": _block(0xAC00, 0xD7A3),
 }
 

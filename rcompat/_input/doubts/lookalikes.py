@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from itertools import filterfalse
 
 from rcompat._adapters.labels import Labels
 from rcompat._arguments import shown
@@ -13,7 +14,11 @@ _MARKUP = re.compile(
     r"</?(b|i|u|p|em|strong|span|br)\b[^<>]{0,80}>|&nbsp;"
     r"|\*\*(?=\w)|(?<=\w)\*\*|\x1b\[[\d;]*m"
 )
+# In AA, Aa and aa, or in AaBb, the case is the meaning.
+_GENOTYPE = re.compile(r"(([a-z])\2)+", re.IGNORECASE)
 _MISSING = frozenset({"NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null"})
+# What R's missing integer becomes when rpy2 converts it for NumPy or pandas.
+_R_MISSING = "-2147483648"
 
 
 def _trimmed(label: str) -> str:
@@ -62,6 +67,12 @@ def _warn_of_strays(levels: list[str], name: str) -> None:
             f"{name} has the text {spelled[0]!r} as a level, and it is counted as in R. If it "
             "means a missing value, name it in na_values or null_values when you read the file",
         )
+    if _R_MISSING in levels:
+        warn(
+            InputWarning,
+            f"{name} has {_R_MISSING} as a level, which is R's NA after a conversion by rpy2. Pass "
+            "the R object itself, or replace that value with None",
+        )
     # A single letter may well name both a variable and one of its levels.
     if len(levels) > 2 and len(name) > 1 and name in levels:
         warn(InputWarning, f"{name} has its own name as a level: is the header repeated?")
@@ -71,7 +82,7 @@ def _groups(levels: list[str]) -> list[list[str]]:
     """The sets of levels that look alike. A cell may show only its first line."""
     known = set(levels)
     groups: dict[str, list[str]] = {}
-    for label in levels:
+    for label in filterfalse(_GENOTYPE.fullmatch, levels):
         start = _first_line(label)
         groups.setdefault(plain_form(start if start in known else label), []).append(label)
     return [group for form, group in groups.items() if form and len(group) > 1]

@@ -8,56 +8,45 @@ from numpy.typing import NDArray
 from rcompat._adapters import sheets
 from rcompat._arguments import shown
 from rcompat._input.checks import COUNT_FIRST, MANY_ROWS, is_binary
-from rcompat._input.doubts.orientation import negative_first
+from rcompat._input.doubts.coded_labels import column_of_labels
+from rcompat._input.doubts.orientation import are_opposites, role_of
 from rcompat._tables.labelled_array import Table
 from rcompat._warnings import InputWarning, warn
 
 
-def warn_of_coded_labels(table: Table, name: str) -> None:
-    """A first column of numeric labels passes for counts."""
-    rows, headers = table._labels
-    if rows is not None or headers is None or len(headers) < 3:
-        return
-    first, *others = (header or "" for header in headers)
-    are_levels = negative_first(tuple(others[:2])) is not None or sheets.is_run(others)
-    stands_apart = are_levels and not sheets.is_written_number(first)
-    coded = sheets.is_run(table._values[:, 0].tolist())
-    if sheets.has_no_header(first) or (coded and (stands_apart or len(table) > 3)):
-        warn(
-            InputWarning,
-            f"the first column of {name}, {shown(first)}, is numeric and so is read as counts, but "
-            "it looks like the rows' labels. If it is, make it the index, or a categorical column",
-        )
-
-
-def warn_of_lost_row(table: Table, name: str) -> None:
+def lost_row(table: Table, name: str) -> str:
     """A reader takes the first row of a file for its header, even if it holds counts."""
     rows, headers = table._labels
     if not headers or (rows is not None and len(rows) > 1) or sheets.is_run(headers):
-        return
-    if all(sheets.is_written_number(header or "") for header in headers):
-        warn(
-            InputWarning,
-            f"the headers of {name}, {shown(headers)}, look like counts. If the file has no "
-            "header, its first row has been lost: read it with header=None",
-        )
+        return ""
+    if not all(sheets.is_written_number(header or "") for header in headers):
+        return ""
+    return (
+        f"the headers of {name}, {shown(headers)}, look like counts. If the file has no header, "
+        "its first row has been lost: read it with header=None"
+    )
 
 
-def warn_of_thousands(counts: Table | NDArray[Any], name: str) -> None:
+def dots_for_thousands(counts: Table | NDArray[Any], name: str) -> str:
     """Where a dot separates thousands, a reader takes 1.667 for a fraction."""
     values = np.asarray(counts)
     fractions = values[values != np.rint(values)]
     fractions = fractions[~np.isnan(fractions)]
     if not 0 < len(fractions) < values.size or fractions.min() < 1 or np.nanmax(values) >= 1000:
-        return
+        return ""
     thousandths = np.rint(fractions * 1000)
     telling = fractions[(thousandths % 10 != 0) & (thousandths % 125 != 0)]
-    if len(telling) and (thousandths / 1000 == fractions).all():
-        warn(
-            InputWarning,
-            f"{name} holds {telling[0]:.3f} among whole counts, and it is read as a fraction. If "
-            "the dot separates thousands, read the file with thousands='.'",
-        )
+    if not (len(telling) and (thousandths / 1000 == fractions).all()):
+        return ""
+    return (
+        f"{name} holds {telling[0]:.3f} among whole counts, and it is read as a fraction. If the "
+        "dot separates thousands, read the file with thousands='.'"
+    )
+
+
+def warn_of_thousands(counts: Table | NDArray[Any], name: str) -> None:
+    if doubt := dots_for_thousands(counts, name):
+        warn(InputWarning, doubt)
 
 
 def warn_of_observations(table: Table, name: str) -> None:
@@ -72,9 +61,61 @@ def warn_of_observations(table: Table, name: str) -> None:
         )
 
 
-def warn_of_stacked_index(table: Table, name: str) -> None:
-    warn(
-        InputWarning,
+def stacked_index(table: Table, name: str) -> str:
+    return (
         f"{name} has an index of several levels, but is read as one vector of counts. For a "
-        f"two-way table, write {name}.unstack(fill_value=0)",
+        f"two-way table, write {name}.unstack(fill_value=0)"
+    )
+
+
+def _count_the_same_rows(table: Table, least_share: float) -> bool:
+    """Whether the columns are one column of counts, less any rows that had a missing value."""
+    values = table._values
+    fullest = values.max(axis=1)
+    is_full = (values == fullest[:, None]).all(axis=0)
+    if are_opposites(table._labels[1] or ()) or not is_full.any():
+        return False
+    return bool(is_full.sum() > 1 or (values.sum(axis=0) >= least_share * fullest.sum()).all())
+
+
+def counts_of_groups(table: Table, name: str) -> str:
+    """groupby([a, b]).count() has a row for each cell, with its count in every column."""
+    if not _count_the_same_rows(table, 0.6):
+        return ""
+    return (
+        f"{name} seems to have one row a cell, as groupby leaves it, but its rows and columns are "
+        f"read as the table's. For the two-way table, write {name}.iloc[:, 0].unstack(fill_value=0)"
+    )
+
+
+def repeated_columns(table: Table, name: str) -> str:
+    """groupby(a).count() repeats the size of each group in every column."""
+    values = table._values
+    is_grouped = table._labels[0] and min(values.shape) > 1 and values.max() > 9
+    if not (is_grouped and (values == values[:, :1]).all() and _count_the_same_rows(table, 1)):
+        return ""
+    return (
+        f"all the columns of {name} are equal, as after groupby(...).count(), but they are read as "
+        "the levels of a second variable. For a two-way table, use xtabs('~ a + b', data)"
+    )
+
+
+def key_of_labels(table: Table, name: str) -> str:
+    """A dict may hold the columns of a frame, with the labels of its rows among them."""
+    if table._labels[1] or not column_of_labels(table.T, name):
+        return ""
+    return (
+        f"every entry of {name} is read as a row of counts, but one looks like labels. If it is, "
+        f"pass pd.DataFrame({name}) with that column as the index"
+    )
+
+
+def keys_as_rows(table: Table, name: str) -> str:
+    """Nothing in a dict says whether its keys label rows or columns, unless its labels do."""
+    keys, inner = table._labels
+    if role_of(keys) == "exposure" or (role_of(keys), role_of(inner)) == (None, "outcome"):
+        return ""
+    return (
+        f"the keys of {name}, {shown(keys)}, are read as its rows. If they are columns, pass "
+        f"pd.DataFrame({name}); if they are rows, pass as_table({name})"
     )

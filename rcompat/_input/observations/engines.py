@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from rcompat._adapters import r_objects
 from rcompat._adapters.libraries import library_of
 from rcompat._adapters.limits import FIRST_ROWS, check_crossing
 from rcompat._adapters.sheets import reading_advice
@@ -17,9 +18,9 @@ Columns = dict[str, Any]
 
 def is_frame(data: Any) -> bool:
     """Whether `data` is a data frame, or a dict that stands for one."""
-    if isinstance(data, Mapping):
+    if isinstance(data, Mapping) or r_objects.inherits(data, "data.frame"):
         return True
-    if isinstance(data, list | tuple | np.ndarray):
+    if isinstance(data, list | tuple | np.ndarray) or library_of(data) == "rpy2":
         return False
     if library_of(data) in ("pandas", "dask"):
         return hasattr(type(data), "groupby") and data.ndim == 2
@@ -41,12 +42,16 @@ def _engine_frame(data: Any) -> Any:
 
 def in_memory(data: object) -> bool:
     """Whether the columns can be read as they are, with no engine."""
-    return isinstance(data, Mapping) or library_of(data) == "pandas"
+    return isinstance(data, Mapping) or library_of(data) in ("pandas", "rpy2")
+
+
+def _by_name(data: Any) -> Any:
+    return r_objects.r_entries(data) if library_of(data) == "rpy2" else data
 
 
 def column_names(data: Any) -> list[str]:
     if in_memory(data) or library_of(data) == "dask":
-        return list(map(str, data))
+        return list(map(str, _by_name(data)))
     return list(_engine_frame(data).collect_schema().names())
 
 
@@ -70,7 +75,8 @@ def _advice(name: str, names: Sequence[str]) -> str:
 
 
 def memory_columns(data: Any, names: Sequence[str]) -> Columns:
-    """Columns of a pandas frame or a dict, by the text of their names."""
+    """Columns of a frame in memory or of a dict, by the text of their names."""
+    data = _by_name(data)
     keys = {str(key): key for key in data}
     return {name: data[keys[name]] for name in names}
 

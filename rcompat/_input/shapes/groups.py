@@ -1,7 +1,7 @@
 """The successes and trials of several groups, as the tests of proportions take them."""
 
-from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -49,7 +49,9 @@ def read_incomplete_counts(data: object, name: str) -> Table:
     """Counts in which a missing value is allowed, since R drops its group."""
     try:
         counts = read_counts(data, name)
-    except ValueError:
+    except ValueError as error:
+        if "is missing" not in str(error):
+            raise
         counts = read_values(data, name)
         read_counts(counts._like(np.where(np.isnan(counts._values), 0.0, counts._values)), name)
     return counts._like(counts._values.astype(np.float64))
@@ -107,24 +109,6 @@ def groups_of_vectors(
         )
     data: dict[str, object] = {"x": successes, "n": trials}
     return _complete(successes._values, trials._values, successes._labels[0], data)
-
-
-def _keys(vector: Any) -> list[object]:
-    if isinstance(vector, Table):
-        return list(vector._labels[0] or ())
-    return list(vector.keys()) if isinstance(vector, Mapping) or hasattr(vector, "iloc") else []
-
-
-def warn_of_pairing(x: object, other: object, name: str) -> None:
-    """Two Series with different indexes, or vectors with some names in common, look misaligned."""
-    first, second = ([str(key) for key in _keys(vector)] for vector in (x, other))
-    are_series = hasattr(x, "iloc") and hasattr(other, "iloc")
-    if first != second and (are_series or not set(first).isdisjoint(second)):
-        warn(
-            InputWarning,
-            f"the labels of x, {shown(first)}, and of {name}, {shown(second)}, differ; their "
-            "values are paired by position, as in R",
-        )
 
 
 def require_trials(groups: Groups) -> None:

@@ -1,11 +1,15 @@
 """Stratified counts, brought to R's axes: row, column, stratum."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
+from rcompat._adapters.by_label import aligned
+from rcompat._adapters.kinds import is_nested, shape_of
 from rcompat._adapters.labels import as_label
 from rcompat._adapters.limits import check_nesting
+from rcompat._adapters.r_objects import inherits, is_r_list, r_entries
 from rcompat._input.checks import shape_text
 from rcompat._input.doubts.totals import warn_of_totals
 from rcompat._input.observations.crossing import counted, observe_vectors
@@ -18,42 +22,58 @@ from rcompat._warnings import InputWarning, warn
 _RESTACK = "pass the list of tables itself, or np.moveaxis({name}, 0, -1)"
 
 
-def _is_two_way(entry: object) -> bool:
-    if isinstance(entry, list | tuple):
-        return bool(entry) and isinstance(entry[0], list | tuple | np.ndarray | Table)
-    return len(getattr(entry, "shape", ())) == 2
+def _is_two_way(entry: Any) -> bool:
+    if shape := shape_of(entry):
+        return len(shape) == 2
+    if isinstance(entry, Mapping) and entry:
+        key, value = next(iter(entry.items()))
+        return is_nested(value) or (isinstance(key, tuple) and len(key) == 2)
+    return isinstance(entry, list | tuple) and bool(entry) and is_nested(entry[0])
 
 
-def _stacked(entries: Mapping[object, object], name: str, labelled: bool) -> Table:
-    tables = {
-        key: read_counts(entry, f"{name}[{key!r}]", doubt_totals=False)
-        for key, entry in entries.items()
-    }
+def holds_strata(data: object) -> bool:
+    """Whether this is a list or a dict of two-way tables."""
+    if not isinstance(data, Mapping | list | tuple) or type(data).__name__ == "CrosstabResult":
+        return False
+    return _is_two_way(next(iter(data.values() if isinstance(data, Mapping) else data), None))
+
+
+def _turned_like(table: Table, first: Table) -> Table:
+    """A stratum with its rows and columns the way round that the first stratum has them."""
+    ours, theirs = (table._names or ("", "")), (first._names or ("", ""))
+    if all(ours) and ours != theirs and ours == theirs[::-1]:
+        return table.T
+    rows, columns = (set(labels or ()) for labels in table._labels)
+    swapped = [columns, rows] == [set(labels or ()) for labels in first._labels]
+    return table.T if swapped and rows and columns and rows != columns else table
+
+
+def _stacked(entries: Mapping[object, object], name: str, labelled: bool, symmetric: bool) -> Table:
+    """R has no call that takes a list of strata, so they are aligned by their labels."""
+    tables = {}
+    for key, entry in entries.items():
+        part = f"{name}[{key!r}]"
+        tables[part] = table = read_counts(entry, part, doubt_totals=False, symmetric=symmetric)
+        if table.ndim != 2:
+            raise ValueError(f"{part} is {shape_text(table)}: all strata must be two-way tables")
     first = next(iter(tables.values()))
-    for key, table in tables.items():
-        if table.shape != first.shape or table.ndim != 2:
-            raise ValueError(
-                f"{name}[{key!r}] is {shape_text(table)}, but the first stratum is "
-                f"{shape_text(first)}: all strata must be two-way tables of one shape"
-            )
-        for ours, theirs in zip(table._labels, first._labels, strict=True):
-            if ours and theirs and ours != theirs:
-                raise ValueError(
-                    f"{name}[{key!r}] has the labels {list(ours)}, but the first stratum has "
-                    f"{list(theirs)}: all strata must have the same levels in the same order"
-                )
-    values = np.stack([table._values for table in tables.values()], axis=-1)
-    strata = tuple(map(as_label, tables)) if labelled else None
-    return Table._of(values, (*first._labels, strata), first._names and (*first._names, ""))
+    turned = {part: _turned_like(table, first) for part, table in tables.items()}
+    values, labels = aligned({part: (t._values, t._labels) for part, t in turned.items()}, name)
+    if all(table.dtype.kind == "i" for table in tables.values()):
+        values = values.astype(np.int64)
+    strata = tuple(map(as_label, entries)) if labelled else None
+    names = first._names and (*first._names, "")
+    return Table._of(np.ascontiguousarray(np.moveaxis(values, 0, -1)), (*labels, strata), names)
 
 
-def on_r_axes(data: object, name: str, only_2x2: bool) -> Table:
+def on_r_axes(data: Any, name: str, only_2x2: bool, symmetric: bool = False) -> Table:
     """As `read_strata`, for a caller that has its own answer to totals."""
-    if isinstance(data, Mapping | list | tuple):
+    if is_r_list(data) and not inherits(data, "data.frame"):
+        data = r_entries(data)
+    if holds_strata(data):
         check_nesting(data, name)
         entries = data if isinstance(data, Mapping) else dict(enumerate(data))
-        if _is_two_way(next(iter(entries.values()), None)):
-            return _stacked(entries, name, isinstance(data, Mapping))
+        return _stacked(entries, name, isinstance(data, Mapping), symmetric)
     table = read_counts(data, name, doubt_totals=False)
     if isinstance(data, np.ndarray) and table.shape[1:] == (2, 2):
         fix = f"If the strata are on its first axis, {_RESTACK.format(name=name)}"
@@ -75,7 +95,7 @@ def read_strata(data: object, name: str, *, only_2x2: bool) -> Table:
     `only_2x2` says that the function takes no larger strata. So (K, 2, 2) cannot be meant, and
     a row or a column of totals is left to the caller's error about the shape.
     """
-    table = on_r_axes(data, name, only_2x2)
+    table = on_r_axes(data, name, only_2x2, symmetric=True)
     if not only_2x2 or table.shape[:2] == (2, 2):
         warn_of_totals(table, name)
     return table
@@ -134,14 +154,27 @@ def read_table_or_triple(x: object, y: object, z: object) -> tuple[Table, bool]:
     return read_three_way(x, only_2x2=False), False
 
 
-def check_stratum_sizes(table: Table) -> None:
-    """A stratum needs two subjects to have a variance."""
+def _without_small_strata(x: object, counted: bool) -> str:
+    """A line that drops the strata of fewer than 2 subjects from `x`, in the form that it has."""
+    if isinstance(x, Mapping) and holds_strata(x):
+        return "x = {k: t for k, t in x.items() if as_table(t).sum() > 1}"
+    if holds_strata(x):
+        return "x = [t for t in x if as_table(t).sum() > 1]"
+    if counted:
+        return "t = table(x, y, z); mantelhaen_test(t[:, :, t.sum(axis=(0, 1)) > 1])"
+    start = "" if isinstance(x, Table) else "x = as_table(x); "
+    return start + "x = x[:, :, x.sum(axis=(0, 1)) > 1]"
+
+
+def check_stratum_sizes(table: Table, x: object = None, counted: bool = False) -> None:
+    """A stratum needs two subjects to have a variance. `x` is the argument that held the strata."""
     sizes = table._values.sum(axis=(0, 1), dtype=np.float64)
     if len(small := np.flatnonzero(sizes < 2)):
         others = f", and so have {len(small) - 1} more" if len(small) > 1 else ""
         raise ValueError(
             f"{part_name(table, 2, small[0])} has fewer than 2 subjects{others}. The sample size "
-            "in each stratum must be > 1: drop such strata, or merge them with others"
+            "in each stratum must be > 1. Such a stratum adds nothing to the test, so drop it:\n"
+            f"    {_without_small_strata(x, counted)}"
         )
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
+from rcompat._adapters.kinds import is_nested, shape_of
+from rcompat._input.checks import MANY_ROWS
 from rcompat._input.doubts.misreadings import warn_of_observations
 from rcompat._input.observations.crossing import counted, observe_vectors
 from rcompat._input.pipeline import read_counts
@@ -12,12 +12,16 @@ from rcompat._tables.labelled_array import Table
 from rcompat._warnings import InputWarning, warn
 
 _NAMES = ("x", "y")
+SAME_LEVELS = (
+    ". To count a level that does not occur, give both the same levels with factor(x, levels=[...])"
+)
 
 
 def is_vector(data: Any) -> bool:
     if isinstance(data, list | tuple):
-        return not data or not isinstance(data[0], list | tuple | np.ndarray | Table)
-    return not isinstance(data, Mapping) and len(getattr(data, "shape", (0,))) == 1
+        return not data or not is_nested(data[0])
+    dimensions = data.ndim if hasattr(type(data), "ndim") else len(shape_of(data)) or 1
+    return not isinstance(data, Mapping) and dimensions == 1
 
 
 def cross_tabulate(x: object, y: object, *, keep_unused: bool) -> Table:
@@ -31,6 +35,7 @@ def cross_tabulate(x: object, y: object, *, keep_unused: bool) -> Table:
         if used.sum() < 2:
             raise ValueError(
                 f"{name} must have at least 2 levels among the complete pairs, not {used.sum()}"
+                + SAME_LEVELS * keep_unused
             )
     result: Table = table[rows, columns]
     return result
@@ -42,7 +47,7 @@ def read_table_or_pair(x: object, y: object, *, keep_unused: bool) -> tuple[Tabl
         if is_vector(x):
             return cross_tabulate(x, y, keep_unused=keep_unused), True
         warn(InputWarning, "y is ignored, as in R, because x is a table; pass options by name")
-    table = read_counts(x, "x")
-    if not isinstance(x, Table):
+    table = read_counts(x, "x", symmetric=True)
+    if len(table._values) >= MANY_ROWS and not isinstance(x, Table):
         warn_of_observations(table, "x")
     return table, False
