@@ -194,7 +194,9 @@ def _series(data: Any, name: str) -> Source | None:
         return None
     index = data.index
     names = None if index.name is None else (str(index.name),)
-    return Source("stacked" if index.nlevels > 1 else "other", data, (index_labels(index),), names)
+    # NumPy would turn the NA of a nullable dtype into a plain NaN.
+    cells = data.astype(object) if hasattr(data.dtype, "na_value") and data.hasnans else data
+    return Source("stacked" if index.nlevels > 1 else "other", cells, (index_labels(index),), names)
 
 
 def _data_array(data: Any, name: str) -> Source | None:

@@ -20,6 +20,7 @@ from rcompat._adapters.labels import (
 )
 from rcompat._adapters.libraries import library_of
 from rcompat._arguments import shown
+from rcompat._text.numbers import NA
 
 _WRITTEN_NUMBER = re.compile(r"[\s'$]*[-+(]?\d[\d\s,.'\u2019_]*[%*)]?\s*")
 _ANNOTATED_COUNT = re.compile(r"\s*\d[\d,.\s]*([(\[].*|[%*†‡a-z]?)\s*")
@@ -174,6 +175,8 @@ def _stacked(columns: list[_Column], height: int) -> NDArray[Any]:
         cells[:, index] = (
             column.cells.astype(str) if column.cells.dtype.kind in "mM" else column.cells
         )
+    if dtype is np.float64:
+        cells[np.isnan(cells)] = NA
     return cells
 
 

@@ -94,6 +94,8 @@ def test_pandas_na_is_missing_in_every_nullable_dtype():
     for name in "ifbs":
         assert rc.table(frame[name], useNA="ifany").tolist() == [1, 1, 1]
         assert rc.table(frame[name].tolist()).tolist() == [1, 1]
+    for data in (frame["i"], frame["f"], frame[["i", "f"]]):
+        assert " NA" in repr(Table(data))
     for name, total in (("i", 3), ("f", 3.5), ("b", 1)):
         with pytest.warns(InputWarning, match="missing"):
             assert rc.xtabs(f"{name} ~ g", frame).tolist() == [total]
@@ -125,7 +127,7 @@ def test_pandas_na_is_missing_in_every_nullable_dtype():
         ("g,ill,well,% ill/a,45,55,45/b,30,170,15", "'% ill'.*percentage"),
         ("g,ill,well,osuus/a,45,55,45/b,30,170,15", "'osuus'.*percentage"),
         ("g,ill,well,odds/a,45,55,0.82/b,30,170,0.18", "'odds'.*not a count"),
-        ("g,ill,p,well,q/a,45,60,55,24/b,30,40,170,76", "'p'.*percentage"),
+        ("g,ill,p,well,q/a,45,60,55,24/b,30,40,170,76", "'q'.*percentage"),
         ("g,ill,well/a,45.0,55.0/b,15.0,85.0", "rows of x add up to 100"),
         ("g,ill,well/a,60,24.4/b,40,75.6", "columns of x add up to 100"),
         ("g,ill,well/a,0.45,0.55/b,0.15,0.85", "add up to 1,"),
