@@ -33,9 +33,20 @@ from rcompat._broom.tidy import tidy
 from rcompat._desctools.breslow_day_test import breslow_day_test
 from rcompat._epir.epi_2by2 import epi_2by2
 from rcompat._epir.report.epi_result import Epi2by2
+from rcompat._epitools.epitab import epitab
+from rcompat._epitools.epitab_result import Epitab
+from rcompat._epitools.epitable import epitable
 from rcompat._epitools.oddsratio import oddsratio
+from rcompat._epitools.oddsratio_methods import (
+    oddsratio_fisher,
+    oddsratio_midp,
+    oddsratio_small,
+    oddsratio_wald,
+)
+from rcompat._epitools.rateratio import rateratio, rateratio_midp, rateratio_wald
 from rcompat._epitools.ratio_result import RatioResult
 from rcompat._epitools.riskratio import riskratio
+from rcompat._epitools.riskratio_methods import riskratio_boot, riskratio_small, riskratio_wald
 from rcompat._exact2x2.mcnemar_exact import mcnemar_exact
 from rcompat._results import ConfInt, Frame, HTest, Number, Record, Result
 from rcompat._results.pairwise_htest import PairwiseHTest
@@ -63,6 +74,7 @@ from rcompat._stats.xtabs import xtabs
 from rcompat._storage import _restore as _restore
 from rcompat._tables.flat_table import FlatTable
 from rcompat._tables.labelled_array import Table
+from rcompat._utils.read_csv import read_csv, read_csv2, read_delim
 from rcompat._vcd.woolf_test import WoolfTest, woolf_test
 from rcompat._version import __version__
 from rcompat._warnings import InputWarning, QuirkWarning, RWarning
@@ -72,6 +84,7 @@ __all__ = [
     "Comparison",
     "ConfInt",
     "Epi2by2",
+    "Epitab",
     "FlatTable",
     "Frame",
     "HTest",
@@ -114,6 +127,8 @@ __all__ = [
     "dnorm",
     "droplevels",
     "epi_2by2",
+    "epitab",
+    "epitable",
     "factor",
     "fisher_test",
     "ftable",
@@ -129,6 +144,10 @@ __all__ = [
     "mcnemar_exact",
     "mcnemar_test",
     "oddsratio",
+    "oddsratio_fisher",
+    "oddsratio_midp",
+    "oddsratio_small",
+    "oddsratio_wald",
     "options",
     "ordered",
     "p_adjust",
@@ -148,9 +167,18 @@ __all__ = [
     "qhyper",
     "qnorm",
     "r2dtable",
+    "rateratio",
+    "rateratio_midp",
+    "rateratio_wald",
     "rbind",
+    "read_csv",
+    "read_csv2",
+    "read_delim",
     "relevel",
     "riskratio",
+    "riskratio_boot",
+    "riskratio_small",
+    "riskratio_wald",
     "rowMeans",
     "rowSums",
     "set_seed",

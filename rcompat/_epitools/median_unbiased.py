@@ -17,7 +17,7 @@ from rcompat._numerics.conditional.noncentral import (
 from rcompat._numerics.roots import positive_root, uniroot
 from rcompat._numerics.saddlepoint import hypergeometric
 
-_END_OF_SEARCH = 1000.0
+SEARCH = (0.0, 1000.0)
 _WIDEST_REPLAY = 200
 
 
@@ -83,13 +83,15 @@ def _upper_equation(reciprocal: float, args: tuple[WholeCells, float]) -> float:
     return (_tail_gap(*args[0], 1 / reciprocal if reciprocal else math.inf) + 1) / 2 - args[1]
 
 
-def roots_as_r(a: int, b: int, c: int, d: int, conf_level: float) -> tuple[float, float, float]:
-    """Where R's searches on (0, 1000) stop, or `roots` if one of them has nothing to find."""
+def roots_as_r(
+    a: int, b: int, c: int, d: int, conf_level: float, search: tuple[float, float] = SEARCH
+) -> tuple[float, float, float]:
+    """Where R's searches stop, or `roots` if one of them has nothing to find."""
     cells = d, b, c, a  # R's own arrangement, which the last bits depend on
     args = cells, (1 - conf_level) / 2
-    lower = uniroot(_lower_equation, args, 0.0, _END_OF_SEARCH)
-    reciprocal = uniroot(_upper_equation, args, 0.0, _END_OF_SEARCH)
-    estimate = uniroot(_gap_to_last_bit, cells, 0.0, _END_OF_SEARCH)
+    lower = uniroot(_lower_equation, args, *search)
+    reciprocal = uniroot(_upper_equation, args, *search)
+    estimate = uniroot(_gap_to_last_bit, cells, *search)
     if math.isnan(estimate + lower + reciprocal):
         return roots(a, b, c, d, conf_level)
     return estimate, lower, 1 / reciprocal if reciprocal else math.inf

@@ -26,8 +26,8 @@ _METHODS = {
 }
 
 
-def _median_unbiased(study: Study, quirks: bool) -> list[Interval]:
-    roots = median_unbiased.roots_as_r if quirks else median_unbiased.roots
+def _median_unbiased(study: Study, search: tuple[float, float], quirks: bool) -> list[Interval]:
+    roots = partial(median_unbiased.roots_as_r, search=search) if quirks else median_unbiased.roots
     return [roots(*cells, study.conf_level) for cells in study.whole_cells()]
 
 
@@ -60,7 +60,24 @@ def _small_sample(study: Study) -> list[Interval]:
     return [(estimate, min(lower, estimate), upper) for estimate, lower, upper in rows]
 
 
-_MID_P_GIVES_UP = Departure(
+def odds_ratios(
+    study: Study, method: str, call: Call, search: tuple[float, float] = median_unbiased.SEARCH
+) -> RatioResult:
+    """The result of one method. `search` is where R looks for the mid-P roots."""
+    finish = partial(report, study, call, "odds ratio", _METHODS[method])
+    if method == "wald":
+        return finish(normal_limits.intervals(normal_limits.odds_ratio, study))
+    if method == "small":
+        return finish(_small_sample(study))
+    exact = (
+        partial(_median_unbiased, study, search)
+        if method == "midp"
+        else partial(_conditional, study)
+    )
+    return finish(exact(study.quirks), partial(exact, False))
+
+
+MID_P_GIVES_UP = Departure(
     "mid-p-gives-up",
     REFUSES,
     "epitools stops unless the mid-P estimate is below 1000 and the upper limit above 0.001, "
@@ -69,16 +86,16 @@ _MID_P_GIVES_UP = Departure(
 )
 
 
-_OVERFLOWS = Departure(
+OVERFLOWS = Departure(
     "epitools-overflows",
-    rf"\$measure$|{PRINTOUT}",
+    rf"\$(measure|tab)$|{PRINTOUT}",
     "epitools multiplies integer counts in 32 bits and gets NA; rcompat gives what it gives "
     "for doubles.",
     overflows,
 )
 
 
-@r_function("epitools::oddsratio", _MID_P_GIVES_UP, _OVERFLOWS)
+@r_function("epitools::oddsratio", MID_P_GIVES_UP, OVERFLOWS)
 def oddsratio(
     x: TableLike,
     y: VectorLike | None = None,
@@ -123,12 +140,4 @@ def oddsratio(
     """
     method = _arguments.choice(method, "method", tuple(_METHODS))
     study = read_study(x, y, conf_level, rev, correction, verbose, quirks)
-    call = Call("oddsratio", study.arguments() | {"method": method})
-    if method == "wald":
-        return report(
-            study, call, _METHODS[method], normal_limits.intervals(normal_limits.odds_ratio, study)
-        )
-    if method == "small":
-        return report(study, call, _METHODS[method], _small_sample(study))
-    exact = partial(_median_unbiased if method == "midp" else _conditional, study)
-    return report(study, call, _METHODS[method], exact(study.quirks), partial(exact, False))
+    return odds_ratios(study, method, Call("oddsratio", study.arguments() | {"method": method}))

@@ -1,4 +1,4 @@
-"""The list that `oddsratio` and `riskratio` return."""
+"""The list that `oddsratio`, `riskratio` and `rateratio` return."""
 
 from __future__ import annotations
 
@@ -23,12 +23,13 @@ class Method(NamedTuple):
 
 
 class RatioResult(Result):
-    """The result of `oddsratio` or `riskratio`. A field that R leaves out is None.
+    """The result of `oddsratio`, `riskratio` or `rateratio`. A field that R leaves out is None.
 
     Attributes:
         data: The table after `rev`, with its totals.
         measure: Each row's `estimate`, `lower` and `upper`. The first row is the reference.
         p_value: Each row's `midp.exact`, `fisher.exact` and `chi.square` against the reference.
+            For rates, its `midp.exact` and `wald`.
         correction: Whether `chi.square` has Yates's correction.
         x: With `verbose`, the table after `rev`.
         p_exposed: With `verbose`, `data` as shares of its columns.
@@ -45,7 +46,7 @@ class RatioResult(Result):
     conf_level: float | None
     replicates: float | None
     p_value: Table
-    correction: bool
+    correction: bool | None
     _method: Method
 
     def __init__(
@@ -66,7 +67,7 @@ class RatioResult(Result):
         """One row for each level but the reference, under broom's names.
 
         `p.value` is the mid-P test's for method "midp", Fisher's for "fisher", and otherwise
-        the chi-squared test's.
+        the chi-squared test's, or for rates Wald's.
         """
         estimate, lower, upper = np.asarray(self.measure)[1:].T
         tests = self.p_value if self._method.test == "midp.exact" else self._stored("p.value")
@@ -84,9 +85,15 @@ class RatioResult(Result):
     def plot(self, ax: mpl.Axes | None = None) -> mpl.Axes:
         """A forest plot of each level against the reference."""
         labels, rows = self.data.rownames, self.measure.tolist()
-        estimates = [forest.Estimate(label, *row) for label, row in zip(labels, rows, strict=False)]
-        estimates[0] = estimates[0]._replace(kind="reference")
-        measure = "Odds ratio" if self._call.function == "oddsratio" else "Risk ratio"
-        return forest.forest(
-            estimates, measure, cast(float, self._call.arguments["conf_level"]), 2, ax
-        )
+        measure = self._call.function.partition("ratio")[0]
+        level = cast(float, self._call.arguments["conf_level"])
+        return ratio_plot(labels, rows, measure, level, ax)
+
+
+def ratio_plot(
+    labels: list[str], rows: list[Any], measure: str, level: float, ax: mpl.Axes | None
+) -> mpl.Axes:
+    """`measure` is "odds", "risk" or "rate". The first row is the reference."""
+    estimates = [forest.Estimate(label, *row) for label, row in zip(labels, rows, strict=False)]
+    estimates[0] = estimates[0]._replace(kind="reference")
+    return forest.forest(estimates, f"{measure.title()} ratio", level, 2, ax)

@@ -17,11 +17,10 @@ from rcompat._tables.labelled_array import Table
 from rcompat._text.numbers import NA, as_character
 from rcompat._warnings import InputWarning, warn
 
-_MEASURES = {"oddsratio": "odds ratio", "riskratio": "risk ratio"}
 _BRIEF = ("data", "measure", "p.value", "correction")
 
 
-def _with_totals(table: Table) -> Table:
+def with_totals(table: Table) -> Table:
     values = np.vstack([table._values, table._values.sum(axis=0)])
     labels = tuple(
         (*(given or (f"{stem}{place + 1}" for place in range(extent))), "Total")
@@ -37,7 +36,7 @@ def _shares(data: Table, axis: int) -> Table:
         return data._like(data._values / data._values.take([place], axis))
 
 
-def _by_level(table: Table, rows: Sequence[Interval], title: str, *columns: str) -> Table:
+def by_level(table: Table, rows: Sequence[Interval], title: str, *columns: str) -> Table:
     # Where the rows have no title, R's heading slides into its place and leaves an NA behind.
     names = (table._names[0], title) if table._names else (title, "NA")
     return Table._of(np.array(rows, dtype=np.float64), (table._labels[0], columns), names)
@@ -50,7 +49,7 @@ def _p_values(study: Study) -> Table:
         exact = fisher_test(study.whole._values[[0, row]], conf_int=False, quirks=False)
         pearson = chisq_test(study.table._values[[0, row]], correct=study.correction)
         rows.append((mid_p_test(*cells), exact.p_value, pearson.p_value))
-    return _by_level(study.table, rows, "two-sided", "midp.exact", "fisher.exact", "chi.square")
+    return by_level(study.table, rows, "two-sided", "midp.exact", "fisher.exact", "chi.square")
 
 
 def _mid_p_quirk(study: Study, p_values: Table) -> str:
@@ -58,7 +57,7 @@ def _mid_p_quirk(study: Study, p_values: Table) -> str:
     return quirk_message("midp.exact", p_values._values[:, 0], right)
 
 
-def _measure_quirk(rows: Sequence[Interval], right: Sequence[Interval]) -> str:
+def measure_quirk(rows: Sequence[Interval], right: Sequence[Interval]) -> str:
     given, true = (np.array([(NA, NA, NA), *entries]).T for entries in (rows, right))
     columns = ("the estimate", "the lower limit", "the upper limit")
     return "\n".join(filter(None, map(quirk_message, columns, given, true)))
@@ -80,22 +79,22 @@ def _warn_of_undefined(study: Study, rows: Sequence[Interval], name: str) -> Non
 def report(
     study: Study,
     call: Call,
+    name: str,
     method: Method,
     rows: Sequence[Interval],
     right: Callable[[], Sequence[Interval]] | None = None,
 ) -> RatioResult:
-    """The result for these estimates and limits. `right` gives the true ones, if they differ."""
-    name = _MEASURES[call.function]
+    """The result for the measure `name`. `right` gives the true `rows`, if they differ."""
     _warn_of_undefined(study, rows, name)
     title = f"{name} with {as_character(100 * study.conf_level)}% C.I."
-    data, p_values = _with_totals(study.table), _p_values(study)
+    data, p_values = with_totals(study.table), _p_values(study)
     setting = "replicates" if "replicates" in call.arguments else "conf_level"
     fields: dict[str, Any] = {
         "x": study.table,
         "data": data,
         "p.exposed": _shares(data, 0),
         "p.outcome": _shares(data, 1),
-        "measure": _by_level(
+        "measure": by_level(
             study.table, [(1.0, NA, NA), *rows], title, "estimate", "lower", "upper"
         ),
         setting.replace("_", "."): call.arguments[setting],
@@ -106,6 +105,6 @@ def report(
     if study.quirks:
         quirks["p.value"] = Deferred(lambda: _mid_p_quirk(study, p_values))
         if right is not None:
-            quirks["measure"] = Deferred(lambda: _measure_quirk(rows, right()))
+            quirks["measure"] = Deferred(lambda: measure_quirk(rows, right()))
     shown = fields if study.verbose else {key: fields[key] for key in _BRIEF}
     return RatioResult(shown, call, quirks, method)

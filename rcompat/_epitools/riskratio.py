@@ -5,7 +5,7 @@ from typing import Literal
 from rcompat import _arguments
 from rcompat._calls import PRINTOUT, Answer, Call, Departure, r_function
 from rcompat._epitools import bootstrap, normal_limits
-from rcompat._epitools.exposure_levels import read_study
+from rcompat._epitools.exposure_levels import Study, read_study
 from rcompat._epitools.ratio_result import Method, RatioResult
 from rcompat._epitools.report import report
 from rcompat._types import (
@@ -20,24 +20,38 @@ _METHODS = {
     "small": Method("small sample-adjusted UMLE & normal approx (Wald) CI"),
     "boot": Method("Unconditional MLE & bootstrap CI"),
 }
-_DEFAULT_REPLICATES = 5000
+DEFAULT_REPLICATES = 5000
+
+
+def risk_ratios(
+    study: Study, method: str, call: Call, replicates: int = DEFAULT_REPLICATES
+) -> RatioResult:
+    """The result of one method. The bootstrap adds its place in the random stream to the call."""
+    if method == "boot":
+        rows, stream = bootstrap.intervals(study, replicates)
+        call = call._replace(stream=stream)
+    else:
+        formula = normal_limits.risk_ratio if method == "wald" else normal_limits.small_risk_ratio
+        rows = normal_limits.intervals(formula, study)
+    return report(study, call, "risk ratio", _METHODS[method], rows)
 
 
 def _resamples_huge_rows(call: Call, answer: Answer) -> bool:
-    largest = max(answer.fields.get("res$data", [0.0]))
-    return call.arguments.get("method") == "boot" and largest > 5e7
+    largest = max(answer.fields.get("res$data") or answer.fields.get("res$tab", [0.0]))
+    methods = call.arguments.get("method"), call.arguments.get("riskratio")
+    return ("boot" in methods or call.function == "riskratio_boot") and largest > 5e7
 
 
-_HUGE_ROWS = Departure(
+HUGE_ROWS = Departure(
     "bootstrap-huge-rows",
-    rf"\$measure$|{PRINTOUT}",
+    rf"\$(measure|tab)$|{PRINTOUT}",
     "In rows of over about 50 million, R's rbinom accepts draws that its published method "
     "rejects; rcompat rejects them, so its resamples are others.",
     _resamples_huge_rows,
 )
 
 
-@r_function("epitools::riskratio", _HUGE_ROWS)
+@r_function("epitools::riskratio", HUGE_ROWS)
 def riskratio(
     x: TableLike,
     y: VectorLike | None = None,
@@ -46,7 +60,7 @@ def riskratio(
     rev: Reversal = "neither",
     correction: bool = False,
     verbose: bool = False,
-    replicates: float = _DEFAULT_REPLICATES,
+    replicates: float = DEFAULT_REPLICATES,
     *,
     quirks: bool = True,
 ) -> RatioResult:
@@ -85,14 +99,8 @@ def riskratio(
     method = _arguments.choice(method, "method", tuple(_METHODS))
     replicates = _arguments.whole_number(replicates, "replicates", 1, bootstrap.MOST_REPLICATES)
     study = read_study(x, y, conf_level, rev, correction, verbose, quirks)
-    arguments = study.arguments() | {"method": method}
-    if method == "boot":
-        rows, stream = bootstrap.intervals(study, replicates)
-        call = Call("riskratio", arguments | {"replicates": float(replicates)}, stream)
-        return report(study, call, _METHODS[method], rows)
-    if replicates != _DEFAULT_REPLICATES:
+    if method != "boot" and replicates != DEFAULT_REPLICATES:
         warn(InputWarning, 'replicates is ignored, as in R, without method="boot"')
-    rows = normal_limits.intervals(
-        normal_limits.risk_ratio if method == "wald" else normal_limits.small_risk_ratio, study
-    )
-    return report(study, Call("riskratio", arguments), _METHODS[method], rows)
+    settings = {"replicates": float(replicates)} if method == "boot" else {}
+    call = Call("riskratio", study.arguments() | {"method": method} | settings)
+    return risk_ratios(study, method, call, replicates)

@@ -12,7 +12,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rcompat import InputWarning, QuirkWarning, RWarning, Table, oddsratio, riskratio, set_seed
+from rcompat import (
+    InputWarning,
+    QuirkWarning,
+    RWarning,
+    Table,
+    epitab,
+    oddsratio,
+    rateratio,
+    riskratio,
+    set_seed,
+)
 from tests.course import EXAMPLES, assert_figures
 from tests.stats.test_strata import exact_weights, expectation
 
@@ -190,3 +200,36 @@ def test_any_counts_give_a_result_or_a_value_error(counts, method, quirks):
             assert not any(p < 0 or p > 1 for p in res.p_value[1])
             assert str(pickle.loads(pickle.dumps(res))) == str(res)
             assert json.dumps(res.to_dict(), allow_nan=False)
+
+
+@pytest.mark.parametrize(("reference", "cases"), [(15, 41), (1, 500), (300, 2)])
+def test_mid_p_rate_ratios_solve_their_equations(reference, cases):
+    res, total = rateratio([reference, cases], [190, 28], quirks=False), reference + cases
+
+    def mid_tail(ratio):
+        share = mp.mpf(ratio) * 28 / (mp.mpf(ratio) * 28 + 190)
+        terms = [
+            mp.binomial(total, k) * share**k * (1 - share) ** (total - k)
+            for k in range(cases, total + 1)
+        ]
+        return float(mp.fsum(terms) - terms[0] / 2)
+
+    assert list(map(mid_tail, res.measure[1])) == pytest.approx([0.5, 0.025, 0.975], rel=1e-10)
+
+
+def test_rates_that_cannot_be_compared():
+    with pytest.raises(ValueError, match="no person-time"):
+        rateratio([5, 7], [0, 10])
+    with pytest.raises(ValueError, match="not whole numbers"):
+        rateratio([5.5, 7], [10, 10])
+    with pytest.raises(ValueError, match="one length"):
+        rateratio([5, 7], [10, 10, 10])
+
+
+def test_epitab_says_that_r_ignores_the_level_of_a_risk_ratio():
+    x = [[109, 31], [122, 17]]
+    with pytest.warns(InputWarning, match="ignores conf_level=0.8"):
+        as_in_r = epitab(x, method="riskratio", conf_level=0.8)
+    right = epitab(x, method="riskratio", conf_level=0.8, quirks=False)
+    assert as_in_r.tidy()["conf.low"][0] == riskratio(x).measure[1, "lower"]
+    assert right.tidy()["conf.low"][0] == riskratio(x, conf_level=0.8).measure[1, "lower"]

@@ -21,15 +21,43 @@ true_mid_p <- function(x, conf.level) {
   list(estimate = estimate, conf.int = vapply(c(1, -1), root, 0, (1 - conf.level) / 2))
 }
 
-# epitools' own oddsratio, with the true roots for each row on which its search fails.
-oddsratio_with_roots <- function(call, env) {
-  mended <- new.env(parent = asNamespace("epitools"))
-  mended$or.midp <- function(x, conf.level, ...) {
-    tryCatch(epitools::or.midp(x, conf.level), error = function(e) true_mid_p(x, conf.level))
+# Each level's mid-P estimate and limits: epitools' own where its search succeeds, else the roots.
+mid_p_rows <- function(x, conf.level, interval = c(0, 1000)) {
+  t(vapply(2:nrow(x), function(level) {
+    pair <- x[c(1, level), 1:2]
+    tryCatch(
+      epitools::oddsratio.midp(pair, conf.level = conf.level, interval = interval)$measure[2, ],
+      error = function(e) unlist(true_mid_p(pair, conf.level))
+    )
+  }, numeric(3)))
+}
+
+# A mid-P call on which epitools stops. The other fields do not depend on the method, so they come
+# from the same call with Wald's.
+with_mid_p_roots <- function(call, env) {
+  arguments <- lapply(as.list(call)[-1], eval, env)
+  name <- as.character(call[[1]][[3]])
+  search <- arguments[names(arguments) == "interval"]
+  arguments[c("interval", if (name == "epitab") "oddsratio" else "method")] <- NULL
+  wald <- if (name == "epitab") epitools::epitab else epitools::oddsratio.wald
+  res <- do.call(wald, arguments)
+  whole <- do.call(wald, modifyList(arguments, list(verbose = TRUE)))
+  rows <- do.call(mid_p_rows, c(list(whole$x, whole$conf.level), search))
+  if (name == "epitab") {
+    res$tab[-1, 5:7] <- rows
+    res$measure <- "midp"
+  } else {
+    res$measure[-1, ] <- rows
+    attr(res, "method") <- attr(epitools::oddsratio.midp(c(50, 60, 70, 80)), "method")
   }
-  for (name in c("oddsratio", "oddsratio.midp")) {
-    mended[[name]] <- `environment<-`(getExportedValue("epitools", name), mended)
-  }
-  call[[1]] <- mended$oddsratio
-  eval(call, env)
+  res
+}
+
+# epitab on a table that has labels for its rows alone.
+with_column_labels <- function(call, env) {
+  x <- env$x
+  colnames(x) <- c("col1", "col2")
+  res <- eval(call, list(x = x), env)
+  if (!is.null(res$x)) dimnames(res$x) <- dimnames(env$x)
+  res
 }

@@ -1,0 +1,10 @@
+# A trial's main table: pain by arm.
+d <- read.csv("trial.csv")
+d$arm <- factor(d$arm, levels = c("placebo", "low", "high"))
+d$pain <- ordered(d$pain, levels = c("None", "Mild", "Severe"))
+tab <- xtabs(~ arm + pain, data = d)
+print(addmargins(tab))
+print(round(100 * tab / rowSums(tab), 1))
+res <- chisq.test(tab)
+print(res)
+print(round(res$stdres, 2))

@@ -1,0 +1,1 @@
+"""The functions of utils: reading a file by R's rules."""
