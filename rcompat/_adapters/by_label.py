@@ -86,6 +86,16 @@ def _places(labels: Labels | None, levels: Labels | None, extent: int) -> Sequen
     return [place[label] for label in labels]
 
 
+def squared(cells: NDArray[Any], labels: AxisLabels) -> Part:
+    """If the columns have the same levels as the rows, they get the same order."""
+    if len(labels) != 2:
+        return cells, labels
+    rows, columns = labels[0] or (), labels[1] or ()
+    if not (0 < len(rows) == len(columns) == len(set(rows)) and set(rows) == set(columns)):
+        return cells, labels
+    return cells[:, list(_places(rows, columns, len(rows)))], (rows, rows)
+
+
 def crossed(counts: Mapping[Any, Any], name: str, *, sort: bool) -> tuple[NDArray[Any], AxisLabels]:
     """The table of counts whose keys are combinations of levels, as in a Counter of pairs.
 
@@ -105,4 +115,4 @@ def crossed(counts: Mapping[Any, Any], name: str, *, sort: bool) -> tuple[NDArra
     places = [{value: place for place, value in enumerate(values)} for values in levels]
     for key in keys:
         cells[tuple(place[value] for place, value in zip(places, key, strict=True))] = counts[key]
-    return cells, tuple(tuple(map(as_label, values)) for values in levels)
+    return squared(cells, tuple(tuple(map(as_label, values)) for values in levels))

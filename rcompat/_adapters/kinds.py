@@ -23,14 +23,16 @@ from rcompat._warnings import InputWarning, warn
 #   sheet    a data frame as a file or a spreadsheet gives it
 #   pivot    a data frame from crosstab or pivot, which leave a name on the columns' axis
 #   grouped  any other data frame whose index has several levels, as groupby leaves it
+#   blocks   a data frame with a block of columns for each variable, as pivot_table leaves it
 #   stacked  a Series whose index has several levels
 #   records  a list of dicts or of Series, one for each row
 #   keyed    a dict of vectors. Its keys label the rows, though pandas would take them for columns
 #   counted  an R object of the class "table"
 #   other    anything else
 Form: TypeAlias = Literal[
-    "typed", "sheet", "pivot", "grouped", "stacked", "records", "keyed", "counted", "other"
-]
+    "typed", "sheet", "pivot", "grouped", "blocks", "stacked", "records", "keyed", "counted",
+    "other",
+]  # fmt: skip
 
 _COUNT_IT = ". If it has one row a subject, count it with xtabs"
 
@@ -72,25 +74,34 @@ def is_nested(entry: object) -> bool:
     return isinstance(entry, list | tuple | Mapping) or bool(shape_of(entry))
 
 
+def _part(entry: Any, name: str, keeps_numbers: bool) -> by_label.Part:
+    values, labels, _ = read_array(entry, name)
+    if values.shape[1:] == (1,) and labels[0] and sheets.is_wide(entry):
+        # Polars' value_counts gives a frame of one column, where pandas' gives a Series.
+        return values[:, 0], labels[:1]
+    if keeps_numbers and labels == (None,) and hasattr(entry, "iloc"):
+        return values, (tuple(map(as_label, entry.index)),)
+    return values, labels
+
+
 def _joined(entries: Mapping[Any, Any], name: str) -> tuple[Floats, AxisLabels]:
     """Rows or layers, aligned by their labels."""
-    parts = {f"{name}[{key!r}]": entry for key, entry in entries.items()}
-    indexes = [part.index for part in parts.values() if hasattr(part, "iloc")]
+    indexes = [entry.index for entry in entries.values() if hasattr(entry, "iloc")]
     # pandas' own numbering is a label too, beside an index of other integers.
-    keeps_numbers = any(index.dtype.kind in "iu" and index_labels(index) for index in indexes)
-    read = {}
-    for key, part in parts.items():
-        values, labels, _ = read_array(part, key)
-        if keeps_numbers and labels == (None,) and hasattr(part, "iloc"):
-            labels = (tuple(map(as_label, part.index)),)
-        read[key] = values, labels
-    axes = [labels[0] or () for values, labels in read.values() if values.ndim == 1]
+    keeps_numbers = any(
+        index.dtype.kind in "iu" and not index.equals(pd.RangeIndex(len(index)))
+        for index in indexes
+    )
+    named = {f"{name}[{key!r}]": entry for key, entry in entries.items()}
+    parts = {key: _part(entry, key, keeps_numbers) for key, entry in named.items()}
+    axes = [labels[0] or () for values, labels in parts.values() if values.ndim == 1]
     if len(axes) > 1 and len(set().union(*axes)) == len(axes) * min(map(len, axes)) > len(axes):
         # No label is shared, so there is nothing to align. Filtering leaves such row numbers.
-        if not keeps_numbers or getattr(part, "name", None) == "count":
+        counted = any(getattr(entry, "name", None) == "count" for entry in entries.values())
+        if counted or not keeps_numbers:
             warn(InputWarning, f"the rows of {name} share no label, and are paired by position")
-        read = {key: (values, (None,)) for key, (values, _) in read.items()}
-    return by_label.aligned(read, name)
+        parts = {key: (values, (None,)) for key, (values, _) in parts.items()}
+    return by_label.aligned(parts, name)
 
 
 def _holds_text(entry: object) -> bool:
@@ -147,7 +158,15 @@ def _mapping(data: Any, name: str) -> Source | None:
         values, labels = _joined(data, name)
     else:
         values, labels = read_doubles(entries, name, (keys,)), ()
-    return Source("keyed" if values.ndim == 2 else "other", values, (keys, *labels))
+    if values.ndim != 2:
+        return Source("other", values, (keys, *labels))
+    return Source("keyed", *by_label.squared(values, (keys, labels[0] if labels else None)))
+
+
+def _has_blocks(columns: Any) -> bool:
+    """Whether the outer level of the columns names several variables that were aggregated."""
+    is_spread = columns.nlevels > 1 and columns.names[0] is None and any(columns.names[1:])
+    return bool(is_spread and columns.get_level_values(0).nunique() > 1)
 
 
 def _frame(data: Any, name: str) -> Source | None:
@@ -159,6 +178,8 @@ def _frame(data: Any, name: str) -> Source | None:
     form: Form = "pivot" if names and names[1] else "sheet"
     if form == "sheet" and library_of(data) == "pandas" and data.index.nlevels > 1:
         form = "grouped"
+    if library_of(data) == "pandas" and _has_blocks(data.columns):
+        form = "blocks"
     return Source(form, cells, labels, names, advice)
 
 

@@ -43,6 +43,8 @@ def _moment(value: np.datetime64 | datetime.datetime) -> str:
 
 def as_label(value: object) -> str | None:
     """R's as.character() of one value."""
+    if type(value) is str:
+        return value
     if isinstance(value, enum.Enum) and not is_missing(value):
         return as_label(value.value) if isinstance(value.value, str) else value.name
     if isinstance(value, str):
@@ -69,7 +71,7 @@ def index_labels(index: Any) -> Labels | None:
         return None
     if index.nlevels > 1:
         return tuple(" ".join(filter(None, map(as_label, entry))) for entry in index)
-    return tuple(map(as_label, index))
+    return tuple(map(as_label, index.tolist()))
 
 
 def read_labels(labels: object, extent: int, name: str) -> Labels | None:

@@ -4,7 +4,7 @@ import numbers
 import re
 from collections.abc import Sequence
 from decimal import Decimal
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -62,6 +62,11 @@ def reading_advice(headers: Sequence[str]) -> str:
     return ""
 
 
+def as_term(header: str | None) -> str:
+    """A header as it is written in a formula."""
+    return header if header and header.isidentifier() else f"`{header}`"
+
+
 def headers_of(frame: Any) -> list[str]:
     if library_of(frame) == "pyarrow":
         return list(frame.column_names)
@@ -88,6 +93,10 @@ def is_wide(data: Any) -> bool:
 def _columns(frame: Any) -> list[_Column]:
     library = library_of(frame)
     if library == "pandas":
+        first, *others = frame.dtypes.tolist() or [None]
+        # Making a Series of each column is slow, and one type of number needs none.
+        if isinstance(first, np.dtype) and first.kind in "iuf" and set(others) <= {first}:
+            return list(map(_Column, headers_of(frame), frame.to_numpy().T, repeat(False)))
         series = [column for _, column in frame.items()]
     else:
         series = frame.columns if library == "pyarrow" else frame.get_columns()
@@ -153,12 +162,12 @@ def _check_distinct(first: _Column, others: list[_Column], name: str) -> None:
     seen = set()
     for label in map(as_label, first.cells):
         if label in seen and not _is_blank(label):
-            terms = " + ".join(column.header for column in (first, *others[:-1])[:2])
+            names = [as_term(column.header) for column in (first, *others)]
             raise ValueError(
                 f"{name} is not a table of counts: its column {shown(first.header)} holds "
                 f"{shown(label)} more than once. If it has one row a subject, count first: "
-                f"xtabs('~ {first.header} + {others[0].header}', data={name}). If it has one row a "
-                f"cell: xtabs('{others[-1].header} ~ {terms}', data={name})"
+                f"xtabs('~ {' + '.join(names[:2])}', data={name}). If it has one row a "
+                f"cell: xtabs('{names[-1]} ~ {' + '.join(names[:-1][:2])}', data={name})"
             )
         seen.add(label)
 

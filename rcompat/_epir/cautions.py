@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from rcompat._adapters.doubles import cell_name
+from rcompat._adapters.sheets import as_term
 from rcompat._epir.reading import stratum_name
 from rcompat._epir.releases.designs import Design
 from rcompat._epir.study import Study
@@ -31,7 +32,7 @@ def _reordered(dat: Any, name: str, table: Table, index: str) -> str:
     """An expression that gives `dat`, in whatever form the user holds it, in the other order."""
     if columns := long_frame.long_columns(dat):
         terms = (columns[-1], *(table._names or ()))
-        count, *factors = (term if term.isidentifier() else f"`{term}`" for term in terms)
+        count, *factors = map(as_term, terms)
         formula = f"{count} ~ {' + '.join(factors)}"
         return f"xtabs({formula!r}, data={name}){index}"
     if isinstance(dat, list | tuple) and holds_strata(dat):

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from rcompat._adapters.doubles import LARGEST_COUNT, labelled_cell, too_large
 from rcompat._adapters.kinds import Source
+from rcompat._adapters.sheets import as_term
 from rcompat._tables.labelled_array import Table
 
 
@@ -71,7 +72,7 @@ def _is_long(table: Table) -> bool:
 
 
 def _refuse_rows_of_data(table: Table, name: str) -> None:
-    headers = [header or "" for header in table._labels[1] or ("a", "b")]
+    headers = list(map(as_term, table._labels[1] or ("a", "b")))
     if _is_subject_level(table):
         raise ValueError(
             f"{name} has one row a subject, to judge by its {len(table):,} rows of codes. Count "

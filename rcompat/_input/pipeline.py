@@ -1,17 +1,15 @@
 """The one pass that counts make on their way into any function: adapt, label, check, doubt."""
 
 from collections.abc import Callable
-from functools import lru_cache
-from typing import Any, get_args
+from typing import get_args
 
 import numpy as np
 
-from rcompat._adapters.doubles import LARGEST_COUNT
 from rcompat._adapters.kinds import Form, Source, adapt
-from rcompat._adapters.labels import AxisLabels, AxisNames
 from rcompat._adapters.limits import check_shape
 from rcompat._input import checks
 from rcompat._input.doubts import coded_labels, lookalikes, misreadings, percentages, totals
+from rcompat._input.shortcut import plain_counts
 from rcompat._tables.labelled_array import Table
 from rcompat._warnings import InputWarning, warn
 
@@ -20,8 +18,10 @@ _COLUMNS: tuple[Form, ...] = ("sheet", "pivot", "grouped", "records")
 
 # To add a doubt, write one function that returns its message or "", and list it with the forms of
 # input that it is for. Only the first doubt is raised, since one cause often shows in several ways.
+# One that can apply to small whole counts in a list, an array or a Table concerns `shortcut` too.
 _DOUBTS: tuple[tuple[Callable[[Table, str], str], tuple[Form, ...]], ...] = (
     (misreadings.stacked_index, ("stacked",)),
+    (misreadings.blocks_of_columns, ("blocks",)),
     (misreadings.counts_of_groups, ("grouped",)),
     (misreadings.repeated_columns, ("sheet", "records")),
     (misreadings.lost_row, ("sheet",)),
@@ -31,8 +31,11 @@ _DOUBTS: tuple[tuple[Callable[[Table, str], str], tuple[Form, ...]], ...] = (
     (coded_labels.column_of_labels, _COLUMNS),
     (misreadings.key_of_labels, ("keyed",)),
     (percentages.table_of_percentages, _ANY),
-    (percentages.line_of_percentages, _ANY),
+    (percentages.line_of_figures, _ANY),
+    (percentages.line_of_percentages, (*_COLUMNS, "keyed")),
 )
+# These forms may hold either rows or columns, which matters only to some functions.
+_ORIENTATIONS = {"keyed": misreadings.keys_as_rows, "records": misreadings.series_as_rows}
 
 
 def _labelled(data: object, name: str) -> tuple[Table, Source]:
@@ -55,39 +58,6 @@ def read_numbers(data: object, name: str) -> Table:
     return _labelled(data, name)[0]
 
 
-@lru_cache(maxsize=256)
-def _raise_no_doubt(labels: AxisLabels, names: AxisNames) -> bool:
-    return not any(
-        totals.named_as_totals(entry) or percentages.named_as_shares(entry)
-        for entry in (*labels, names)
-        if entry
-    )
-
-
-def _plain_2x2(data: Any) -> Table | None:
-    """The commonest input, four whole counts in a Table or in two lists, without the full pass.
-
-    No check can fail on it, and with only two lines each way, only a label can raise a doubt.
-    """
-    if is_table := type(data) is Table:
-        if data._values.shape != (2, 2) or not _raise_no_doubt(data._labels, data._names):
-            return None
-        rows = data._values.tolist()
-    elif type(data) is list and len(data) == 2 and type(data[0]) is list is type(data[1]):
-        rows = data
-    else:
-        return None
-    if not len(rows[0]) == 2 == len(rows[1]):
-        return None
-    for cell in rows[0] + rows[1]:
-        is_whole = type(cell) is int or (type(cell) is float and cell.is_integer())
-        if not (is_whole and 0 <= cell <= LARGEST_COUNT):
-            return None
-    if is_table:
-        return Table._of(data._values, data._labels, data._names, data._kind)
-    return Table._of(np.array(rows, np.float64), (None, None))
-
-
 def _first_doubt(table: Table, source: Source, name: str, doubt_totals: bool) -> str:
     for rule, forms in _DOUBTS:
         wanted = source.form in forms and (doubt_totals or rule is not totals.totals_as_counts)
@@ -105,13 +75,13 @@ def read_counts(
     A caller that refuses totals, or reads only part of a table, turns off `doubt_totals`. One
     whose answer is the same for the transposed table says that it is `symmetric`.
     """
-    if (plain := _plain_2x2(data)) is not None:
+    if (plain := plain_counts(data)) is not None:
         return plain
     table, source = _labelled(data, name)
     checks.check_counts(table, source, name)
     doubt = _first_doubt(table, source, name, doubt_totals)
-    if not doubt and source.form == "keyed" and not symmetric:
-        doubt = misreadings.keys_as_rows(table, name)
+    if not (doubt or symmetric) and source.form in _ORIENTATIONS:
+        doubt = _ORIENTATIONS[source.form](table, name)
     if doubt:
         warn(InputWarning, doubt)
     if source.form != "typed":

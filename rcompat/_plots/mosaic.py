@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 # More tiles than this cannot be told apart, and take many seconds to draw.
 _MOST_TILES = 1_000
+_MOST_LABELS = 60
 # The label, the least residual, the fill, and the outline: dashed below -2, for print in grey.
 _SHADES = (
     ("over 4", 4, BLUE, "solid"),
@@ -105,6 +106,8 @@ def _label_sides(
             for index, box in boxes.items()
             if len(index) == depth + 1 and all(index[axis] == at for axis, at in edge.items())
         }
+        # Labels are slow to draw, and more than this many would only overlap.
+        beside = dict(list(beside.items())[:: math.ceil(len(beside) / _MOST_LABELS)])
         texts = [wrapped(levels[index[-1]], 12 if depth % 2 else 24) for index in beside]
         centres = [start + length / 2 for start, length in beside.values()]
         sizes = [_label_size(text, across=depth % 2 == 1) for text in texts]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from rcompat import _arguments
 from rcompat._adapters.kinds import read_array
 from rcompat._calls import Call, argument_texts, data_label, r_function
 from rcompat._input.checks import shape_text
-from rcompat._input.doubts.pairing import warn_of_frequency_order, warn_of_pairing
+from rcompat._input.doubts.pairing import warn_of_accidental_order, warn_of_pairing
 from rcompat._input.shapes.two_way import read_table_or_pair
 from rcompat._lazy import mpl
 from rcompat._numerics.arrays import Floats
@@ -47,7 +47,8 @@ class ChisqTest(HTest):
         )
 
 
-class _Fit(NamedTuple):
+@dataclass(slots=True)
+class _Fit:
     """A model of the counts. The arrays are computed only if someone reads them."""
 
     method: str
@@ -91,7 +92,8 @@ def _goodness_of_fit(counts: Floats, p: Floats) -> _Fit:
     )
 
 
-class _Verdict(NamedTuple):
+@dataclass(slots=True)
+class _Verdict:
     """A p-value and how it was reached."""
 
     method: str
@@ -140,13 +142,14 @@ def _observed(table: Table, texts: tuple[str, ...] | None) -> Table:
     if texts is not None:
         names = tuple(text if len(text) <= 30 else "" for text in texts)
         return Table._of(table._values, table._labels, names, "table")
-    if table.ndim > 2:
+    values = table._values
+    if values.ndim > 2:
         raise ValueError(f"x must be a vector or a two-way table, not {shape_text(table)}")
-    if table.size < 2:
+    if values.size < 2:
         raise ValueError("x must have at least 2 counts, not 1")
-    if not table._values.any():
+    if not (values.item(0) or values.any()):
         raise ValueError("x must have at least one positive count, but all are 0")
-    return Table._of(table._values.flatten()) if 1 in table.shape else table
+    return Table._of(values.flatten()) if 1 in values.shape else table
 
 
 def _warn_of_empty_lines(table: Table) -> None:
@@ -164,19 +167,20 @@ def _warn_of_empty_lines(table: Table) -> None:
         )
 
 
-def _cell_fields(observed: Table, counts: Floats, fit: _Fit, p: Table | None) -> dict[str, Any]:
-    def residuals(variances: Callable[[], Floats], labelled: Table) -> Table:
-        return labelled._like(chi_squared.standardised(counts, fit.expected(), variances()))
+def _expected(observed: Table, fit: _Fit) -> Table:
+    names = observed._names if observed.ndim == 2 else None
+    return Table._of(fit.expected(), observed._labels, names)
 
+
+def _residuals(observed: Table, fit: _Fit) -> Table:
+    expected = fit.expected()
+    return observed._like(chi_squared.standardised(observed._values, expected, expected))
+
+
+def _standardised(observed: Table, fit: _Fit, p: Table | None) -> Table:
     # R's arithmetic passes the names of p on to stdres when x has none.
     named = p if p is not None and observed._labels == (None,) else observed
-    names = observed._names if observed.ndim == 2 else None
-    return {
-        "observed": observed,
-        "expected": Deferred(lambda: Table._of(fit.expected(), observed._labels, names)),
-        "residuals": Deferred(lambda: residuals(fit.expected, observed)),
-        "stdres": Deferred(lambda: residuals(fit.variances, named)),
-    }
+    return named._like(chi_squared.standardised(observed._values, fit.expected(), fit.variances()))
 
 
 @r_function("stats::chisq.test")
@@ -223,13 +227,13 @@ def chisq_test(
     correct = _arguments.flag(correct, "correct")
     rescale_p = _arguments.flag(rescale_p, "rescale_p")
     simulate = _arguments.flag(simulate_p_value, "simulate_p_value")
-    B = read_replicates(B)
+    B = _DEFAULT_REPLICATES if B is _DEFAULT_REPLICATES else read_replicates(B)
     table, paired = read_table_or_pair(x, y, keep_unused=False)
     observed = _observed(table, texts if paired else None)
     counts = observed._values.astype(np.float64, copy=False)
     arguments: dict[str, object] = {"x": observed, "correct": correct}
     probabilities = None
-    if observed.ndim == 2:
+    if counts.ndim == 2:
         if p is not None:
             warn(InputWarning, "p is ignored, as in R, because the data are a two-way table")
         fit = _independence(counts, correct and not simulate)
@@ -238,7 +242,7 @@ def chisq_test(
     else:
         arguments["p"] = probabilities = _probabilities(p, len(counts), rescale_p)
         warn_of_pairing(x, p, "p")
-        warn_of_frequency_order(x, p, probabilities, "p")
+        warn_of_accidental_order(x, p, probabilities, "p")
         fit = _goodness_of_fit(counts, probabilities._values)
     if simulate:
         arguments |= {"simulate_p_value": True, "B": B}
@@ -251,6 +255,9 @@ def chisq_test(
         "p.value": verdict.p_value,
         "method": verdict.method,
         "data.name": data_label(data_name, texts, paired),
+        "observed": observed,
+        "expected": Deferred(lambda: _expected(observed, fit)),
+        "residuals": Deferred(lambda: _residuals(observed, fit)),
+        "stdres": Deferred(lambda: _standardised(observed, fit, probabilities)),
     }
-    fields |= _cell_fields(observed, counts, fit, probabilities)
     return ChisqTest(fields, Call("chisq_test", arguments, verdict.stream))

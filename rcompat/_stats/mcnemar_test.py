@@ -40,18 +40,21 @@ def mcnemar_test(
     texts = argument_texts(mcnemar_test, "x", "y")
     correct = _arguments.flag(correct, "correct")
     table, paired = read_square(x, y)
-    rows = table.tolist()
-    corrected = correct and len(rows) == 2 and rows[0][1] != rows[1][0]
-    terms = [
-        chi_squared.mcnemar_term(row[j], rows[j][i], corrected)
-        for i, row in enumerate(rows)
-        for j in range(i)
-    ]
-    statistic = math.fsum(terms)
+    rows = table._values.tolist()
+    if len(rows) == 2:
+        corrected = correct and rows[0][1] != rows[1][0]
+        statistic, df = chi_squared.mcnemar_term(rows[1][0], rows[0][1], corrected), 1
+    else:
+        terms = [
+            chi_squared.mcnemar_term(row[j], rows[j][i], False)
+            for i, row in enumerate(rows)
+            for j in range(i)
+        ]
+        statistic, df, corrected = math.fsum(terms), len(terms), False
     fields = {
         "statistic": Number(statistic, "McNemar's chi-squared"),
-        "parameter": Number(len(terms), "df"),
-        "p.value": chi_squared.upper_tail(statistic, len(terms)),
+        "parameter": Number(df, "df"),
+        "p.value": chi_squared.upper_tail(statistic, df),
         "method": "McNemar's Chi-squared test" + " with continuity correction" * corrected,
         "data.name": data_label(data_name, texts, paired),
     }

@@ -17,6 +17,7 @@ import rcompat as rc
 from parity.functions.base.collation import ALPHABETS, words_of
 from rcompat import InputWarning, Table, chisq_test, epi_2by2, mcnemar_test, oddsratio
 from rcompat._adapters import collation
+from rcompat._input import pipeline
 from rcompat._input.doubts.orientation import negative_first
 from tests.input.outcomes import csv, doubts
 
@@ -38,7 +39,7 @@ SHAPES = {
     "Series": [series(ill=45, well=55), series(well=170, ill=30)],
     "dicts": [{"ill": 45, "well": 55}, {"well": 170, "ill": 30}],
     "Tables": [Table({"ill": 45, "well": 55}), Table({"well": 170, "ill": 30})],
-    "coded Series": [pd.Series([45, 55]), pd.Series([170, 30], [1, 0], name="count")],
+    "coded Series": [pd.Series([45, 55]), pd.Series([170, 30], range(1, -1, -1))],
     "filtered Series": [pd.Series([45, 55], [0, 3]), pd.Series([30, 170], [1, 7])],
     "records": SHEET.to_dict("records"),
     "dict of dicts": {"a": {"ill": 45, "well": 55}, "b": {"well": 170, "ill": 30}},
@@ -73,6 +74,16 @@ def test_other_shapes_are_read_rightly(shape):
 def test_a_level_that_value_counts_omits_is_zero():
     counts = [pd.Series(list(text)).value_counts() for text in ("aabbbc", "cca")]
     assert rc.as_table(counts).tolist() == [[3, 2, 1], [0, 1, 2]]
+
+
+def test_polars_value_counts_are_aligned():
+    counts = [pl.Series(list(text)).value_counts(sort=True) for text in ("aab", "abbb")]
+    assert rc.as_table(counts).tolist() == [[2, 1], [1, 3]]
+
+
+def test_a_dict_of_pairs_has_its_columns_in_the_order_of_its_rows():
+    pairs = {"yes": {"no": 10, "yes": 40}, "no": {"no": 50, "yes": 20}}
+    assert mcnemar_test(pairs).p_value == pytest.approx(0.100348, abs=1e-6)
 
 
 def test_strata_are_aligned_by_their_labels():
@@ -120,6 +131,9 @@ def test_pandas_na_is_missing_in_every_nullable_dtype():
         ("g,ill,well,kaikkiaan/a,45,55,100/b,30,170,200", "totals: the column"),
         ("g,jumla,ill,well/a,100,45,55/b,200,30,170", "totals: the column"),
         ("g,ill,well/a,45,55/b,30,170/Cyfanswm,75,225", "totals: the row"),
+        ("g,ill,well,kaikki,osuus/a,45,55,100,45/b,30,170,200,15", "'kaikki'.*like a total"),
+        ("g,ill,kaikki,osuus/a,45,100,45/b,30,200,15", "'osuus'.*percentage"),
+        ("g,sum,count/a,45,100/b,30,200", "subtract 'sum'"),
         ("g,ill,well,Total/a,45,55,103/b,30,170,201", "looks like a total"),
         ("g,cases,total/a,45,100/b,30,200", "subtract 'cases'"),
         ("g,events,N/a,45,100/b,30,200", "subtract 'events'"),
@@ -167,7 +181,11 @@ TWO = series(a=10, b=30), series(b=90, a=80)
         (lambda: rc.prop_test(CROSSED, alternative="less"), "'no' comes first"),
         (lambda: chisq_test(GROUPED), "unstack"),
         (lambda: chisq_test(GROUPED[["id"]]), "unstack"),
-        (lambda: chisq_test(SUBJECTS.dropna().groupby("g").count()), "columns of x are equal"),
+        (lambda: chisq_test(SUBJECTS.groupby("g").count()), "columns of x are equal"),
+        (lambda: chisq_test(GROUPED.unstack()), "Select one block"),
+        (lambda: chisq_test(pd.crosstab(SUBJECTS.id % 2 + 7, SUBJECTS.g).reset_index()), "labels"),
+        (lambda: chisq_test(Counter("bbbaaaac" * 9), p=[0.5, 0.4, 0.1]), "a Counter has"),
+        (lambda: epi_2by2([SHEET.ill, SHEET.well]), r"as_table\(dat\).T"),
         (lambda: chisq_test(rc.prop_table(ROWS, 1)), "proportions"),
         (lambda: chisq_test({"dose": [0, 5], "yes": [9, 14], "no": [90, 86]}), "like labels"),
         (lambda: chisq_test([series(a=9, b=8), series(c=9, d=7)]), "share no label"),
@@ -184,6 +202,34 @@ TWO = series(a=10, b=30), series(b=90, a=80)
 def test_labels_that_contradict_the_reading(call, cause):
     (message,) = doubts(call)[1]
     assert re.search(cause, message)
+
+
+def test_the_shortcut_passes_only_what_the_full_pass_would_pass(monkeypatch):
+    rng = default_rng(2)
+    tables = []
+    for _ in range(400):
+        counts = rng.integers(1, 60, rng.integers(2, 5, rng.integers(1, 3))).astype(float)
+        place = rng.integers(len(counts))
+        counts[place] = [counts[place], counts[:place].sum(axis=0), counts[place] / 7][place % 3]
+        counts[-1] = counts[:-1].sum(axis=0) if rng.random() < 0.3 else counts[-1]
+        words = [
+            "red",
+            "green",
+            "blue",
+            "pink",
+            "grey",
+            "plum",
+            "tan",
+            "teal",
+            "lime",
+            "Total",
+            "%",
+        ]
+        tables.append(Table(counts, [rng.permutation(words)[:n] for n in counts.shape]))
+    quick = [doubts(pipeline.read_counts, table, "x")[1] for table in tables]
+    assert 50 < sum(pipeline.plain_counts(table) is not None for table in tables) < 350
+    monkeypatch.setattr(pipeline, "plain_counts", lambda data: None)
+    assert [doubts(pipeline.read_counts, table, "x")[1] for table in tables] == quick
 
 
 def test_labels_that_agree_with_the_reading_are_quiet():

@@ -92,6 +92,9 @@ def _place_of_labels(table: Table) -> int | None:
         return None
     if len(set(column)) < len(column) or (rows and table._names):
         return None
+    # After crosstab and reset_index, the columns keep their title and the labels are sorted.
+    if table._names and table._names[1] and not rows and column == sorted(column):
+        return 0
     if sheets.has_no_header(first) and not all(map(sheets.has_no_header, others)):
         return 0
     if len(others) == 1:
@@ -130,10 +133,10 @@ def grid_of_labels(table: Table, name: str) -> str:
         # Very small counts fill a grid by chance.
         is_grid = is_grid and values[:, width:].max() > 9
         if is_grid and len(np.unique(values[:, :width], axis=0)) == len(values):
-            terms = " + ".join(header or "" for header in headers[:width])
+            *terms, count = map(sheets.as_term, headers[: width + 1])
+            formula = f"{count} ~ {' + '.join(terms)}"
             return (
                 f"the first {width} columns of {name} are read as counts, but they look like "
-                f"labels. If they are, make the table with xtabs('{headers[width]} ~ {terms}', "
-                f"data={name})"
+                f"labels. If they are, make the table with xtabs({formula!r}, data={name})"
             )
     return ""

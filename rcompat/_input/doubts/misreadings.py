@@ -68,19 +68,25 @@ def stacked_index(table: Table, name: str) -> str:
     )
 
 
-def _count_the_same_rows(table: Table, least_share: float) -> bool:
-    """Whether the columns are one column of counts, less any rows that had a missing value."""
+def blocks_of_columns(table: Table, name: str) -> str:
+    return (
+        f"{name} has a block of columns for each of several variables, and they are read as one "
+        f"table. Select one block, as with {name}[{name}.columns[0][0]]"
+    )
+
+
+def _full_columns(table: Table) -> int:
+    """If the columns count the same rows, less any missing values, how many of them miss none."""
     values = table._values
-    fullest = values.max(axis=1)
-    is_full = (values == fullest[:, None]).all(axis=0)
-    if are_opposites(table._labels[1] or ()) or not is_full.any():
-        return False
-    return bool(is_full.sum() > 1 or (values.sum(axis=0) >= least_share * fullest.sum()).all())
+    fullest = values.max(axis=1, keepdims=True)
+    if values.sum(axis=0).min() < 0.6 * fullest.sum() or are_opposites(table._labels[1] or ()):
+        return 0
+    return int((values == fullest).all(axis=0).sum())
 
 
 def counts_of_groups(table: Table, name: str) -> str:
     """groupby([a, b]).count() has a row for each cell, with its count in every column."""
-    if not _count_the_same_rows(table, 0.6):
+    if not _full_columns(table):
         return ""
     return (
         f"{name} seems to have one row a cell, as groupby leaves it, but its rows and columns are "
@@ -90,12 +96,13 @@ def counts_of_groups(table: Table, name: str) -> str:
 
 def repeated_columns(table: Table, name: str) -> str:
     """groupby(a).count() repeats the size of each group in every column."""
-    values = table._values
-    is_grouped = table._labels[0] and min(values.shape) > 1 and values.max() > 9
-    if not (is_grouped and (values == values[:, :1]).all() and _count_the_same_rows(table, 1)):
+    if not table._labels[0] or len(table) < 2 or table._values.max() < 10:
+        return ""
+    # Small counts repeat by chance, though seldom in every column.
+    if (full := _full_columns(table)) < 2 or (full < table.shape[1] and table._values.min() < 10):
         return ""
     return (
-        f"all the columns of {name} are equal, as after groupby(...).count(), but they are read as "
+        f"columns of {name} are equal, as after groupby(...).count(), but they are read as "
         "the levels of a second variable. For a two-way table, use xtabs('~ a + b', data)"
     )
 
@@ -107,6 +114,16 @@ def key_of_labels(table: Table, name: str) -> str:
     return (
         f"every entry of {name} is read as a row of counts, but one looks like labels. If it is, "
         f"pass pd.DataFrame({name}) with that column as the index"
+    )
+
+
+def series_as_rows(table: Table, name: str) -> str:
+    """Series that are named after outcomes were probably the columns of a frame."""
+    if role_of(table._labels[0]) != "outcome":
+        return ""
+    return (
+        f"the Series {shown(table._labels[0])} are read as the rows of {name}. If they are its "
+        f"columns, pass as_table({name}).T"
     )
 
 

@@ -1,9 +1,11 @@
 """Labels that contradict the positions by which R pairs two vectors, or the axes of a table."""
 
+from collections import Counter
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
+from rcompat._adapters.collation import level_order
 from rcompat._adapters.kinds import adapt, has_labels
 from rcompat._adapters.labels import Labels, as_label
 from rcompat._arguments import shown
@@ -56,25 +58,24 @@ def warn_of_pairing(x: object, other: object, name: str, x_name: str = "x") -> N
         )
 
 
-def _is_by_frequency(x: Any) -> bool:
-    """Whether `x` is still in the order of pandas' value_counts, with the commonest level first."""
-    return bool(
-        _is_series(x)
-        and x.name == "count"
-        and x.is_monotonic_decreasing
-        and not x.index.is_monotonic_increasing
-    )
+def _accidental_order(x: Any, values: list[float]) -> str:
+    """How the order of `x` came about, if unlabelled `values` were hardly written in that order."""
+    if isinstance(x, Counter) and len(set(values)) > 1:
+        is_sorted = level_order(list(x), _labels_of(x)) == list(range(len(x)))
+        return "" if is_sorted else "a Counter has the levels of x as it first met them"
+    is_by_frequency = _is_series(x) and x.name == "count" and x.is_monotonic_decreasing
+    if is_by_frequency and not x.index.is_monotonic_increasing:
+        rises = any(after > before for before, after in pairwise(values))
+        return "value_counts has sorted x by frequency" * rises
+    return ""
 
 
-def warn_of_frequency_order(x: Any, other: object, values: Table, name: str) -> None:
-    """Unlabelled values that do not fall as the counts do were hardly written in that order."""
-    if not _is_by_frequency(x) or _labels_of(other):
-        return
-    if any(after > before for before, after in pairwise(values.tolist())):
+def warn_of_accidental_order(x: object, other: object, values: Table, name: str) -> None:
+    if has_labels(x) and not has_labels(other) and (cause := _accidental_order(x, values.tolist())):
         warn(
             InputWarning,
-            f"value_counts has sorted x by frequency, {shown(_labels_of(x))}, and {name} is "
-            f"paired with it by position. Select the levels of x in the order of {name}",
+            f"{cause}, {shown(_labels_of(x))}, and {name} is paired with it by position. Select "
+            f"the levels of x in the order of {name}",
         )
 
 

@@ -1,5 +1,6 @@
 """Percentages, rates and other figures that were worked out from counts, and stand among them."""
 
+from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
@@ -30,50 +31,64 @@ def named_as_shares(labels: Labels) -> tuple[int, ...]:
     return tuple(found)
 
 
-def _is_percentage(line: Floats, others: Floats) -> bool:
-    """Whether a line is, to the nearest whole number, the share that another line has."""
-    if line.max() > 100 or np.count_nonzero(line) < 2 or len(set(line.tolist())) < 2:
-        return False
-    with np.errstate(all="ignore"):
-        shares = [100 * others / others.sum(axis=0)]
-        # If the lines have 100 subjects each, their counts are their own percentages.
-        if (others.sum(axis=1) != 100).any():
-            shares.append(100 * others / others.sum(axis=1, keepdims=True))
-            shares.append(100 * others.sum(axis=0, keepdims=True) / others.sum())
-    return any((np.abs(share - line) <= 0.5).all(axis=1).any() for share in shares)
-
-
-def _derived(lines: Floats, labels: Labels) -> int | None:
-    named = named_as_shares(labels)
-    if 0 < len(named) < len(labels):
-        return named[0]
-    # Halves are left alone, since people add 0.5 to a count.
-    has_fractions = (2 * lines != np.rint(2 * lines)).mean(axis=1) >= 0.5
-    is_whole = (lines == np.rint(lines)).all(axis=1)
-    if lines.shape[1] > 1 and has_fractions.any() and is_whole.sum() >= len(lines) / 2:
-        return int(has_fractions.argmax())
-    if 3 <= len(lines) <= _MOST_LINES:
-        if _is_percentage(lines[-1], lines[:-1]):
-            return len(lines) - 1
-        # The first level, or each one, may have its percentage beside it.
-        each = len(lines) % 2 == 0 and all(_is_percentage(line, lines[::2]) for line in lines[1::2])
-        if each or (len(lines) == 3 and _is_percentage(lines[1], lines[::2])):
-            return 1
-    return None
-
-
-def line_of_percentages(table: Table, name: str) -> str:
-    """A labelled row or column that its label, its fractions or its arithmetic gives away."""
-    if table.ndim != 2:
-        return ""
-    for axis in (1, 0):
+def _doubt_of_line(table: Table, name: str, find: Callable[[Floats, Labels], int | None]) -> str:
+    for axis in (1, 0) if table.ndim == 2 else ():
         labels, lines = table._labels[axis], table._values.T if axis else table._values
-        if labels and (position := _derived(lines, labels)) is not None:
+        if labels and (position := find(lines, labels)) is not None:
             return (
                 f"the {line_name(table, axis, position)} of {name} looks like a percentage or "
                 "another figure that is not a count, but is read as counts. Drop it first"
             )
     return ""
+
+
+def _by_label_or_fractions(lines: Floats, labels: Labels) -> int | None:
+    named = named_as_shares(labels)
+    if 0 < len(named) < len(labels):
+        return named[0]
+    if lines.shape[1] < 2 or not (fractions := lines % 1).any():
+        return None
+    # Halves are left alone, since people add 0.5 to a count.
+    is_figure = (fractions % 0.5 != 0).mean(axis=1) >= 0.5
+    is_among_counts = is_figure.any() and fractions.any(axis=1).mean() <= 0.5
+    return int(is_figure.argmax()) if is_among_counts else None
+
+
+def line_of_figures(table: Table, name: str) -> str:
+    """A row or a column that its label, or its fractions among whole counts, give away."""
+    return _doubt_of_line(table, name, _by_label_or_fractions)
+
+
+def _is_percentage(line: Floats, others: Floats) -> bool:
+    """Whether a line is, to the nearest whole number, the share that another line has."""
+    if line.max() > 100 or np.count_nonzero(line) < 2 or line.min() == line.max():
+        return False
+    sizes = others.sum(axis=1, keepdims=True)
+    with np.errstate(all="ignore"):
+        shares = [others / others.sum(axis=0)]
+        if len(others) == 2 and (others[0] <= others[1]).all():
+            shares.append(others[:1] / others[1])
+        # If the lines have 100 subjects each, their counts are their own percentages.
+        if (sizes != 100).any():
+            shares += [others / sizes, others.sum(axis=0, keepdims=True) / sizes.sum()]
+    return bool((np.abs(100 * np.vstack(shares) - line) <= 0.5).all(axis=1).any())
+
+
+def _by_arithmetic(lines: Floats, labels: Labels) -> int | None:
+    if not 3 <= len(lines) <= _MOST_LINES:
+        return None
+    if _is_percentage(lines[-1], lines[:-1]):
+        return len(lines) - 1
+    if len(lines) == 3 and _is_percentage(lines[0], lines[1:]):
+        return 0
+    # The first level, or each one, may have its percentage beside it.
+    beside = lines[1::2] if len(lines) == 3 or len(lines) % 2 == 0 else ()
+    return 1 if len(beside) and all(_is_percentage(line, lines[::2]) for line in beside) else None
+
+
+def line_of_percentages(table: Table, name: str) -> str:
+    """A row or a column under any name that holds the percentages of another."""
+    return _doubt_of_line(table, name, _by_arithmetic)
 
 
 def _adds_up_to(values: Floats, whole: int) -> str:

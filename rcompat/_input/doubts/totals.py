@@ -18,7 +18,7 @@ from rcompat._warnings import InputWarning, warn
 _LINES = ("row", "column", "stratum")
 # A line under any other name is a total if counts would add up so by chance once in this many
 # tables, or less often. Between other lines, where totals seldom stand, it must be rarer still.
-_ODDS_AT_AN_END, _ODDS_WITHIN = 50, 1000
+_ODDS_AT_AN_END, _ODDS_WITHIN = 50, 200
 
 
 def line_name(table: Table, axis: int, position: int) -> str:
@@ -37,7 +37,10 @@ def named_as_totals(labels: Labels) -> tuple[int, ...]:
     """The positions of the labels that may name a total."""
     wholes = [i for i, label in enumerate(labels) if words_of(label) in known.WHOLES]
     # N is also short for no, north and so on, beside other single letters.
-    if all(len(label or "") == 1 for label in labels) and not {"x", "k", "r"} & set(labels):
+    is_letters = all(len(label or "") == 1 for label in labels)
+    # Beside controls, patients are a level.
+    has_controls = any(words_of(label) in known.CONTROLS for label in labels) and len(labels) == 2
+    if has_controls or (is_letters and not {"x", "k", "r"} & set(labels)):
         wholes = []
     alls = [i for i, label in enumerate(labels) if words_of(label)[:1] in (("all",), ("overall",))]
     return tuple(sorted({*marked(labels, known.TOTALS), *wholes, *alls}))
@@ -79,6 +82,11 @@ def _sums(table: Table, axis: int, labels: Labels) -> list[tuple[int, bool]]:
     named = named_as_totals(labels)
     if not table.size or (len(labels) < 3 and not named):
         return []
+    if not any(named_as_totals(entry) for entry in table._labels if entry):
+        # One line across the dimension rules out nearly every table, and quickly.
+        first = table._values[(0,) * axis + (slice(None),) + (0,) * (table.ndim - axis - 1)]
+        if not math.isclose(2 * first.max(), first.sum()):
+            return []
     lines = _lines(table, axis)
     with np.errstate(all="ignore"):
         whole = lines.sum(axis=0)
@@ -120,12 +128,13 @@ def _denominator(table: Table, axis: int, labels: Labels) -> int | None:
     if not (named := named_as_totals(labels)) or len(labels) < 2:
         return None
     others = [label for position, label in enumerate(labels) if position not in named]
-    if not others or any(known.DEGREES.found_in(words_of(label)) for label in others):
+    if any(known.DEGREES.found_in(words_of(label)) for label in others):
         return None
     lines = _lines(table, axis)
-    rest = np.delete(lines, named, axis=0)
     plain = marked(labels, known.TOTALS)
     for position in named:
+        # Both labels may name totals, as the sum and the count of a yes-or-no column do.
+        rest = np.delete(lines, named if others else position, axis=0)
         is_clear = position in plain or len(labels) == 2
         # A subtotal exceeds only the lines that it adds up.
         above = lines[max(position - 2, 0) : position]
@@ -137,11 +146,27 @@ def _denominator(table: Table, axis: int, labels: Labels) -> int | None:
     return None
 
 
+def _running_total(table: Table, axis: int, labels: Labels) -> int | None:
+    """A line under any name that is the sum of those before it, with percentages after it."""
+    if table.ndim != 2 or not 3 < len(labels) <= 20 or table.shape[1 - axis] < 2:
+        return None
+    lines = table._values.T if axis else table._values
+    for position in np.flatnonzero((lines.cumsum(axis=0) == 2 * lines).all(axis=1)).tolist():
+        is_sum = np.count_nonzero(lines[:position].any(axis=1)) > 1 and not _is_series(labels)
+        if is_sum and _odds_against(lines[position], lines[: position + 1]) >= _ODDS_WITHIN:
+            return int(position)
+    return None
+
+
 def totals_as_counts(table: Table, name: str) -> str:
     if found := totals_found(table, name, named_only=False):
         return f"{found} As in R, totals are treated as more counts; drop them first"
     for axis, labels in enumerate(table._labels):
-        if labels and table.size and (position := _denominator(table, axis, labels)) is not None:
+        if not (labels and table.size):
+            continue
+        position = _denominator(table, axis, labels)
+        position = _running_total(table, axis, labels) if position is None else position
+        if position is not None:
             fix = "drop it first"
             if len(labels) == 2:
                 fix = f"subtract {shown(labels[1 - position])} from it first"

@@ -129,7 +129,8 @@ TOTALS = Vocabulary("""
 WHOLES = Vocabulary("""
     all overall n size sample-size population pop subjects participants enrolled randomized
     randomised tested examined screened at-risk attempts combined pooled everyone margin
-    alle tous ensemble effectif todos tutti все 人数
+    count len number number-at-risk no-at-risk n-at-risk patients persons people births
+    alle anzahl tous ensemble effectif todos tutti все 人数
 """)
 # Beside one of these, "total" and "all" are degrees, as in partial and total remission.
 DEGREES = Vocabulary("partial partiel parcial parziale subtotal none some most near hemi")
