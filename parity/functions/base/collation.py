@@ -18,7 +18,8 @@ def _block(first: int, last: int) -> str:
 ALPHABETS = {
     "ASCII": "".join(map(chr, range(32, 127))),
     "few letters": "aAbBeEzZ019 _-.,",
-    "symbols": "–—<>=≤≥±°%‰$£€¥µ²½«»“”…×÷·§01a\u00a0",
+    # Builds of R differ on one curly quote against another, which ICU 72 alone takes as one letter.
+    "symbols": "–—<>=≤≥±°%‰$£€¥µ²½«»“…×÷·§01a\u00a0",
     "Latin": "aeouncszAEOU" + _block(0xC0, 0x17E),
     "Vietnamese": "adeouăâđêôơư" + _block(0x1EA0, 0x1EF9),
     "Greek": _block(0x386, 0x3CE),
