@@ -21,7 +21,7 @@ from rcompat._storage import reduced, stored
 from rcompat._tables import alignment, indexing
 from rcompat._tables.alignment import Origin
 from rcompat._tables.notebook import table_html
-from rcompat._tables.printing import table_lines
+from rcompat._tables.printing import cell_texts, table_lines
 from rcompat._tables.renaming import LabelDict, LabelList
 from rcompat._text.numbers import round_as_r
 from rcompat._types import Dimnames, TableLike
@@ -331,10 +331,25 @@ class Table(NDArrayOperatorsMixin):
         """A mosaic, shaded by the Pearson residuals under independence."""
         return mosaic(self._values.astype(np.float64), self._labels, self._names, ax)
 
-    def format(self, digits: int | None = None) -> str:
-        """The text of R's `print(x, digits = digits)`."""
+    def format(
+        self, digits: int | None = None, zero_print: str | None = None, na_print: str | None = None
+    ) -> str:
+        """The text of R's `print(x, digits = digits)`.
+
+        For a table of counts, `zero_print` and `na_print` are what to show for those cells.
+        """
         with using(digits=current().digits if digits is None else _arguments.digits(digits)):
-            return repr(self)
+            if zero_print is None and na_print is None:
+                return repr(self)
+            if self._kind != "table":
+                raise TypeError("zero_print and na_print are for tables: write as_table(x) first")
+            cells = np.array(cell_texts(self._values), dtype=object).reshape(self.shape)
+            cells[self._values != self._values] = (
+                _arguments.text_or_none(na_print, "na_print") or ""
+            )
+            if _arguments.text_or_none(zero_print, "zero_print") is not None:
+                cells[self._values == 0] = zero_print
+            return "\n".join(table_lines(cells, self._labels, self._names, is_table=True))
 
     def _repr_html_(self) -> str | None:
         return table_html(self._values, self._labels, self._names)

@@ -50,6 +50,8 @@ def _width(rows: Rows, reading: Reading, advice: str | None) -> int:
     """The number of fields in a full row. If the header has one fewer, the first is row names."""
     widths, lines = rows.widths[reading.header :], rows.lines[reading.header :]
     width = int(rows.widths[0] if reading.header else rows.widths[:5].max())
+    if reading.col_names and not reading.header:
+        width = max(width, len(reading.col_names))
     # R decides from the first five lines. Here the longer rows must also be the rule.
     if reading.header and (widths == width + 1).sum() * 2 > len(widths):
         width += 1
@@ -115,7 +117,9 @@ def as_frame(rows: Rows, reading: Reading, advice: str | None) -> pd.DataFrame:
     width = _width(rows, reading, advice)
     written = _header(rows) if reading.header else [f"V{place + 1}" for place in range(width)]
     names, row_names = _names(written, reading), reading.row_names
-    columns = [Texts.of(cells[reading.header :], reading.na_strings) for cells in rows.columns()]
+    fields = rows.columns()
+    fields += [np.full(len(rows.ends), "", object)] * (width - len(fields))
+    columns = [Texts.of(cells[reading.header :], reading.na_strings) for cells in fields]
     doubts = [advice] if advice else []
     if width > len(names) and not any(columns[-1].values):
         columns.pop()

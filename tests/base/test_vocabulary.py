@@ -49,6 +49,7 @@ def test_apply_keeps_results_in_a_dict():
     assert list(tests) == ["a", "b"]
     assert tests["b"].p_value == rc.fisher_test([[8, 4], [2, 6]]).p_value
     assert apply([[1, 0]], [1, 2], lambda cell: 1 / cell).tolist() == [[1, np.inf]]
+    assert apply([[1, 0]], [2, 1], sum).tolist() == [[1], [0]]
 
 
 def test_flags_and_data_frames_can_be_summed():

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from rcompat import InputWarning, chisq_test, matrix, table
+from rcompat import InputWarning, as_table, chisq_test, matrix, table
 
 
 @pytest.fixture
@@ -72,3 +72,8 @@ def test_counted_rows_print_as_integers_until_a_typed_number_meets_them():
     counts = table(np.zeros(100_000))
     assert "100000" in str(counts + counts - counts)
     assert "1e+05" in str(counts * 1)
+
+
+def test_zeros_and_gaps_can_be_printed_otherwise():
+    counts = as_table([[10, 0], [None, 0]])
+    assert counts.format(zero_print=".", na_print="NA") == "   A B\nA 10 .\nB NA ."

@@ -114,6 +114,8 @@ def test_the_other_arguments():
         "a.b": ["x # y"],
     }
     assert read("a\n1\n\n", blank_lines_skip=False, col_names="z") == {"z": [1, None]}
+    with pytest.warns(InputWarning, match="filled"):
+        assert read("1\n", header=False, col_names=["a", "b"]) == {"a": [1], "b": [None]}
     assert read("a,b\n") == {"a": [], "b": []}
     assert read_csv(text="n,g\n1,x\n", row_names="g").to_dict() == {"n": {"x": 1}}
     assert read("n\n1,5\n1,6\n", row_names=None) == {"row.names": ["1", "1"], "n": [5, 6]}

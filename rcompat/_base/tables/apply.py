@@ -19,9 +19,9 @@ def _total(cells: Table) -> Any:
     return kept_sums(cells._values, list(range(cells.ndim))).item()
 
 
-def _as_in_r(function: Callable[..., Any]) -> Callable[..., Any]:
+def _as_in_r(function: Callable[..., Any], is_cell: bool) -> Callable[..., Any]:
     """Python's own sum, min and max would take a slice row by row, and R's take all its cells."""
-    pairs = ((sum, _total), (min, Table.min), (max, Table.max))
+    pairs = ((sum, np.sum if is_cell else _total), (min, np.min), (max, np.max))
     return next((whole for builtin, whole in pairs if function is builtin), function)
 
 
@@ -79,8 +79,9 @@ def apply(X: TableLike, MARGIN: Margin, FUN: Callable[..., Any], *args: Any, **o
         raise TypeError(f"FUN must be a function, such as sum, not {shown(FUN)}")
     if not (axes and table.size):
         raise ValueError("there is nothing to apply FUN to: X or MARGIN is empty")
-    function, simplify = _as_in_r(FUN), options.pop("simplify", True)
+    simplify = options.pop("simplify", True)
     others = other_axes(table, axes)
+    function = _as_in_r(FUN, is_cell=not others)
     moved = table._values.transpose([*axes, *others])
     places = [place[::-1] for place in np.ndindex(moved.shape[: len(axes)][::-1])]
     # A cell goes in as NumPy's number, so that dividing by zero gives Inf or NaN, as in R.
