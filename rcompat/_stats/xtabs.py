@@ -8,6 +8,7 @@ import numpy as np
 
 from rcompat import _arguments
 from rcompat._adapters.vectors import encode
+from rcompat._base.columns.factor import exclusion_for
 from rcompat._base.names import syntactic
 from rcompat._base.tables.as_data_frame import is_r_table, long_form, wide_form
 from rcompat._calls import argument_texts, r_function
@@ -111,6 +112,7 @@ def _warn_of_merged_cells(observations: Observations, names: list[str]) -> None:
 def _shown_levels(entry: Factor, excluded: Exclusion | None, add_na: bool, drop: bool) -> Factor:
     """A factor with the levels that the table shows. `excluded` is None if left unsaid."""
     if excluded is not None:
+        excluded = exclusion_for(entry, excluded)
         # In a plain vector, the missing value is then a level unless it is itself excluded.
         if entry.has_missing and not entry.declared:
             entry = entry.with_missing_level()

@@ -86,3 +86,9 @@ def test_confint_asks_the_result():
 
     assert rc.confint(Estimates({}), level=0.5).tolist() == [[0, 0.5], [0.5, 1]]
     assert rc.confint(Estimates({}), 2).rownames == rc.confint(Estimates({}), "b").rownames == ["b"]
+
+
+def test_in_later_r_a_number_excludes_a_flag():
+    with rc.local_options(R="4.5"):
+        assert rc.table([True, False], exclude=1).rownames == ["FALSE"]
+        assert rc.factor([True, False], exclude=[0, None]).levels == ["TRUE"]

@@ -13,9 +13,10 @@ from rcompat._adapters.labels import as_label, is_missing
 from rcompat._adapters.libraries import library_of
 from rcompat._adapters.vectors import encode
 from rcompat._calls import r_function
-from rcompat._input.observations.exclusion import listed, read_exclude, spellings
+from rcompat._input.observations.exclusion import Exclusion, listed, read_exclude, spellings
 from rcompat._input.observations.levels import NA_CATEGORY, Factor, as_factor
 from rcompat._lazy import OnDemand, pd
+from rcompat._settings import current
 from rcompat._storage import MAKERS
 from rcompat._text.numbers import NA
 from rcompat._types import OneOrMore, VectorLike
@@ -60,6 +61,17 @@ def with_original_values(result: Factor, x: Any, ordered: bool) -> categorical.R
     originals = {as_label(value): value for value in encode(x, "x").values}
     values = [originals.get(label, label) for label in result.levels]
     return as_categorical(result.codes, values, ordered, is_nullable(x))
+
+
+def exclusion_for(source: Factor, exclusion: Exclusion) -> Exclusion:
+    """In later releases of R, 0 and 1 exclude the flags FALSE and TRUE.
+
+    That was seen in R 4.5 and 4.6, and not in 4.2. R's NEWS does not say when it began.
+    """
+    are_flags = source.numeric and set(source.levels) <= {"FALSE", "TRUE"}
+    if not (are_flags and current().r_is_at_least("4.5")):
+        return exclusion
+    return exclusion._replace(labels=exclusion.by_value([True, False]))
 
 
 def _matched(source: Factor, levels: list[Any], excluded: Collection[str | None]) -> Factor:
@@ -118,6 +130,7 @@ def factor(
     encoded = encode(x, "x")
     source = as_factor(encoded).without_unused()
     if levels is None:
+        exclusion = exclusion_for(source, exclusion)
         exclusion.near_misses(source)
         result = source.with_missing_level() if source.has_missing else source
         result = result.without(exclusion.labels)

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from rcompat import _arguments
 from rcompat._adapters.vectors import series_names
+from rcompat._base.columns.factor import exclusion_for
 from rcompat._base.columns.hidden_gaps import may_hide_gaps, warn_of_hidden_gaps
 from rcompat._calls import argument_texts, r_function
 from rcompat._input.observations import engines
@@ -50,6 +51,7 @@ def _observe(
 def _shown_levels(factor: Factor, excluded: Exclusion | None, use_na: str) -> Factor:
     """A factor with the levels that the table shows. `excluded` is None if left unsaid."""
     wanted = use_na == "always" or (use_na == "ifany" and factor.has_missing)
+    excluded = excluded and exclusion_for(factor, excluded)
     labels = excluded.labels if excluded else set()
     if excluded is None or factor.declared:
         return (factor.with_missing_level() if wanted else factor).without(labels)
