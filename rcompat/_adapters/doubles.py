@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from rcompat._adapters import sheets
+from rcompat._adapters import r_objects, sheets
 from rcompat._adapters.labels import AxisLabels, is_missing
 from rcompat._adapters.limits import check_nesting
 from rcompat._arguments import shown
@@ -100,6 +100,8 @@ def read_doubles(
     data: object, name: str, labels: AxisLabels = (), advice: str = ""
 ) -> NDArray[np.float64]:
     """The values alone. `labels` and `advice` go into the error about a cell that is no number."""
+    if r_objects.is_r_vector(data):
+        data = r_objects.r_array(data)[0]
     is_sequence = isinstance(data, list | Sequence)
     if is_sequence:
         check_nesting(data, name)

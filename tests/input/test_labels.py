@@ -123,6 +123,7 @@ def test_pandas_na_is_missing_in_every_nullable_dtype():
         ("mgkg,mild,severe/0,41,57/25,33,171/100,23,64", "'mgkg'.*labels"),
         ("titre,mild,severe/8,41,57/16,33,171/32,23,64/64,9,51", "'titre'.*labels"),
         ("ryhmä,lievä,vaikea/3,41,57/1,33,171/2,23,64", "'ryhmä'.*labels"),
+        ("ill,well,annos/45,56,20/31,170,0", "'annos'.*labels"),
         ("kohde,0,1/17,45,55/4,30,170", "'kohde'.*labels"),
         ("mild,severe,Age (years)/45,55,37/30,170,52", "'Age .years.'.*labels"),
         ("g,year,ill,well/a,2019,45,55/b,2019,30,170", "'year'.*labels"),
@@ -241,6 +242,7 @@ def test_labels_that_agree_with_the_reading_are_quiet():
 
 
 NEGATIVE_FIRST = """
+does_not_smoke/smokes
 non-smoker/smoker alive/dead Non/Oui Nein/Ja 0._No/1._Yes 1=No/2=Yes No_(0)/Yes_(1)
 нет/да never_smoked/smoker Nichtraucher/Raucher non-fumeurs/fumeur no_fumador/fumador
 否/是 不吸烟/吸烟 ไม่สูบ/สูบ 非喫煙/喫煙 喫煙なし/喫煙あり 비흡연/흡연 некурящие/курящие

@@ -65,6 +65,11 @@ def test_tests_give_r_s_p_value(r, function, arguments):
     assert ours.p_value == pytest.approx(r(f"{function}({', '.join(arguments)})$p.value")[0])
 
 
+def test_a_long_data_frame(r):
+    frame = r("as.data.frame(t(UCBAdmissions[, , 1]))")
+    assert rc.epi_2by2(frame) == rc.epi_2by2([[512, 313], [89, 19]])
+
+
 def test_lists_of_strata(r):
     strata = "lapply(1:6, function(k) UCBAdmissions[, , k])"
     meant = rc.mantelhaen_test(r("UCBAdmissions")).p_value

@@ -10,6 +10,7 @@ from rcompat._adapters import sheets
 from rcompat._arguments import shown
 from rcompat._input.doubts import vocabulary as known
 from rcompat._input.doubts.orientation import are_opposites, role_of
+from rcompat._input.doubts.totals import is_series
 from rcompat._input.doubts.vocabulary import words_of
 from rcompat._numerics.arrays import Floats
 from rcompat._tables.labelled_array import Table
@@ -101,17 +102,26 @@ def _place_of_labels(table: Table) -> int | None:
         return 0 if others[0].casefold() in ("count", "freq", "frequency", "len", "size") else None
     if _stands_apart(first, others):
         return 0
-    # Headers such as "arm 1" and "arm 2", or A and B, are of one family.
-    stem = set(words_of(first.rstrip("0123456789")))
-    is_kin = all(stem & set(words_of(other.rstrip("0123456789"))) for other in others)
-    is_kin = is_kin or all(len(header) == 1 for header in headers)
-    chance = _chance_of_pattern(column, table._values[:, 1:])
-    limit = _RARE / 20 if is_kin else 0.1 if words_of(first) in known.VARIABLES_OR_LEVELS else _RARE
-    return 0 if chance < limit else None
+    if is_series(tuple(headers)):
+        return None
+    limit = 0.1 if words_of(first) in known.VARIABLES_OR_LEVELS else _RARE
+    return 0 if _chance_of_pattern(column, table._values[:, 1:]) < limit else None
+
+
+def _labels_come_last(table: Table) -> bool:
+    """A third level often follows a pair, so here the headers and the values must both tell."""
+    rows, headers = table._labels
+    if rows or not headers or len(headers) < 3 or len(table) < 2:
+        return False
+    *others, last = (header or "" for header in headers)
+    column = table._values[:, -1].tolist()
+    if len(set(column)) < len(column) or not _stands_apart(last, others):
+        return False
+    return _chance_of_pattern(column, table._values[:, :-1]) < 10 * _RARE
 
 
 def column_of_labels(table: Table, name: str) -> str:
-    if (place := _place_of_labels(table)) is None:
+    if (place := -1 if _labels_come_last(table) else _place_of_labels(table)) is None:
         return ""
     header = (table._labels[1] or ())[place]
     return (

@@ -94,9 +94,11 @@ def are_opposites(labels: Labels) -> bool:
 
 
 def _is_reference(words: Words) -> bool:
-    """Whether a level is the reference beside any other, as placebo and never are."""
-    negated = len(words) > 1 and words[:1] in known.NO and _sign(words[1:]) > 0
-    return negated or _sign(words) < 0
+    """Whether a level is the reference beside any other, as placebo and "does not smoke" are."""
+    negations = known.NEGATIONS.found_in(words) & known.NO.found_in(words)
+    rest = tuple(word for word in words if word not in negations)
+    is_negated = negations and _sign(rest) >= 0 and not known.THIRD_ANSWERS.found_in(rest)
+    return bool(is_negated) or _sign(words) < 0
 
 
 @lru_cache(maxsize=256)

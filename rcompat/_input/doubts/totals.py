@@ -46,7 +46,7 @@ def named_as_totals(labels: Labels) -> tuple[int, ...]:
     return tuple(sorted({*marked(labels, known.TOTALS), *wholes, *alls}))
 
 
-def _is_series(labels: Labels) -> bool:
+def is_series(labels: Labels) -> bool:
     """Whether labels only count their lines off, as a, b, c or "week 1", "week 2" do."""
     texts = [label or "" for label in labels]
     stems = {re.sub(r"[\W\d_]+", "", text) for text in texts}
@@ -98,7 +98,7 @@ def _sums(table: Table, axis: int, labels: Labels) -> list[tuple[int, bool]]:
         is_bare = at_end and labels[position] is None and table._kind != "table"
         if position in named or (is_bare and len(labels) > 2):
             found.append((position, True))
-        elif np.count_nonzero(lines.any(axis=1)) > 2 and not _is_series(labels):
+        elif np.count_nonzero(lines.any(axis=1)) > 2 and not is_series(labels):
             odds = _odds_against(lines[position], lines)
             if odds >= (_ODDS_AT_AN_END if at_end else _ODDS_WITHIN):
                 found.append((position, False))
@@ -152,7 +152,7 @@ def _running_total(table: Table, axis: int, labels: Labels) -> int | None:
         return None
     lines = table._values.T if axis else table._values
     for position in np.flatnonzero((lines.cumsum(axis=0) == 2 * lines).all(axis=1)).tolist():
-        is_sum = np.count_nonzero(lines[:position].any(axis=1)) > 1 and not _is_series(labels)
+        is_sum = np.count_nonzero(lines[:position].any(axis=1)) > 1 and not is_series(labels)
         if is_sum and _odds_against(lines[position], lines[: position + 1]) >= _ODDS_WITHIN:
             return int(position)
     return None

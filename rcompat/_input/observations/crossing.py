@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 from rcompat._adapters.doubles import read_doubles
 from rcompat._adapters.libraries import library_of
 from rcompat._adapters.limits import check_crossing
-from rcompat._adapters.r_objects import is_r_vector, r_values
 from rcompat._adapters.vectors import encode, first_levels
 from rcompat._input.doubts.lookalikes import warn_of_lookalikes
 from rcompat._input.observations import engines
@@ -97,7 +96,7 @@ def observe_vectors(names: Sequence[str], vectors: Sequence[Any]) -> Observation
 def _read_weights(column: Any, name: str) -> NDArray[np.float64]:
     if getattr(getattr(column, "dtype", None), "kind", "") == "b" and hasattr(column, "iloc"):
         column = column.to_numpy(dtype=float, na_value=np.nan)
-    values = read_doubles(r_values(column) if is_r_vector(column) else column, name)
+    values = read_doubles(column, name)
     if values.ndim != 1:
         raise ValueError(f"{name} must be a vector with one count a row")
     return np.where(np.isnan(values), NA, values)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from rcompat._adapters.r_objects import inherits
 from rcompat._adapters.sheets import is_written_number
 from rcompat._arguments import shown
 from rcompat._input.checks import COUNT_FIRST, COUNT_HEADERS
@@ -25,7 +26,8 @@ def long_columns(dat: Any) -> list[str]:
 
     A table has two rows, or three with its totals, and counts in its last two columns.
     """
-    if not (hasattr(type(dat), "columns") and engines.is_frame(dat)):
+    has_columns = hasattr(type(dat), "columns") or inherits(dat, "data.frame")
+    if not (has_columns and engines.is_frame(dat)):
         return []
     names = engines.column_names(dat)
     if len(names) not in (3, 4):
