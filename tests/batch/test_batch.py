@@ -33,6 +33,8 @@ def heard(function, *arguments, **options):
     """A result, and the categories of the warnings that came with it."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
+        # Only the single call names the empty row or column behind a NaN.
+        warnings.filterwarnings("ignore", ".* of x (is|are) empty, so the statistic", InputWarning)
         return function(*arguments, **options), [warning.category for warning in caught]
 
 
