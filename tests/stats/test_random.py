@@ -207,6 +207,7 @@ def test_ctrl_c_stops_it_and_leaves_the_stream(test, x):
     assert next_tables() == first_tables()
 
 
+@pytest.mark.filterwarnings("ignore:row 0 of x is empty")
 def test_zero_margins_draw_nothing():
     with pytest.warns(RWarning) as caught:
         res = simulated(chisq_test, [[0, 0], [4, 9]])
