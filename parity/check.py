@@ -12,6 +12,7 @@ from parity.oracle import Oracle
 from rcompat._calls import PRINTOUT, Answer, Call
 from rcompat._calls.comparer import Finding, compare
 from rcompat._results.description import answer_of
+from rcompat._settings import current
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def _call(suite: Suite, case: Case, namespace: dict[str, Any]) -> Call:
         # An argument may itself be a call that warns or is refused.
         with warnings.catch_warnings(action="ignore"), suppress(ValueError, TypeError, NameError):
             arguments[keyword.arg or ""] = eval(ast.unparse(keyword.value), namespace)
-    return Call(suite.function, arguments)
+    return Call(suite.function, arguments, settings=current())
 
 
 def _compare(call: Call, ours: Answer, theirs: Answer, printed: bool) -> list[Finding]:
@@ -76,16 +77,24 @@ def _is_held(path: str, partial_answer: Answer) -> bool:
 
 
 def _with_views(outcome: Outcome, call: Call, namespace: dict[str, Any], oracle: Oracle) -> Outcome:
-    """A view repeats the result's fields, so it has no reference where they have none."""
+    """A view repeats the result's fields, so it inherits what they lack.
+
+    It has no reference where they have none. If one needed a looser tolerance, the view's numbers
+    may be as far off, and so its printout has no exact reference.
+    """
     findings, unchecked = list(outcome.findings), list(outcome.unchecked)
+    inexact = [f for f in findings if f.looser and f.path != PRINTOUT]
     for name, view in outcome.suite.views.items():
         seen = answer_of(partial(eval, view.python, namespace), view.printed)
-        for finding in _compare(call, seen, oracle(name), view.printed):
-            path = f"{name}:{finding.path}"
-            if finding.path in outcome.unchecked:
-                unchecked.append(path)
+        for found in _compare(call, seen, oracle(name), view.printed):
+            finding = _unexcused(found)._replace(path=f"{name}:{found.path}")
+            differs = finding.verdict == "differs"
+            if found.path in outcome.unchecked or (differs and inexact and found.path == PRINTOUT):
+                unchecked.append(finding.path)
+            elif differs and (cause := next((f for f in inexact if found.error <= f.error), None)):
+                findings.append(finding._replace(verdict="agrees", looser=cause.looser))
             else:
-                findings.append(_unexcused(finding)._replace(path=path))
+                findings.append(finding)
     return replace(outcome, findings=findings, unchecked=tuple(unchecked))
 
 

@@ -88,8 +88,8 @@ def error_plot(tallies: dict[str, Tally]) -> bytes:
 
 def _rule_tables(tallies: dict[str, Tally]) -> list[str]:
     met = [
-        [rule.key, f"{sum(t.departures[rule.key] for t in tallies.values()):,}", rule.reason]
-        for rule in all_rules(Departure)
+        [key, f"{sum(t.departures[key] for t in tallies.values()):,}", reason]
+        for key, reason in {rule.key: rule.reason for rule in all_rules(Departure)}.items()
     ]
     looser = [
         [", ".join(functions), t.paths, f"{t.relative:g}", t.measured, t.reason]

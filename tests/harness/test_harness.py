@@ -17,10 +17,9 @@ from parity.check import check
 from parity.hunt import hunt
 from parity.suites import all_suites, random_cases
 from parity.tally import Tally
-from rcompat import Table, epi_2by2
-from rcompat._calls.comparer import compare, relative_error
+from rcompat import Table
+from rcompat._calls.comparer import relative_error
 from rcompat._numerics.large_sample import chi_squared
-from rcompat._results.description import answer_of
 
 SUITES = all_suites()
 
@@ -165,18 +164,11 @@ def test_a_suite_for_another_release_is_not_run():
     assert "needs epiR 0.1, and" in oracle.obstacle(replace(SUITES["epi_2by2"], release="0.1"))
 
 
-@pytest.mark.parametrize(
-    ("dat", "change", "verdict"),
-    [
-        ([[33, 1667], [27, 2273]], 1e-8, "differs"),
-        ([[1862, 2], [2, 1817]], 1e-7, "agrees"),
-        ([[1862, 2], [2, 1817]], 1e-4, "departs"),
-    ],
-)
-def test_noise_in_a_koopman_limit_is_agreement_only_while_it_is_slight(dat, change, verdict):
-    res = epi_2by2(dat, version="2.0.94")
-    ours = answer_of(lambda: res)
-    theirs, path = copy.deepcopy(ours), "res$massoc.detail$RR.strata.koopman$upper"
-    theirs.fields[path][0] *= 1 + change
-    verdicts = {finding.path: finding.verdict for finding in compare(res._call, ours, theirs)}
-    assert verdicts[path] == verdict
+def test_a_view_may_be_as_far_off_as_a_field_that_needed_a_looser_tolerance_and_no_further():
+    entries = fixtures.load(SUITES["epi_2by2"])["cases"]
+    entry = copy.deepcopy(next(e for e in entries if e["case"]["family"] == "few exposed"))
+    outcome = outcome_of("epi_2by2", entry)
+    assert not outcome.failures
+    assert "tidy:res$conf.low" in [finding.path for finding in outcome.findings if finding.looser]
+    entry["answers"]["tidy"]["fields"]["res$conf.low"][0] *= 1 + 1e-7
+    assert [f.path for f in outcome_of("epi_2by2", entry).failures] == ["tidy:res$conf.low"]

@@ -1,225 +1,142 @@
-# Right answers for the places where epi.2by2 gives none, each from its defining equation.
+# Right answers where epi.2by2 departs, from ordinary runs of it and from epi_equations.R.
 
-is_older <- function() getNamespaceVersion("epiR") == "2.0.57"
-
-# The mean of weigh(steps), where steps is the first cell less its observed value, given the margins.
-conditional_mean <- function(tab) {
-  support <- max(0, tab[1, 1] - tab[2, 2]):(tab[1, 1] + min(tab[1, 2], tab[2, 1]))
-  central <- dhyper(support, sum(tab[, 1]), sum(tab[, 2]), sum(tab[1, ]), log = TRUE)
-  steps <- support - tab[1, 1]
-  function(psi, weigh) {
-    weight <- central + steps * log(psi)
-    weight <- exp(weight - max(weight))
-    sum(weight * weigh(steps)) / sum(weight)
-  }
-}
-
-# The root on (0, Inf) of a monotone function, to the last digits.
-true_ratio <- function(f, guess = 1) {
-  exp(uniroot(function(t) f(exp(t)), log(guess) + c(-0.01, 0.01), extendInt = "yes", tol = 1e-14)$root)
-}
-
-# epiR's "Cornfield" limits: mid-P limits, by uniroot on (1e-8, 1e8) if they lie there.
-mid_p_limits <- function(tab, conf.level) {
-  mean_of <- conditional_mean(tab)
-  limit <- function(side) {
-    f <- function(psi) mean_of(psi, function(steps) (1 + side * sign(steps)) / 2) - (1 - conf.level) / 2
-    if (f(1e-8) * f(1e8) > 0) true_ratio(f) else uniroot(f, c(1e-8, 1e8))$root
-  }
-  c(if (min(diag(tab)) == 0) 0 else limit(1), if (tab[1, 2] * tab[2, 1] == 0) Inf else limit(-1))
-}
-
-# The conditional estimate and the exact limits, as true roots, of a table without a zero cell.
-conditional_odds_ratio <- function(tab, conf.level) {
-  mean_of <- conditional_mean(tab)
-  root <- function(weigh, value) true_ratio(function(psi) mean_of(psi, weigh) - value, sample_odds_ratio(tab))
-  alpha <- (1 - conf.level) / 2
-  c(root(identity, 0), root(function(steps) steps >= 0, alpha), root(function(steps) steps <= 0, alpha))
-}
-
-sample_odds_ratio <- function(tab) (tab[1, 1] / tab[1, 2]) / (tab[2, 1] / tab[2, 2])
-
-# The counts of a call as a 2x2xK array with the exposure in the rows.
-exposure_tables <- function(given) {
-  dat <- given$dat
-  if (is.data.frame(dat)) dat <- tapply(dat[[ncol(dat)]], dat[c(ncol(dat) - 2:1, if (ncol(dat) == 4) 1)], sum)
+# A call's options, its counts as a 2x2xK array of doubles, and its tables with outcome in columns.
+epi_study <- function(call, env) {
+  usual <- list(method = "cohort.count", conf.level = 0.95, units = 100, outcome = "as.columns")
+  options <- arguments_of(call, env, usual)
+  dat <- options$dat
+  options$dat <- NULL
+  if (is.data.frame(dat)) dat <- xtabs(if (ncol(dat) == 3) n ~ e + o else n ~ e + o + s, dat)
   if (is.null(dim(dat))) dat <- matrix(dat, 2, byrow = TRUE)
-  dat <- array(as.double(dat), c(2, 2, length(dat) / 4))
-  if (given$outcome == "as.rows") aperm(dat, c(2, 1, 3)) else dat
-}
-
-# `detail` with an entry for each stratum and one for the crude table, where it has those names.
-by_scope <- function(detail, name, tables, value) {
-  scopes <- list(strata = asplit(tables, 3), crude = list(rowSums(tables, dims = 2)))
-  for (scope in names(scopes)) {
-    key <- sprintf(name, scope)
-    if (key %in% names(detail)) detail[[key]] <- value(detail[[key]], scopes[[scope]], scope)
-  }
-  detail
-}
-
-with_mid_p <- function(detail, tables, conf.level) {
-  # 2.0.94 gives the crude measures of a single table under the names of the strata's.
-  as_crude <- dim(tables)[3] == 1 && !is_older()
-  by_scope(detail, "OR.%s.cfield", tables, function(entry, tabs, scope) {
-    rows <- sapply(tabs, function(tab) {
-      est <- sample_odds_ratio(tab)
-      blank <- scope == "strata" && !as_crude && est %in% c(0, Inf, NaN)
-      if (blank) rep(if (dim(tables)[3] == 1 && sum(tab) < 500) NA_real_ else NaN, 3) else c(est, mid_p_limits(round(tab), conf.level))
-    })
-    data.frame(est = rows[1, ], lower = rows[2, ], upper = rows[3, ])
-  })
-}
-
-with_observed_tail <- function(detail, tables) {
-  by_scope(detail, "chi2.%s.fisher", tables, function(entry, tabs, scope) {
-    entry$p.value.1s <- sapply(tabs, function(tab) {
-      conditional_mean(tab)(1, function(steps) steps * log(sample_odds_ratio(tab)) >= 0)
-    })
-    entry
-  })
-}
-
-# The likeliest second proportion when the first is link(second), by bisection on the score.
-constrained_fit <- function(tab, link, slope, range) {
-  part <- function(count, p) if (count == 0) 0 else count / p
-  for (halving in 1:110) {
-    p2 <- mean(range)
-    p1 <- min(max(link(p2), 0), 1)
-    score <- slope(p2) * (part(tab[1, 1], p1) - part(tab[1, 2], 1 - p1)) +
-      part(tab[2, 1], p2) - part(tab[2, 2], 1 - p2)
-    range[if (isTRUE(score > 0)) 1 else 2] <- p2
-  }
-  c(p1, p2)
-}
-
-difference_limits <- function(tab, conf.level) {
-  n <- rowSums(tab)
-  est <- tab[1, 1] / n[1] - tab[2, 1] / n[2]
-  excess <- function(delta) {
-    p <- constrained_fit(tab, function(p) p + delta, function(p) 1, c(max(0, -delta), min(1, 1 - delta)))
-    atan((est - delta)^2 / sum(p * (1 - p) / n)) - atan(qchisq(conf.level, 1))
-  }
-  limit <- function(end) {
-    if (est == end) return(end)
-    uniroot(excess, sort(c(est + (end - est) * 1e-13, end)), tol = 1e-300)$root
-  }
-  unname(c(est, limit(-1), limit(1)))
-}
-
-# Limits of a ratio: where Pearson's statistic about the constrained fit reaches its quantile.
-ratio_limits <- function(tab, conf.level, fit, at_zero, at_infinity) {
-  n <- rowSums(tab)
-  signed <- function(ratio) {
-    p <- fit(ratio)
-    gap <- tab[, 1] - n * p
-    terms <- ifelse(abs(gap) < 1e-12, 0, gap^2 / (n * p * (1 - p)))
-    sign(gap[1] - gap[2]) * sqrt(sum(terms))
-  }
-  z <- sqrt(qchisq(conf.level, 1))
-  c(
-    if (at_zero) 0 else true_ratio(function(ratio) signed(ratio) - z),
-    if (at_infinity) Inf else true_ratio(function(ratio) signed(ratio) + z)
+  counts <- array(as.double(dat), c(2, 2, length(dat) / 4))
+  upright <- if (options$outcome == "as.rows") aperm(counts, c(2, 1, 3)) else counts
+  list(
+    options = options, counts = counts, upright = upright, level = options$conf.level,
+    z = qnorm(1 - (1 - options$conf.level) / 2),
+    strata = lapply(seq_len(dim(counts)[3]), function(k) upright[, , k]),
+    crude = list(rowSums(upright, dims = 2))
   )
 }
 
-odds_ratio_limits <- function(tab, conf.level) {
-  fit <- function(psi) {
-    constrained_fit(tab, function(p) psi * p / (1 - p + psi * p), function(p) psi / (1 - p + psi * p)^2, 0:1)
+epi_run <- function(study, dat, ...) {
+  do.call(epiR::epi.2by2, c(list(dat = drop(dat)), utils::modifyList(study$options, list(...))))
+}
+
+epi_since <- function(release) utils::packageVersion("epiR") >= release
+
+# Some releases leave the fractions in a stratified summary as shares.
+epi_per_cent <- function(res) {
+  if (res$n.strata > 1 && epi_since("2.0.59") && !epi_since("2.0.84")) 1 else 100
+}
+
+# Replaces columns of each entry of massoc.detail whose name matches, stratum by stratum.
+# `figures` takes a table, that table's row of the entry and the entry's name, and gives the new values.
+epi_mend <- function(res, study, pattern, columns, figures) {
+  for (name in grep(pattern, names(res$massoc.detail), value = TRUE)) {
+    entry <- res$massoc.detail[[name]]
+    tables <- study[[if (grepl("strata", name) && name != "OR.strata.score") "strata" else "crude"]]
+    rows <- lapply(seq_along(tables), function(k) figures(tables[[k]], entry[k, ], name))
+    entry <- as.list(entry)
+    for (i in seq_along(columns)) entry[[columns[i]]] <- unname(sapply(rows, `[[`, i))
+    res$massoc.detail[[name]] <- as.data.frame(entry)
   }
-  c(sample_odds_ratio(tab), ratio_limits(tab, conf.level, fit, min(diag(tab)) == 0, tab[1, 2] * tab[2, 1] == 0))
+  res
 }
 
-risk_ratio_limits <- function(tab, conf.level) {
-  fit <- function(ratio) constrained_fit(tab, function(p) ratio * p, function(p) ratio, c(0, min(1, 1 / ratio)))
-  risks <- tab[, 1] / rowSums(tab)
-  if (anyNA(risks)) return(c(NaN, 0, Inf))
-  c(risks[1] / risks[2], ratio_limits(tab, conf.level, fit, tab[1, 1] == 0, tab[2, 1] == 0))
+# Makes an attributable fraction in the exposed follow its ratio, in the summary too.
+epi_follow <- function(res, fraction, ratio) {
+  if (is.null(res$massoc.detail[[fraction]])) return(res)
+  shares <- (res$massoc.detail[[ratio]] - 1) / res$massoc.detail[[ratio]]
+  shares[-1] <- list(pmin(shares$lower, shares$upper), pmax(shares$lower, shares$upper))
+  res$massoc.detail[[fraction]] <- shares
+  row <- grep("fraction.* in exposed", res$massoc.summary$var)
+  if (res$n.strata == 1 || fraction == "AFest.crude.wald")
+    res$massoc.summary[row, -1] <- shares * epi_per_cent(res)
+  res
 }
 
-# Replaces `from` with `to` throughout a piece of R code.
-swapped <- function(code, from, to) {
-  if (identical(code, from)) return(to)
-  if (!is.call(code)) return(code)
-  as.call(lapply(as.list(code), function(part) if (missing(part)) quote(expr = ) else swapped(part, from, to)))
-}
-
-# epiR's own function, with the true roots standing in for each search that stops with an error.
-mended_epi <- function(huge, slips) {
-  guarded <- function(name, fallback) {
-    function(dat, ...) {
-      search <- utils::getFromNamespace(name, "epiR")
-      tryCatch(search(dat, ...), error = function(e) fallback(unname(unclass(dat)), ...))
-    }
-  }
-  transposed <- function(tab, level) risk_ratio_limits(t(tab), level)
-  helpers <- list(
-    zARscore = guarded("zARscore", function(tab, level, units) difference_limits(tab, level) * units),
-    zORscore = guarded("zORscore", odds_ratio_limits),
-    zRRscore = guarded("zRRscore", if (is_older()) transposed else risk_ratio_limits),
-    zRRkoopman = guarded("zRRkoopman", transposed)
-  )
-  mended <- epiR::epi.2by2
-  # A slip of the pen, u for Au, is what stops it on stratified case-control tables.
-  if (slips) body(mended) <- swapped(body(mended), quote(u), quote(Au))
-  if (huge) {
-    body(mended) <- swapped(body(mended), 2e9, Inf)
-    helpers$zORml <- conditional_odds_ratio
-    helpers$fisher.test <- function(x, conf.level, ...) {
-      roots <- conditional_odds_ratio(x, conf.level)
-      p <- fisher_in_doubles(quote(fisher.test(x, conf.int = FALSE)), environment())$p.value
-      list(p.value = p, estimate = roots[1], conf.int = roots[2:3])
-    }
-  }
-  environment(mended) <- list2env(helpers, parent = environment(mended))
-  mended
-}
-
-# A stratified case-control result as the one-table design has it: fractions in per cent, and odds
-# without a footnote. It prints the two-sided p-value of the Mantel-Haenszel test.
-finished_case_control <- function(res) {
-  res$massoc.summary[4:5, -1] <- res$massoc.summary[4:5, -1] * 100
-  names(res$tab)[ncol(res$tab)] <- sub("(.*)Odds [*]", "  \\1Odds", names(res$tab)[ncol(res$tab)])
-  registerS3method("print", "epi.two.sided", function(x, ...) {
-    x$massoc.detail$chi2.mh$p.value.1s <- x$massoc.detail$chi2.mh$p.value.2s
-    NextMethod()
+epi_with_cornfield <- function(res, study) {
+  blanks <- res$n.strata > 1 || !epi_since("2.0.84")
+  blank <- if (res$n.strata == 1 && sum(study$counts) < 500) NA else NaN
+  epi_mend(res, study, "cfield", c("est", "lower", "upper"), function(x, row, name) {
+    estimate <- epi_odds_ratio(x)
+    if (blanks && grepl("strata", name) && estimate %in% c(0, Inf, NaN)) return(rep(blank, 3))
+    c(estimate, epi_mid_p_limits(x, study$level))
   })
-  structure(res, class = c("epi.two.sided", class(res)))
 }
 
-# Editing the function takes longer than running it, so each form is made once.
-epi_mended <- local({
-  made <- list()
-  function(...) {
-    key <- paste(...)
-    if (is.null(made[[key]])) made[[key]] <<- mended_epi(...)
-    made[[key]]
-  }
-})
-
-# The call again, on doubles, and for 2.0.57 with the exposure in the rows.
-epi_rerun <- function(given, tables, huge) {
-  # Compiling the edited function would take longer than all its runs together.
-  level <- compiler::enableJIT(0)
-  on.exit(compiler::enableJIT(level))
-  slips <- is_older() && dim(tables)[3] > 1 && given$method == "case.control"
-  run <- function(dat, outcome) {
-    do.call(epi_mended(huge, slips), c(list(dat, outcome = outcome), given[!names(given) %in% c("dat", "outcome")]))
-  }
-  if (given$outcome == "as.rows" && !is_older()) return(run(drop(aperm(tables, c(2, 1, 3))), "as.rows"))
-  res <- run(drop(tables), "as.columns")
-  if (given$outcome == "as.rows") res$tab <- run(t(rowSums(tables, dims = 2)), "as.rows")$tab
-  if (slips) finished_case_control(res) else res
+epi_with_exact_results <- function(res, study) {
+  res <- epi_mend(res, study, "mle", c("est", "lower", "upper"), function(x, row, name) {
+    epi_exact_odds_ratio(x, study$level)
+  })
+  res <- epi_mend(res, study, "fisher", c("p.value.1s", "p.value.2s"), function(x, ...) epi_fisher(x))
+  if (res$n.strata == 1 && epi_since("2.0.84")) return(res)
+  epi_follow(res, "AFest.strata.wald", "OR.strata.mle")
 }
 
-# What epi.2by2 would give if it gave an answer throughout. `env` has its `res`, if it gave one.
-epi_right <- function(call, env) {
-  given <- arguments_of(call, env, list(method = "cohort.count", outcome = "as.columns"))
-  tables <- exposure_tables(given)
-  huge <- sum(tables) >= 2e9
-  res <- get0("res", env, inherits = FALSE)
-  if (is.null(res) || huge || anyNA(res$massoc.detail$chi2.mh)) res <- epi_rerun(given, tables, huge)
-  res$massoc.detail <- with_mid_p(res$massoc.detail, tables, res$conf.level)
-  if (huge) res$massoc.detail <- with_observed_tail(res$massoc.detail, tables)
+epi_without_overflow <- function(res, study) {
+  res$massoc.detail$chi2.mh <- epi_run(study, study$counts)$massoc.detail$chi2.mh
+  res
+}
+
+# A blank ratio stays, and so do the limits at a risk of 1, unless the risks are 1 and 0.
+epi_with_ratio_limits <- function(res, study, pattern, limits, transposed) {
+  epi_mend(res, study, pattern, c("lower", "upper"), function(x, row, name) {
+    if (transposed) x <- t(x)
+    if (x[1, 2] + x[2, 1] == 0 && !is.na(row$est)) epi_ratio_score_limits(x, study$z)
+    else if (min(x[, 2]) == 0 || is.na(row$est)) row[-1] else limits(x, study$z)
+  })
+}
+
+epi_with_score_limits <- function(res, study) {
+  newer <- epi_since("2.0.84")
+  res <- epi_with_ratio_limits(res, study, "^[RP]R.*score", epi_ratio_score_limits, !newer)
+  ratio <- grep("^[RP]R.*score", names(res$massoc.detail), value = TRUE)
+  if (res$n.strata > 1) epi_follow(res, "AFRisk.crude.wald", ratio[2])
+  else if (newer) epi_follow(res, "AFRisk.strata.wald", ratio)
+  else res
+}
+
+epi_with_koopman_limits <- function(res, study) {
+  epi_with_ratio_limits(res, study, "koopman", epi_koopman_limits, epi_since("2.0.89"))
+}
+
+epi_with_breslow_day <- function(res, study) {
+  common <- res$massoc.detail$OR.mh.wald$est
+  statistic <- sum(vapply(study$strata, epi_odds_score, 0, common)^2)
+  name <- grep("bOR|brday", names(res$massoc.detail))
+  res$massoc.detail[[name]]$test.statistic <- statistic
+  res$massoc.detail[[name]]$p.value <- 1 - pchisq(statistic, res$n.strata - 1)
+  res
+}
+
+# The true limits, moved out to the next rung; left alone where an older release starts from 1.
+epi_with_odds_ladder <- function(res, study) {
+  res <- epi_mend(res, study, "^OR.*score", c("lower", "upper"), function(x, ...) {
+    limits <- epi_odds_score_limits(x, study$z)
+    starts <- if (all(x > 0)) epi_odds_ratio(x) * 1.1^c(-1, 1) else c(100, 0.01) * rowSums(x)^c(1, -1)
+    if (all(x > 0) && any(abs(starts - 1) < 1e-12) && !epi_since("2.0.94")) return(limits)
+    starts * 1.001^(c(-1, 1) * pmax(0, ceiling(c(-1, 1) * log(limits / starts, 1.001))))
+  })
+  if (res$n.strata > 1) epi_follow(res, "AFest.crude.wald", "OR.crude.score")
+  else if (epi_since("2.0.84")) epi_follow(res, "AFest.strata.wald", "OR.strata.score")
+  else res
+}
+
+# A case-control study's printed odds, and the population fraction that is built on their limits.
+epi_with_odds <- function(res, study) {
+  x <- study$crude[[1]]
+  odds <- lapply(list(x[1, ], x[2, ], colSums(x)), epi_row_odds, study$level)
+  if (res$n.strata == 1 && !epi_since("2.0.59")) odds[[1]][3] <- odds[[3]][3]
+  texts <- sapply(odds, function(row) {
+    figures <- lapply(round(row, res$digits), format, nsmall = res$digits)
+    do.call(sprintf, c("%s (%s to %s)", figures))
+  })
+  if (study$options$outcome == "as.columns") res$tab[[4]] <- format(texts, justify = "right")
+  if (res$n.strata == 1 && !epi_since("2.0.84")) return(res)
+  shares <- (odds[[3]] - odds[[2]]) / odds[[3]]
+  fraction <- data.frame(est = shares[1], lower = min(shares[-1]), upper = max(shares[-1]))
+  res$massoc.detail[[if (res$n.strata > 1) "PAFest.crude.wald" else "PAFest.strata.wald"]] <- fraction
+  res$massoc.summary[grep("in population", res$massoc.summary$var), -1] <- fraction * epi_per_cent(res)
   res
 }

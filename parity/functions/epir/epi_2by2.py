@@ -1,6 +1,6 @@
 """epiR::epi.2by2."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import product
 
@@ -8,10 +8,11 @@ import numpy as np
 from numpy.random import Generator
 
 from parity import families
-from parity.case import NO_REFERENCE, TIDY, Case, Source, Suite, View
+from parity.case import TIDY, Case, Source, Suite, View
 from parity.families import Counts, pick, some
 from rcompat import Table
 from rcompat._calls.literals import r_literal
+from rcompat._settings import as_numbers
 
 _METHODS = ("cohort.count", "cohort.time", "case.control", "cross.sectional")
 _DEFAULT = "2.0.57"
@@ -51,7 +52,7 @@ def _case(version: str, family: str, **arguments: object) -> Case:
 
 
 def _options(version: str, rng: Generator) -> dict[str, object]:
-    labels = {} if version == _DEFAULT else some(rng, elab=_LABELS, olab=_LABELS)
+    labels = some(rng, elab=_LABELS, olab=_LABELS) if as_numbers(version) >= (2, 0, 84) else {}
     return (
         labels
         | {"method": pick(rng, *_METHODS)}
@@ -92,6 +93,14 @@ def _fixed(version: str) -> Iterator[Case]:
     yield _case(version, "zero cell", dat=_stored_as_integers(np.array([[1, 0], [2, 3]])))
     wide = {"method": "cohort.time", "digits": 4, "conf_level": 0.999}
     yield _case(version, "sixteen digits", dat=Table([[1, 1048], [1858, 3]]), **wide)
+    yield _case(version, "ladder from 1", dat=Table([[11, 10], [10, 10]]))
+    yield _case(version, "next to 1", dat=Table([[3.75, 5.75], [8.25, 11.5]]), conf_level=0.9)
+    yield _case(version, "risks of 0 and 1", dat=Table([[0, 700], [300, 0]]))
+    yield _case(version, "risks of 1 and 0", dat=Table([[70, 0], [0, 30]]))
+    yield _case(version, "one halving more", dat=Table([[3, 5], [1000, 5000]]))
+    yield _case(version, "noisy cubic", dat=Table([[2, 260], [1635, 3]]), conf_level=0.999)
+    few_controls = {"method": "case.control", "conf_level": 0.99}
+    yield _case(version, "few controls", dat=Table([[36000, 10], [3000, 14]]), **few_controls)
     for method in _METHODS:
         huge = Table([[30, 1_200_000_000], [12, 900_000_000]])
         yield _case(version, "two billion", dat=huge, method=method)
@@ -117,6 +126,10 @@ def _fixed_strata(version: str) -> Iterator[Case]:
         yield _case(version, family, dat=dat, method=method)
     noise_alone = {
         "one informative stratum": [[[29, 23], [11, 29]], [[23, 0], [35, 0]]],
+        "common odds ratio of 0": [[[0, 1], [2, 0]], [[1, 0], [1, 0]], [[0, 1], [0, 2]]],
+        "risks of 0 and 1": [[[0, 3], [4, 0]], [[0, 5], [2, 0]]],
+        "risks of 1 and 0": [[[3, 0], [0, 4]], [[5, 0], [0, 2]]],
+        "only cases": [[[1, 0], [4, 0]], [[5, 0], [2, 0]]],
         "alike odds": [[[38, 5], [37, 5]]] * 2,
         "alike risks": [[[14, 2], [10, 2]]] * 3,
     }
@@ -133,26 +146,68 @@ _VIEWS = {
     "tidy stat": View("res.tidy('stat')", "broom::tidy(res, 'stat')"),
     "summary": View("summary(res)", "summary(res)", printed=True),
 }
-_RIGHT = dict.fromkeys(
-    ("epi-cornfield", "epi-two-billion", "epi-overflow", "epi-search-fails", "epi-strata-fail"),
-    "res <- epi_right(CALL, environment())",
-) | dict.fromkeys(("epi-e-value-fails", "epi-koopman-noise"), f"stop({NO_REFERENCE!r})")
+_REFERENCES = {
+    "epi-cornfield": "epi_with_cornfield",
+    "epi-two-billion": "epi_with_exact_results",
+    "epi-overflow": "epi_without_overflow",
+    "epi-koopman-noise": "epi_with_koopman_limits",
+    "epi-score-noise": "epi_with_score_limits",
+    "epi-ladder-noise": "epi_with_odds_ladder",
+    "epi-breslow-day-noise": "epi_with_breslow_day",
+    "epi-qbinom": "epi_with_odds",
+    "epi-search-fails": "epi_in_spite_of_failure",
+    "epi-strata-fail": "epi_in_spite_of_failure",
+    "epi-e-value-fails": "epi_without_faults",
+}
+_RIGHT = {
+    key: f"res <- {function}(.res, epi_study(CALL, environment()))"
+    for key, function in _REFERENCES.items()
+}
 
 
-def _suites(version: str, suffix: str) -> Iterator[Suite]:
-    """broom cannot tidy a result of 2.0.94."""
-    kinds = ("", _draw, _fixed, 0.8), ("_strata", _draw_strata, _fixed_strata, 0.15)
-    for kind, draw, fixed, weight in kinds:
-        yield Suite(
-            "epi_2by2",
-            partial(draw, version),
-            partial(fixed, version),
-            weight,
-            _VIEWS if version == _DEFAULT else {"summary": _VIEWS["summary"]},
-            right=_RIGHT,
-            name=f"epi_2by2{kind}{suffix}",
-            release=version,
-        )
+def _draw_either(version: str, rng: Generator) -> Case:
+    return pick(rng, _draw, _draw, _draw_strata)(version, rng)
 
 
-SUITES = [*_suites(_DEFAULT, ""), *_suites("2.0.94", "_2.0.94")]
+def _every_design(version: str) -> Iterator[Case]:
+    """Each design in both layouts, with every number of digits, and at a zero cell."""
+    variants: tuple[tuple[list[list[int]], dict[str, object]], ...] = (
+        ([[12, 30], [9, 41]], {"digits": 3}),
+        ([[3, 30], [9, 21]], {"digits": 4, "units": 1}),
+        ([[12, 9], [30, 41]], {"outcome": "as.rows"}),
+        ([[0, 30], [9, 41]], {}),
+    )
+    for method, (table, options) in product(_METHODS, variants):
+        for dat in Table(table), _stored_as_integers(np.dstack([table, [[5, 8], [7, 20]]])):
+            yield _case(version, "every design", dat=dat, method=method, **options)
+    yield _case(version, "ladder from 1", dat=Table([[11, 10], [10, 10]]))
+
+
+def _suite(
+    version: str,
+    kind: str,
+    draw: Callable[[str, Generator], Case],
+    fixed: Callable[[str], Iterator[Case]],
+    weight: float,
+) -> Suite:
+    """broom cannot tidy a result whose Fisher test has a dash, as from 2.0.85 on."""
+    return Suite(
+        "epi_2by2",
+        partial(draw, version),
+        partial(fixed, version),
+        weight,
+        _VIEWS if version == _DEFAULT else {"summary": _VIEWS["summary"]},
+        right=_RIGHT,
+        name=f"epi_2by2{kind}" + f"_{version}" * (version != _DEFAULT),
+        release=version,
+    )
+
+
+# One release for each way in which epiR has behaved. 2.0.91 stands for 2.0.89.
+_MAIN = _DEFAULT, "2.0.91", "2.0.94"
+_BETWEEN = "2.0.59", "2.0.62", "2.0.76", "2.0.80", "2.0.84", "2.0.85", "2.0.86", "2.0.92"
+SUITES = [
+    *(_suite(version, "", _draw, _fixed, 0.8) for version in _MAIN),
+    *(_suite(version, "_strata", _draw_strata, _fixed_strata, 0.15) for version in _MAIN),
+    *(_suite(version, "", _draw_either, _every_design, 0.2) for version in _BETWEEN),
+]
