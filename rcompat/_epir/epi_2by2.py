@@ -1,14 +1,16 @@
 """epiR's epi.2by2."""
 
 import math
+from collections.abc import Callable
 from functools import partial
 from typing import Literal
 
-from rcompat import _arguments
+from rcompat import _arguments, _settings
 from rcompat._calls import Call, argument_texts, r_function
 from rcompat._epir import cautions, epi_departures, reading
+from rcompat._epir.releases import former_names
 from rcompat._epir.releases.designs import Design
-from rcompat._epir.releases.history import METHODS, RELEASES, design_of
+from rcompat._epir.releases.history import METHODS, design_of
 from rcompat._epir.report import massoc, sentences, tab
 from rcompat._epir.report.epi_result import Epi2by2
 from rcompat._epir.study import Study
@@ -54,7 +56,8 @@ def _given_labels(version: str, **labels: object) -> dict[str, str]:
     }
     if given and not design_of(version, "cohort.count", False).takes_labels:
         raise ValueError(
-            f"epiR {version} has no {' or '.join(given)}: pass version='2.0.94' to label the table"
+            f"epiR {version} has no {' or '.join(given)}: they came in 2.0.84. To label the "
+            "table, pass version='2.0.94'"
         )
     return given
 
@@ -63,7 +66,12 @@ def _table_labels(elab: str = "Exposure", olab: str = "Outcome") -> dict[str, st
     return {"e": elab[:_LONGEST_LABEL], "o": olab[:_LONGEST_LABEL]}
 
 
-@r_function("epiR::epi.2by2", *epi_departures.RULES)
+def _under(settings: _settings.Settings, make: Callable[..., object], *arguments: object) -> object:
+    with _settings.using(settings):
+        return make(*arguments)
+
+
+@r_function("epiR::epi.2by2", *epi_departures.RULES, former=former_names.KEYWORDS)
 def epi_2by2(
     dat: TableLike,
     method: Literal[
@@ -76,7 +84,7 @@ def epi_2by2(
     outcome: Literal["as.columns", "as.rows"] = "as.columns",
     *,
     quirks: bool = True,
-    version: str = "2.0.57",
+    version: str | None = None,
     elab: str | None = None,
     olab: str | None = None,
 ) -> Epi2by2:
@@ -95,8 +103,9 @@ def epi_2by2(
         interpret: Add sentences that explain the measures to the printout.
         outcome: "as.columns", or "as.rows" if the table is transposed.
         quirks: True gives epiR's numbers. False gives the right ones where epiR has a fault.
-        version: The epiR release to match: "2.0.57" or "2.0.94".
-        elab: In 2.0.94, the exposure's name in the printed table. Eight characters show.
+        version: The epiR release to match, from "2.0.57" to "2.0.94", or "latest". By default
+            it is the option `epiR`.
+        elab: From 2.0.84 on, the exposure's name in the printed table. Eight characters show.
         olab: The same for the outcome.
 
     Returns:
@@ -117,13 +126,17 @@ def epi_2by2(
         Statistics for Epidemiology. Mantel and Haenszel (1959), JNCI 22, 719–748.
     """
     method = _arguments.choice(method, "method", METHODS, shorten=False)
+    if isinstance(digits, str) and not digits.isdigit():
+        raise TypeError(f"digits is {digits!r}. Give labels by name, as elab= and olab=")
     digits = _arguments.whole_number(digits, "digits", 2, 4)
     conf_level = _usable_level(conf_level)
     units = _positive_units(units)
     interpret = _arguments.flag(interpret, "interpret")
     outcome = _arguments.choice(outcome, "outcome", ("as.columns", "as.rows"), shorten=False)
     quirks = _arguments.flag(quirks, "quirks")
-    version = _arguments.choice(version, "version", tuple(RELEASES), shorten=False)
+    # R writes the table and the sentences at once, under the options of the call.
+    settings = _settings.current()
+    version = settings.epiR if version is None else _settings.epir_release(version, "version")
     given = _given_labels(version, elab=elab, olab=olab)
 
     table = reading.read_table(dat)
@@ -135,6 +148,10 @@ def epi_2by2(
     cautions.warn_of_zero_cells(table, study, design)
     lay_out = tab.by_rows if outcome == "as.rows" else partial(tab.by_columns, digits=digits)
     labels = _unit_labels(units, design)
+
+    def as_called(make: Callable[..., object], *arguments: object) -> Deferred[object]:
+        return Deferred(partial(_under, settings, make, study, design, *arguments))
+
     fields = {
         "method": method,
         "n.strata": float(len(cells.a)),
@@ -142,11 +159,9 @@ def epi_2by2(
         "conf.level": conf_level,
         "interp": interpret,
         "units": labels,
-        "tab": Deferred(lambda: lay_out(study, design, _table_labels(**given))),
+        "tab": as_called(lay_out, _table_labels(**given)),
         "massoc.summary": Deferred(lambda: massoc.summary(study, design)),
-        "massoc.interp": Deferred(
-            lambda: sentences.interpretation(study, design, digits, labels[1])
-        ),
+        "massoc.interp": as_called(sentences.interpretation, digits, labels[1]),
         "massoc.detail": massoc.detail(study, design),
     }
     arguments: dict[str, object] = {
@@ -161,4 +176,5 @@ def epi_2by2(
         "version": version,
         **given,
     }
-    return Epi2by2(fields, Call("epi_2by2", arguments))
+    with _settings.using(epiR=version):
+        return Epi2by2(fields, Call("epi_2by2", arguments))

@@ -2,18 +2,13 @@
 
 import math
 
-import numpy as np
-
-from rcompat._calls import PRINTOUT, REFUSES, Answer, Call, Departure, Tolerance, stops_with
-from rcompat._calls.answer import Values
+from rcompat._calls import PRINTOUT, REFUSES, Answer, Call, Departure, stops_with
+from rcompat._epir import epi_tolerances
+from rcompat._epir.epi_tolerances import LIMITS, design_in, score_ratio_noise, study_in
+from rcompat._epir.quirks import noise
 from rcompat._epir.reading import cells_in
-from rcompat._epir.releases.history import design_of
 from rcompat._epir.report.sentences import STRENGTH
 from rcompat._epir.study import Cells
-from rcompat._numerics.arrays import Floats
-from rcompat._numerics.roots import EPSILON
-
-SLIGHT_NOISE = 1e-6
 
 WORDING = Departure(
     "epi-wording",
@@ -24,27 +19,54 @@ WORDING = Departure(
 
 
 def _lacks_e_value(call: Call, answer: Answer) -> bool:
-    if call.arguments.get("version") != "2.0.94" or answer.error is None:
+    return answer.error is not None and _is_valid(call) and design_in(call).stops_at(cells_in(call))
+
+
+def _is_valid(call: Call) -> bool:
+    try:
+        design_in(call)
+    except (ValueError, TypeError, KeyError):
         return False
-    design = design_of("2.0.94", str(call.arguments.get("method", "cohort.count")), False)
-    return design.stops_at(cells_in(call))
+    return True
 
 
-def koopman_noise(call: Call, limits: Values) -> Floats:
-    """A bound on the relative noise in 2.0.94's Koopman limits, of the strata or the crude table.
-
-    Its fitted risk is off by the limit times epsilon, and it divides by 1 less that risk.
-    """
-    cells = cells_in(call)
-    if len(limits) < len(cells.a):
-        cells = Cells(*(cell.sum(keepdims=True) for cell in cells))
-    growth = (cells.cases / np.where(cells.c > 0, cells.c, math.inf)) ** 2 + cells.total
-    return np.asarray(50 * EPSILON * growth * np.maximum(np.nan_to_num(limits, posinf=0), 1))
+def _strata_and_crude(call: Call) -> tuple[Cells, Cells]:
+    study = study_in(call)
+    return study.cells, study.pooled.cells
 
 
-def _is_noisy(call: Call, answer: Answer) -> bool:
+def _koopman_is_noisy(call: Call, answer: Answer) -> bool:
     limits = (values for path, values in answer.fields.items() if "koopman$" in path)
-    return any(koopman_noise(call, values).max() > SLIGHT_NOISE for values in limits)
+    return any(epi_tolerances.koopman_noise(call, values).max() > noise.SLIGHT for values in limits)
+
+
+def _score_is_noisy(call: Call, answer: Answer) -> bool:
+    bounds = (score_ratio_noise(call, cells) for cells in _strata_and_crude(call))
+    return any(bound.max() > noise.SLIGHT for bound in bounds)
+
+
+def _score_noise_is_printed(call: Call, answer: Answer) -> bool:
+    """Even noise that a tolerance allows can change the last digit that is printed."""
+    noisy = score_ratio_noise(call, cells_in(call)).max() > 1e-9
+    return bool(noisy) and epi_tolerances.prints_a_score_limit(call)
+
+
+def _ladder_is_noisy(call: Call, answer: Answer) -> bool:
+    return noise.moves_the_ladder(*next(study_in(call).pooled.cells.tables()))
+
+
+def _qbinom_can_fail(call: Call, answer: Answer) -> bool:
+    """R's qbinom went wrong from 4,096 cases on, with over 50 cases for each control.
+
+    Later releases can give a count of -0, whose sign a division by it then shows.
+    """
+    if design_in(call).frequency != "odds":
+        return False
+    study = study_in(call).pooled
+    if call.settings.r_is_at_least("4.4.1"):
+        return bool(study["odds.total"][1][0] == 0 < study["odds.unexposed"][1][0])
+    a, b, c, d = next(study.cells.tables())
+    return any(x > max(4000, 50 * y) for x, y in ((a, b), (c, d), (a + c, b + d)))
 
 
 def _lacks_cornfield(call: Call, answer: Answer) -> bool:
@@ -76,10 +98,41 @@ CORNFIELD = Departure(
 )
 KOOPMAN_NOISE = Departure(
     "epi-koopman-noise",
-    r"koopman\$(lower|upper)$",
-    "Where nearly all cases are exposed, rounding noise decides the later digits of 2.0.94's "
-    "Koopman limits, and rcompat's noise may be other. quirks=False has none.",
-    _is_noisy,
+    rf"koopman{LIMITS}",
+    "Where nearly all cases are exposed, rounding noise decides the later digits of epiR's Koopman "
+    "limits; rcompat runs the search without that noise.",
+    _koopman_is_noisy,
+)
+SCORE_NOISE = Departure(
+    "epi-score-noise",
+    rf"([RP]R\.\w+\.score|\$AFRisk\.\w+\.wald){LIMITS}",
+    "On a very lopsided table, or with risks of 1 and 0, epiR's score limits of the risk ratio are "
+    "spoilt, and so is the fraction that is built on them; rcompat gives the true limits.",
+    _score_is_noisy,
+)
+PRINTED_SCORE_NOISE = SCORE_NOISE._replace(
+    paths=rf"summary{LIMITS}|^{PRINTOUT}$", when=_score_noise_is_printed
+)
+LADDER_NOISE = Departure(
+    "epi-ladder-noise",
+    rf"(OR\.\w+\.score|\$AFest\.\w+\.wald|summary){LIMITS}|^{PRINTOUT}$",
+    "If epiR's steps toward a score limit of the odds ratio start next to 1 or beyond 1e7, "
+    "rounding decides where they stop; rcompat has no such noise.",
+    _ladder_is_noisy,
+)
+BRESLOW_DAY_NOISE = Departure(
+    "epi-breslow-day-noise",
+    r"(bOR\.homog|brday)\$(test\.statistic|p\.value)$",
+    "If the common odds ratio is 0, infinite, or 1 but for rounding, epiR's Breslow-Day statistic "
+    "is infinite or is noise; rcompat gives the true one.",
+    lambda call, answer: epi_tolerances.breslow_day_noise(call)[2],
+)
+QBINOM = Departure(
+    "epi-qbinom",
+    rf"\$tab\$ *Odds$|(PAFest\.\w+\.wald|summary){LIMITS}|^{PRINTOUT}$",
+    "R's qbinom can make a limit of the odds infinite (before R 4.4.1), or give an infinite limit "
+    "of the population fraction the wrong sign (since then); rcompat gives the right limit.",
+    _qbinom_can_fail,
 )
 TWO_BILLION = Departure(
     "epi-two-billion",
@@ -98,7 +151,7 @@ OVERFLOW = Departure(
 E_VALUE_FAILS = Departure(
     "epi-e-value-fails",
     REFUSES,
-    "epiR 2.0.94 stops at the E-value of a ratio that is 0 or infinite; rcompat gives the "
+    "From 2.0.92 on, epiR stops at the E-value of a ratio that is 0 or infinite; rcompat gives the "
     "answer, with none of epiR's faults.",
     _lacks_e_value,
 )
@@ -111,8 +164,8 @@ SEARCH_FAILS = Departure(
 STRATA_FAIL = Departure(
     "epi-strata-fail",
     REFUSES,
-    "epiR stops on a 2x2x1 table and on strata of two billion subjects, and 2.0.57 on strata "
-    'with "case.control" or "as.rows"; rcompat gives the answer.',
+    "epiR stops on a 2x2x1 table, and its older releases on strata with "
+    '"case.control" or "as.rows"; rcompat gives the answer.',
     stops_with(
         "invalid 'row.names' length",
         "is not a matrix",
@@ -122,55 +175,19 @@ STRATA_FAIL = Departure(
 )
 
 
-def _allowed_noise_of_koopman(call: Call, limits: Values) -> float:
-    sizes = np.nan_to_num(limits, posinf=0)
-    return float((np.minimum(koopman_noise(call, limits), SLIGHT_NOISE) * sizes).max())
-
-
-def _gap_between_risks(call: Call, limits: Values) -> float:
-    cells = cells_in(call)
-    most = max(cells.cases.sum(), cells.unexposed.sum())
-    return 1e-13 if most > 0.99 * cells.total.sum() else 0.0
-
-
-KOOPMAN_DIGITS = Tolerance(
-    r"koopman\$(lower|upper)$",
-    "2.0.94 only. Where a limit is large, or nearly all cases are exposed, epiR's equation is "
-    "so noisy that the last bit of its critical value moves the limit. With a and c the cases "
-    "and n the total, 50 epsilon × limit × ((1 + a/c)² + n) is allowed, up to 1e-6.",
-    "18 in place of the 50",
-    floor=_allowed_noise_of_koopman,
-)
-
-
-LIKE_RISKS = Tolerance(
-    r"(PAFRisk\.\w+\.wald|massoc\.summary)\$(lower|upper)$",
-    "Where over 99% are unexposed, or are cases, a population fraction's limit is the gap "
-    "between two like risks: 1e-13 absolute is allowed, as the summary gives it in per cent.",
-    "1.7e-14 absolute",
-    floor=_gap_between_risks,
-)
-
-
-LONG_NUMBERS = Tolerance(
-    PRINTOUT,
-    "A huge attributable fraction is printed with more digits than a double has right. Those "
-    "past the thirteenth are not compared.",
-    "the sixteenth digit",
-    noise=r"(?<=[\d.]{14})\d+",
-)
-
-
 RULES = (
     WORDING,
     CORNFIELD,
-    KOOPMAN_NOISE,
     TWO_BILLION,
     OVERFLOW,
+    KOOPMAN_NOISE,
+    SCORE_NOISE,
+    PRINTED_SCORE_NOISE,
+    LADDER_NOISE,
+    BRESLOW_DAY_NOISE,
+    QBINOM,
     E_VALUE_FAILS,
     SEARCH_FAILS,
     STRATA_FAIL,
-    KOOPMAN_DIGITS,
-    LIKE_RISKS,
-    LONG_NUMBERS,
+    *epi_tolerances.TOLERANCES,
 )

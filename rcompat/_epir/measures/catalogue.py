@@ -103,6 +103,8 @@ _MEASURES = {
         ("bOR.homog", "OR.homog.brday"), Measure(homogeneity.breslow_day, homogeneity.TEST)
     ),
     # The rest are printed, but are not in `massoc.detail`.
+    "AFest.crude.shown": _fraction(lambda study: study["AFest.crude.wald"]),
+    "PAFest.crude.shown": _fraction(lambda study: study["PAFest.crude.wald"]),
     "RR.confounding": Measure(derived.confounding("RR.crude.wald", "RR.mh.wald")),
     "IRR.confounding": Measure(derived.confounding("IRR.crude.wald", "IRR.mh.wald")),
     "OR.confounding": Measure(derived.confounding("OR.crude.wald", "OR.mh.wald")),

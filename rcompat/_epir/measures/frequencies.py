@@ -30,16 +30,13 @@ def rate(cases: Floats, time: Floats, study: Study) -> Columns:
     return tuple(value / time * study.units for value in (cases, *limits))
 
 
-def odds(
-    cases: Floats,
-    others: Floats,
-    study: Study,
-    quantile: Callable[[float, int, float], float] = quantiles.binomial_quantile,
-) -> Columns:
+def odds(cases: Floats, others: Floats, study: Study) -> Columns:
     """With limits from the quantiles of the binomial distribution that was observed."""
     size = cases + others
     counts = by_stratum(
-        tuple(quantile(p, round(n), x / n) for p in (study.alpha, 1 - study.alpha))
+        tuple(
+            quantiles.binomial_quantile(p, round(n), x / n) for p in (study.alpha, 1 - study.alpha)
+        )
         for x, n in _pairs(cases, size)
     )
     return cases / others, *((count / size) / (1 - count / size) for count in counts)

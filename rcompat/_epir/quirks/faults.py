@@ -71,10 +71,9 @@ RATE_RATIO_BY_QF: Fault = {
 }
 RISK_RATIO_LADDER = _ratio("RR.strata.score", _risk_ratio_ladder)
 TRANSPOSED_RISK_RATIO_LADDER = _ratio("RR.strata.score", habits.transposed(_risk_ratio_ladder))
-TRANSPOSED_KOOPMAN = _ratio(
-    "RR.strata.koopman",
-    habits.transposed(partial(score_intervals.risk_ratio, limits=score_steps.koopman)),
-)
+_koopman = partial(score_intervals.risk_ratio, limits=score_steps.koopman)
+LOOSE_KOOPMAN = _ratio("RR.strata.koopman", _koopman)
+TRANSPOSED_KOOPMAN = _ratio("RR.strata.koopman", habits.transposed(_koopman))
 ODDS_RATIO_LADDER = _odds_ratio_ladder(score_steps.odds_ratio)
 ODDS_RATIO_LADDER_NOT_FROM_1 = _odds_ratio_ladder(score_steps.odds_ratio_unless_from_one)
 HALVED_RISK_DIFFERENCE = _and_crude(
@@ -87,10 +86,11 @@ MIXED_UP_NUMBERS_NEEDED: Fault = {
     "NNT.strata.score": habits.number_needed_across_strata("ARisk.strata.score"),
     "NNT.mh.green": habits.number_needed_unsorted("ARisk.mh.green"),
 }
-ODDS_BY_QBINOM: Fault = {
-    f"odds.{row}": where(habits.odds_by_qbinom) for row, where in frequencies.ROWS.items()
-}
 MISPLACED_ODDS_LIMIT: Fault = {"odds.exposed": habits.exposed_odds_with_total_limit}
+SHARES_SHOWN_AS_PER_CENT: Fault = {
+    "AFest.crude.shown": habits.hundredth("AFest.crude.wald"),
+    "PAFest.crude.shown": habits.hundredth("PAFest.crude.wald"),
+}
 HALVED_FISHER_P_VALUE = _and_crude("chi2.strata.fisher", habits.halved_fisher_p_value)
 UNCORRECTED_CRUDE_YATES: Fault = {"chi2.crude.yates": crude(independence.pearson)}
 ROUGH_HOMOGENEITY: Fault = {

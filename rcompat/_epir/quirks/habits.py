@@ -8,9 +8,7 @@ from rcompat._epir.measures import closed_form, conditional, frequencies, homoge
 from rcompat._epir.measures.derived import reciprocals
 from rcompat._epir.measures.mantel_haenszel import with_variances
 from rcompat._epir.study import Columns, Method, Study, by_table
-from rcompat._numerics.arrays import Floats
 from rcompat._numerics.conditional import fisher, midp
-from rcompat._numerics.distributions.quantiles import binomial_quantile_as_r
 from rcompat._numerics.roots import Objective, positive_root, uniroot
 from rcompat._text.numbers import NA
 
@@ -80,14 +78,15 @@ def rate_ratio_with_open_ends(study: Study) -> Columns:
     return estimate, np.where(cells.a > 0, lower, np.nan), np.where(cells.c > 0, upper, np.nan)
 
 
-def odds_by_qbinom(cases: Floats, others: Floats, study: Study) -> Columns:
-    return frequencies.odds(cases, others, study, binomial_quantile_as_r)
-
-
 def exposed_odds_with_total_limit(study: Study) -> Columns:
     """The exposed row gets the upper limit of the total row."""
-    estimate, lower, _ = frequencies.in_exposed(odds_by_qbinom)(study)
+    estimate, lower, _ = frequencies.in_exposed(frequencies.odds)(study)
     return estimate, lower, study["odds.total"][2]
+
+
+def hundredth(fraction: str) -> Method:
+    """epiR labels this fraction as a percentage, but does not multiply it by 100."""
+    return lambda study: tuple(column / 100 for column in study[fraction])
 
 
 def breslow_day_or_zero(study: Study) -> Columns:

@@ -25,17 +25,18 @@ def _rung_below(limit: float, start: float, rung: float) -> float:
     return 1 / _rung_above(1 / limit, 1 / start, rung) if limit else 0.0
 
 
-def odds_ratio(a: float, b: float, c: float, d: float, z: float) -> tuple[float, float]:
-    """The true limits, moved outward to a ladder whose rungs are 0.1% apart.
-
-    If the estimate is 0 or infinite, the size of a group sets the ladder's start.
-    """
-    lower, upper = score.odds_ratio_limits(a, b, c, d, z)
+def odds_ladder_starts(a: float, b: float, c: float, d: float) -> tuple[float, float]:
+    """Where the ladders down and up begin. At a zero cell, the sizes of the groups decide."""
     if a and b and c and d:
         estimate = (a / b) / (c / d)
-        starts = estimate / _FIRST_RUNG, estimate * _FIRST_RUNG
-    else:
-        starts = 100 * (a + b), 0.01 / (c + d)
+        return estimate / _FIRST_RUNG, estimate * _FIRST_RUNG
+    return 100 * (a + b), 0.01 / (c + d)
+
+
+def odds_ratio(a: float, b: float, c: float, d: float, z: float) -> tuple[float, float]:
+    """The true limits, moved outward to a ladder whose rungs are 0.1% apart."""
+    lower, upper = score.odds_ratio_limits(a, b, c, d, z)
+    starts = odds_ladder_starts(a, b, c, d)
     return _rung_below(lower, starts[0], _ODDS_RUNG), _rung_above(upper, starts[1], _ODDS_RUNG)
 
 
@@ -53,10 +54,16 @@ def risk_ratio(
 ) -> tuple[float, float]:
     """The true limits; but where one risk is 1, moved outward to rungs that are 0.01% apart.
 
-    If that is the second risk, the lower ladder starts at `lower_start` times the estimate. If it
-    is the first, the upper limit stays the true one.
+    If that is the second risk, the lower ladder starts at `lower_start` times the estimate; or if
+    the estimate is 0, the upper one at 0.01, and from 100 subjects in that row on at 0.001. If it
+    is the first, the upper limit stays the true one. An empty row, which a transposed table can
+    have, makes one limit NaN.
     """
     lower, upper = score.ratio_limits(a, b, c, d, z)
+    if not (a + b and c + d):
+        return (math.nan, upper) if a + b else (lower, math.nan)
+    if a == d == 0:
+        return lower, _rung_above(upper, 0.01 if c < 100 else 0.001, _RISK_RUNG)
     if not (a and c) or bool(b) == bool(d):
         return lower, upper
     estimate = (a / (a + b)) / (c / (c + d))

@@ -72,6 +72,7 @@ class Design:
         printed_order: Positions in `summary`, for a printout that has another order.
         misprints: Labels that are printed in place of a row's, by that row's label and `digits`.
         no_statistic: What Fisher's test has for its statistic and degrees of freedom, if not NA.
+        named_rows: The entries of `massoc.detail` whose one row has the name "est".
         takes_labels: Whether the release has `elab` and `olab`.
         crude_as_strata: Whether a single table has the crude measures under the strata's names.
         stops_at: Tells the tables on which the release stops, and so has no numbers to match.
@@ -91,6 +92,7 @@ class Design:
     least_decimals_of_rate_limits: int = 0
     misprints: Mapping[tuple[str, int], str] = field(default_factory=dict)
     no_statistic: str | None = None
+    named_rows: tuple[str, ...] = ()
     takes_labels: bool = False
     crude_as_strata: bool = False
     stops_at: Callable[[Cells], bool] = lambda cells: False

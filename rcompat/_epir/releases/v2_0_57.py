@@ -21,7 +21,6 @@ _FAULTS = (
     faults.HALVED_RISK_DIFFERENCE,
     faults.CROSSED_CELLS_IN_VARIANCE,
     faults.MIXED_UP_NUMBERS_NEEDED,
-    faults.ODDS_BY_QBINOM,
     faults.HALVED_FISHER_P_VALUE,
     faults.UNCORRECTED_CRUDE_YATES,
     faults.ROUGH_HOMOGENEITY,
@@ -61,8 +60,8 @@ _ADJUSTED_NUMBER_NEEDED = (
     Row("NNT.mh.wald", "NNTB NNTH (M-H)"),
 )
 
-_EXPOSURE = "Exposed +", "Exposed -", "Total"
-_COUNTS = "   Outcome +", "   Outcome -", "     Total"
+EXPOSURE = "Exposed +", "Exposed -", "Total"
+COUNTS = "   Outcome +", "   Outcome -", "     Total"
 _BY_ROWS = Grid(("   Exposed +", "   Exposed -", "     Total"), ("Outcome +", "Outcome -", "Total"))
 
 COHORT_HOMOGENEITY = (
@@ -75,8 +74,8 @@ SURVEY_HOMOGENEITY = (
     ODDS_HOMOGENEITY,
 )
 MANTEL_HAENSZEL = PrintedTest("Test that M-H adjusted OR = 1: ", "chi2.mh", "p.value.2s")
-# This release prints half the p-value of the two-sided test that the line names.
-_HALVED_MANTEL_HAENSZEL = MANTEL_HAENSZEL._replace(p_value="p.value.1s")
+# Up to 2.0.78, epiR prints half the p-value of the two-sided test that the line names.
+HALVED_MANTEL_HAENSZEL = MANTEL_HAENSZEL._replace(p_value="p.value.1s")
 
 _COHORT = Design(
     ratio="RR",
@@ -95,7 +94,7 @@ _COHORT = Design(
         _POPULATION_FRACTION,
     ),
     faults=_ONE_TABLE_FAULTS,
-    by_columns=Grid((*_COUNTS, "Inc risk *".rjust(26)), _EXPOSURE),
+    by_columns=Grid((*COUNTS, "Inc risk *".rjust(26)), EXPOSURE),
     by_rows=_BY_ROWS,
 )
 _STRATIFIED_COHORT = replace(
@@ -120,7 +119,7 @@ _STRATIFIED_COHORT = replace(
         *_ADJUSTED_NUMBER_NEEDED,
     ),
     faults=_FAULTS,
-    stratified_tests=(*COHORT_HOMOGENEITY, _HALVED_MANTEL_HAENSZEL),
+    stratified_tests=(*COHORT_HOMOGENEITY, HALVED_MANTEL_HAENSZEL),
     blank_lines_after_tab=2,
 )
 _RATES = Design(
@@ -146,7 +145,7 @@ _RATES = Design(
         ),
     ),
     faults=_FAULTS,
-    by_columns=Grid(("   Outcome +", "   Time at risk", "Inc rate *".rjust(26)), _EXPOSURE),
+    by_columns=Grid(("   Outcome +", "   Time at risk", "Inc rate *".rjust(26)), EXPOSURE),
     by_rows=_BY_ROWS._replace(rows=("Outcome +", "Time at risk", "Total")),
     printed_order=(0, 1, 3, 2, 4),
 )
@@ -187,7 +186,7 @@ _CASE_CONTROL = Design(
         ),
     ),
     faults=(*_ONE_TABLE_FAULTS, faults.MISPLACED_ODDS_LIMIT),
-    by_columns=Grid((*_COUNTS, "Odds".rjust(26)), _EXPOSURE),
+    by_columns=Grid((*COUNTS, "Odds".rjust(26)), EXPOSURE),
     by_rows=_BY_ROWS,
 )
 # The release stops before it prints this design, so its printout has none of the others' faults.
@@ -202,12 +201,12 @@ _STRATIFIED_CASE_CONTROL = replace(
     rows=(
         *_ADJUSTED_ODDS_RATIO,
         Row(
-            "AFest.crude.wald",
+            "AFest.crude.shown",
             "Attrib fraction (est) in exposed (crude %)",
             "Attrib fraction (est) in the exposed (%)",
         ),
         Row(
-            "PAFest.crude.wald",
+            "PAFest.crude.shown",
             "Attrib fraction (est) in population (crude %) *",
             "Attrib fraction (est) in the population (%) *",
         ),
@@ -236,7 +235,7 @@ _SURVEY = Design(
         _POPULATION_FRACTION,
     ),
     faults=_ONE_TABLE_FAULTS,
-    by_columns=Grid((*_COUNTS, "Prevalence *".rjust(26)), _EXPOSURE),
+    by_columns=Grid((*COUNTS, "Prevalence *".rjust(26)), EXPOSURE),
     by_rows=_BY_ROWS,
 )
 _STRATIFIED_SURVEY = replace(
@@ -277,7 +276,7 @@ _STRATIFIED_SURVEY = replace(
         *_ADJUSTED_NUMBER_NEEDED,
     ),
     faults=_FAULTS,
-    stratified_tests=(*SURVEY_HOMOGENEITY, _HALVED_MANTEL_HAENSZEL),
+    stratified_tests=(*SURVEY_HOMOGENEITY, HALVED_MANTEL_HAENSZEL),
     misprints={
         ("Prevalence ratio (crude:M-H)", digits): "Inc risk ratio (crude:M-H)".ljust(width)
         for digits, width in ((2, 47), (3, 48), (4, 48))

@@ -10,10 +10,11 @@ import numpy as np
 from rcompat import _arguments
 from rcompat._epir.measures import derived
 from rcompat._epir.reading import cells_of
+from rcompat._epir.releases import former_names
 from rcompat._epir.releases.designs import Design
 from rcompat._epir.releases.history import design_of
 from rcompat._epir.report import pictures, printout
-from rcompat._epir.report.fields import Estimate, MassocDetail
+from rcompat._epir.report.fields import Estimate, KnowsFormerNames, MassocDetail
 from rcompat._epir.study import INTERVAL, Method, Study
 from rcompat._lazy import mpl, pd
 from rcompat._plots.forest import forest
@@ -29,8 +30,10 @@ _TEST_COLUMNS = {
 }
 
 
-class Epi2by2(Result):
+class Epi2by2(KnowsFormerNames, Result):
     """Measures of association. Each is computed when it is first read."""
+
+    _former = former_names.FIELDS
 
     method: str
     n_strata: float
@@ -51,10 +54,13 @@ class Epi2by2(Result):
     def _design(self) -> Design:
         return design_of(self._arguments["version"], self.method, self.n_strata > 1)
 
+    def _right_study(self, units: float) -> Study:
+        cells = cells_of(self._arguments["dat"], self._arguments["outcome"] == "as.rows")
+        return Study(cells, self.conf_level, units, self._design.measures, {})
+
     def _from_ratio(self, measure: Callable[[str], Method], family: str) -> Estimate[float]:
         """A measure that epiR lacks, from a Wald ratio: with strata, Mantel and Haenszel's."""
-        cells = cells_of(self._arguments["dat"], self._arguments["outcome"] == "as.rows")
-        study = Study(cells, self.conf_level, 1.0, self._design.measures, {})
+        study = self._right_study(1.0)
         method = measure(f"{family}.{'mh' if study.stratified else 'strata'}.wald")
         with np.errstate(all="ignore"):
             return Estimate(dict(zip(INTERVAL, method(study), strict=True)))
@@ -81,11 +87,16 @@ class Epi2by2(Result):
     def _lines(self, path: str = "") -> list[str]:
         return printout.printed_lines(self, self._design, self._arguments["quirks"])
 
+    def _lines_to(self, digits: int) -> list[str]:
+        """epiR's print method ignores the argument `digits`."""
+        return self._lines()
+
     def _printed_quirks(self) -> list[str]:
         messages = self._stored("tab")._all_quirks() + self._stored("massoc.summary")._all_quirks()
-        if self._arguments["quirks"]:
-            messages += printout.halved_p_value_quirks(self.massoc_detail, self._design)
-        return list(messages)
+        if not self._arguments["quirks"] or self.n_strata == 1:
+            return list(messages)
+        right = self._right_study(self._arguments["units"])
+        return printout.brief_quirks(self.massoc_detail, self._design, right, messages)
 
     def _repr_html_(self) -> str:
         warn_of_quirks(*self._printed_quirks())

@@ -1,7 +1,8 @@
 """The types of `massoc.detail` and its frames, for type checkers and for `help()`."""
 
-from typing import Any, Generic, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeAlias, TypeVar
 
+from rcompat._epir.releases import former_names
 from rcompat._numerics.arrays import Floats
 from rcompat._results import Frame, Record
 
@@ -22,7 +23,7 @@ class Association(Frame, Generic[_Value]):
     """A test of no association, with its one-sided and two-sided p-values.
 
     Only Pearson's uncorrected test has `phi_coef`, and Wald's has no `df`. Fisher's has no
-    statistic or `df`: they are nan in 2.0.57, and "-" in 2.0.94.
+    statistic or `df`: they are nan, or "-" from epiR 2.0.85 on.
     """
 
     test_statistic: _Value
@@ -44,12 +45,32 @@ class Homogeneity(Frame):
     p_value: float
 
 
-class MassocDetail(Record):
+class KnowsFormerNames(Record):
+    """A record that answers a name of an old epiR with today's spelling."""
+
+    _former: ClassVar[dict[str, str]] = {}
+
+    def __getitem__(self, key: str) -> Any:
+        if isinstance(key, str) and (today := self._former.get(key.replace(".", "_"))):
+            raise KeyError(former_names.advice(key, today))
+        return super().__getitem__(key)
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            if name in self._former:
+                raise AttributeError(former_names.advice(name, self._former[name]))
+            return super().__getattr__(name)
+
+
+class MassocDetail(KnowsFormerNames):
     """Every measure and test, named `measure_scope_interval`.
 
     Which of them a result has depends on its method, its release and whether it has strata.
     The others read as None.
     """
+
+    _former = former_names.DETAIL
 
     RR_strata_wald: Estimate[PerStratum]
     RR_strata_taylor: Estimate[PerStratum]

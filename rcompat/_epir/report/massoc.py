@@ -44,7 +44,8 @@ def _measure(study: Study, design: Design, name: str) -> Frame | bool:
     if name.endswith("fisher") and design.no_statistic:
         columns |= dict.fromkeys(keys[:2], (design.no_statistic,) * len(study[name][0]))
     quirks = {key: Deferred(partial(quirk, study, name, i, name)) for i, key in enumerate(keys)}
-    return _KINDS.get(keys, fields.Association)(columns, quirks)
+    rows = ("est",) if name in design.named_rows else None
+    return _KINDS.get(keys, fields.Association)(columns, quirks, rows)
 
 
 def detail(study: Study, design: Design) -> fields.MassocDetail:

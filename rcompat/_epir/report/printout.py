@@ -2,12 +2,16 @@
 
 from rcompat._epir.releases.designs import Design, PrintedTest, Row
 from rcompat._epir.report import sentences
-from rcompat._epir.study import INTERVAL
-from rcompat._results import Record, quirk_message
+from rcompat._epir.study import INTERVAL, Study
+from rcompat._results import Record
 from rcompat._text.numbers import format_fixed, format_number
 
 _RULE = "-" * 67
 _TWO_SIDED = "p.value.2s"
+_COMMON_DIFFERENCE = "ARisk.mh.wald"
+_WRONG_VARIANCE = "It has a wrong variance for {}: limits {:.4g} to {:.4g}, not {:.4g} to {:.4g}."
+_HALVED = "It halves the printed p-value of {}: {:.3g}, not {:.3g}."
+_MEND = " Pass quirks=False, or see docs/differences-epir.md."
 
 
 def _p_value(p: float) -> str:
@@ -92,14 +96,28 @@ def printed_lines(result: Record, design: Design, quirks: bool) -> list[str]:
     ]
 
 
-def halved_p_value_quirks(detail: Record, design: Design) -> list[str]:
-    """The warnings for tests whose lines show a one-sided p-value, where that alters the line."""
+def _halved_p_values(detail: Record, design: Design) -> list[str]:
+    """A sentence for each test whose line is altered by showing a one-sided p-value."""
     return [
-        quirk_message(
-            f"the printed p-value of {test.key}",
-            _figure(detail, test.key, test.p_value),
-            _figure(detail, test.key, _TWO_SIDED),
+        _HALVED.format(
+            test.key, *(_figure(detail, test.key, p) for p in (test.p_value, _TWO_SIDED))
         )
         for test in design.stratified_tests
         if _test(detail, test) != _test(detail, test, quirks=False)
     ]
+
+
+def brief_quirks(detail: Record, design: Design, right: Study, messages: list[str]) -> list[str]:
+    """The warnings of a stratified printout, with the two that most such studies meet cut short."""
+    lines = [line for message in messages for line in message.split("\n")]
+    faults = []
+    for row in design.summary:
+        others = [line for line in lines if row.label not in line]
+        if row.measure == _COMMON_DIFFERENCE and others != lines:
+            lines = others
+            given = [_figure(detail, row.measure, key) for key in INTERVAL[1:]]
+            figures = *given, *(limit[0] for limit in right[row.measure][1:])
+            faults.append(_WRONG_VARIANCE.format(row.label.rstrip(" *"), *figures))
+    if faults := faults + _halved_p_values(detail, design):
+        lines.append("epiR" + " ".join(faults).removeprefix("It") + _MEND)
+    return lines
