@@ -237,8 +237,6 @@ def chisq_test(
         if p is not None:
             warn(InputWarning, "p is ignored, as in R, because the data are a two-way table")
         fit = _independence(counts, correct and not simulate)
-        if fit.least_expected == 0:
-            _warn_of_empty_lines(observed)
     else:
         arguments["p"] = probabilities = _probabilities(p, len(counts), rescale_p)
         warn_of_pairing(x, p, "p")
@@ -249,6 +247,8 @@ def chisq_test(
     elif B != _DEFAULT_REPLICATES:
         warn(InputWarning, "B is ignored, as in R, without simulate_p_value=True")
     verdict = _simulated(fit, counts, probabilities, B) if simulate else _asymptotic(fit)
+    if fit.least_expected == 0 and counts.ndim == 2:
+        _warn_of_empty_lines(observed)
     fields = {
         "statistic": Number(fit.statistic, "X-squared"),
         "parameter": Number(verdict.df, "df"),
