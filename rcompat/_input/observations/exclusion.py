@@ -50,8 +50,8 @@ class Exclusion(NamedTuple):
         """
         if not (self.numeric and factor.numeric):
             return []
-        missed = [level for level in _TWINS if level in factor.levels]
-        missed = [level for level in missed if _TWINS[level] in self.labels - {level}]
+        missed = [level for level in _TWINS if level in factor.levels and level not in self.labels]
+        missed = [level for level in missed if _TWINS[level] in self.labels]
         for level in missed:
             warn(
                 InputWarning,
