@@ -78,6 +78,10 @@ def epitable(
     if len(given) == 2:
         titles = (*[""] * len(parts), *named) if named else _TITLES
         table = counted(observe_vectors(_TITLES, given), titles, _TITLES)
+        if min(table.shape) < 2:
+            raise ValueError(
+                f"each vector must have 2 levels or more; these give {shape_text(table)}"
+            )
     elif len(given) == 1 or not any(map(np.ndim, given)):  # type: ignore[arg-type, unused-ignore]
         table = labelled(_typed(given[0] if len(given) == 1 else given, ncol, byrow))
     else:
