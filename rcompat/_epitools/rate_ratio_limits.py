@@ -14,7 +14,7 @@ from rcompat._numerics.arrays import Floats
 from rcompat._numerics.distributions import binomial
 from rcompat._numerics.distributions.quantiles import normal_critical
 from rcompat._numerics.large_sample import chi_squared, wald
-from rcompat._numerics.roots import positive_root, uniroot
+from rcompat._numerics.roots import UNIROOT_TOLERANCE, brent, positive_root, uniroot
 
 
 class Pair(NamedTuple):
@@ -85,6 +85,16 @@ def mid_p_interval(pair: Pair, conf_level: float, quirks: bool) -> Interval:
     tails = (0.5, True), (alpha, True), (alpha, False)
     estimate, lower, upper = (_odds(pair, *tail, quirks) * scale for tail in tails)
     return estimate if quirks or pair.total else math.nan, lower, upper
+
+
+def search_ties(pair: Pair, conf_level: float) -> bool:
+    """Whether rounding alone chooses a step in R's search for a limit."""
+    for upper in (True, False):
+        args = pair, (1 - conf_level) / 2, upper
+        at_ends = _share_equation(0.0, args), _share_equation(1.0, args)
+        if brent(_share_equation, args, 0.0, 1.0, *at_ends, UNIROOT_TOLERANCE)[1]:
+            return True
+    return False
 
 
 def p_values(pair: Pair, quirks: bool) -> tuple[float, float]:

@@ -1,16 +1,20 @@
 """The result of `rateratio`: the totals, the ratios and the two tests."""
 
+import warnings
 from typing import Any
 
 import numpy as np
 
-from rcompat._calls import Call
+from rcompat._calls import Call, Tolerance
+from rcompat._calls.answer import Values
 from rcompat._epitools import rate_ratio_limits as limits
 from rcompat._epitools.normal_limits import Interval
-from rcompat._epitools.person_time import Rates
+from rcompat._epitools.person_time import Rates, read_rates
 from rcompat._epitools.ratio_result import Method, RatioResult
 from rcompat._epitools.report import by_level, measure_quirk, with_totals
+from rcompat._numerics.roots import UNIROOT_TOLERANCE
 from rcompat._results import Deferred, quirk_message
+from rcompat._stats.parts.search_ties import is_another_build
 from rcompat._tables.labelled_array import Table
 from rcompat._text.numbers import NA, as_character
 from rcompat._warnings import InputWarning, warn
@@ -24,6 +28,27 @@ METHODS = {
 def _pairs(rates: Rates) -> list[limits.Pair]:
     reference, *levels = rates.table._values.astype(np.float64)
     return [limits.Pair(*level, *reference) for level in levels]
+
+
+def _tie_allowance(call: Call, values: Values) -> Any:
+    given: Any = {"y": None, "conf_level": 0.95, "rev": "neither"} | call.arguments
+    if not is_another_build(call):
+        return 0.0
+    with warnings.catch_warnings(action="ignore"):
+        rates = read_rates(given["x"], given["y"], "xy", given["conf_level"], given["rev"], 0, 1)
+    pairs = (pair for pair in _pairs(rates) if pair.is_whole)
+    if not any(limits.search_ties(pair, rates.conf_level) for pair in pairs):
+        return 0.0
+    return 4 * UNIROOT_TOLERANCE * np.nan_to_num(np.array(values, dtype=float), posinf=0)
+
+
+SEARCH_TIE = Tolerance(
+    r"\$measure$",
+    "Builds of R differ from each other where the search for a mid-P limit of a rate ratio meets "
+    "a tie. The search's own tolerance is then allowed: 5e-4 of the ratio.",
+    "5.6e-6 relative",
+    floor=_tie_allowance,
+)
 
 
 def _intervals(rates: Rates, method: str, quirks: bool) -> list[Interval]:

@@ -5,12 +5,12 @@ from typing import Literal
 from rcompat import _arguments
 from rcompat._calls import Call, argument_texts, r_function
 from rcompat._epitools.person_time import read_rates
-from rcompat._epitools.rate_report import METHODS, rate_ratios
+from rcompat._epitools.rate_report import METHODS, SEARCH_TIE, rate_ratios
 from rcompat._epitools.ratio_result import RatioResult
 from rcompat._types import Reversal, TableLike, VectorLike
 
 
-@r_function("epitools::rateratio")
+@r_function("epitools::rateratio", SEARCH_TIE)
 def rateratio(
     x: TableLike,
     y: VectorLike | None = None,
@@ -83,7 +83,7 @@ def rateratio_wald(
     return rate_ratios(rates, "wald", Call("rateratio_wald", rates.arguments()))
 
 
-@r_function("epitools::rateratio.midp")
+@r_function("epitools::rateratio.midp", SEARCH_TIE)
 def rateratio_midp(
     x: TableLike,
     y: VectorLike | None = None,

@@ -96,7 +96,7 @@ def _parsed(texts: Texts, dec: str, wanted: str | None) -> Any:
 
 
 def _as_text(texts: Texts, as_factor: bool) -> Any:
-    distinct: Any = pd.array(np.where(texts.missing, None, texts.values), dtype="string")
+    distinct: Any = pd.array(np.where(texts.missing, np.array(None), texts.values), dtype="string")
     if not as_factor:
         return distinct.take(texts.codes)
     levels = read_factor(distinct, "the column")
