@@ -86,3 +86,32 @@ def test_only_a_release_with_e_values_may_stop_for_want_of_one(dat, version, key
     res = epi_2by2(dat, version=version)
     (finding,) = compare(res._call, answer_of(lambda: res), Answer(error="any error"))
     assert (finding.departure and finding.departure.key) == key
+
+
+@pytest.mark.parametrize(
+    ("dat", "options", "field", "then"),
+    [
+        (PLAIN, {}, "OR.strata.cfield$lower", "differs"),
+        (PLAIN, {}, "OR.strata.mle$lower", "differs"),
+        (STRATA, {}, "chi2.mh$test.statistic", "differs"),
+        ([[9e4, 0], [5, 7]], {}, "OR.strata.score$lower", "differs"),
+        ([[2e5, 0], [5, 7]], {}, "OR.strata.score$lower", "epi-ladder-noise"),
+        ([[7, 0], [5, 2e5]], {}, "OR.strata.score$lower", "epi-ladder-noise"),
+        ([[110001, 1e5], [10, 10]], {}, "OR.strata.score$lower", "differs"),
+        ([[3900, 10], [30, 140]], CASE_CONTROL | NEW, "PAFest.strata.wald$lower", "differs"),
+        ([[5000, 110], [30, 140]], CASE_CONTROL | NEW, "PAFest.strata.wald$lower", "differs"),
+        ([[30, 140], [5000, 90]], CASE_CONTROL | NEW, "PAFest.strata.wald$lower", "epi-qbinom"),
+        ([[3000, 9], [3000, 9]], CASE_CONTROL | NEW, "summary$lower 0", "epi-qbinom"),
+        ([[3000, 9], [3000, 12]], {"method": "cohort.time"}, "summary$lower 0", "differs"),
+        (SPOILT, {}, "summary$lower 3", "differs"),
+        ([[2, 1635], [260, 3]], {"version": "2.0.86"}, "RR.strata.koopman$upper", "differs"),
+    ],
+)
+def test_a_departure_excuses_only_the_tables_that_have_its_cause(dat, options, field, then):
+    assert verdict(dat, options, field, 0.01) == then
+
+
+def test_one_noisy_stratum_loosens_no_other():
+    assert verdict([PLAIN, LOPSIDED], {}, "RR.strata.score$lower 1", 1e-8) == "agrees"
+    assert verdict([PLAIN, LOPSIDED], {}, "RR.strata.score$lower 0", 1e-8) == "differs"
+    assert verdict(FEW_EXPOSED, NEW, "summary$lower 0", 1e-8) != "agrees"
