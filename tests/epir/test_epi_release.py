@@ -198,3 +198,8 @@ def test_a_stratified_printout_warns_briefly():
 def test_fractions_that_lack_their_factor_of_100_warn():
     with pytest.warns(QuirkWarning, match=r"0\.4 for Attrib fraction .* is 40\. "):
         str(epi_2by2(STRATA, "case.control", version="2.0.83"))
+
+
+def test_a_figure_that_few_digits_would_round_to_100_is_padded_as_in_r():
+    with local_options(digits=2):
+        assert "96.91 (89.14 to  99.65)" in str(epi_2by2([[1, 82], [94, 3]], conf_level=0.99))

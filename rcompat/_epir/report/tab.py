@@ -7,6 +7,7 @@ from rcompat._epir.releases.designs import Design
 from rcompat._epir.report import massoc
 from rcompat._epir.study import Study
 from rcompat._results import Deferred, PandasFrame
+from rcompat._settings import current
 from rcompat._text import layout
 from rcompat._text.numbers import as_character, format_number, format_numbers, round_as_r
 
@@ -31,9 +32,16 @@ def by_rows(study: Study, design: Design, labels: dict[str, str]) -> PandasFrame
     return PandasFrame(dict(zip(headings, columns, strict=False)), row_names=rows)
 
 
+def _figure(value: float, digits: int) -> str:
+    """R leaves room for a digit that the option digits would add, as when 99.65 rounds to 100."""
+    short, text = format_number(value), format_number(value, nsmall=digits).lstrip()
+    wholes = [len(figure.partition(current().OutDec)[0]) for figure in (short, text)]
+    return " " * (wholes[0] - wholes[1]) + text
+
+
 def _frequency(study: Study, name: str, digits: int) -> str:
     rounded = (round_as_r(float(column[0]), digits) for column in study[name])
-    return "{} ({} to {})".format(*(format_number(value, nsmall=digits) for value in rounded))
+    return "{} ({} to {})".format(*(_figure(value, digits) for value in rounded))
 
 
 def _odds_quirks(study: Study) -> str:
