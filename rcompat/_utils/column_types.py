@@ -78,6 +78,10 @@ def _spread(texts: Texts, known: NDArray[np.bool_], values: NDArray[Any]) -> tup
 
 def _parsed(texts: Texts, dec: str, wanted: str | None) -> Any:
     """The first of flags, integers and numbers that fits, or None. Blanks are missing in each."""
+    # Most columns of text show it in their first values, which spares a pass over the rest.
+    head = Texts(texts.codes[:0], texts.values[:10], texts.missing[:10])
+    if len(texts.values) > _SAMPLE and _parsed(head, dec, wanted) is None:
+        return None
     known = ~texts.missing & np.fromiter(map(bool, map(str.strip, texts.values)), bool)
     present = texts.values[known].tolist()
     if wanted in (None, "logical"):

@@ -69,7 +69,8 @@ class Rows(NamedTuple):
             dtype=object,
             na_filter=False,
             skip_blank_lines=False,
-            low_memory=False,
+            # Reading in chunks is twice as fast, but a chunk of short rows alone may be refused.
+            low_memory=bool((self.widths[1:] == width).all() and len(self.ends) > 1),
             engine="c",
         )
         return [column.to_numpy() for _, column in frame.items()]

@@ -34,7 +34,9 @@ def other_separator(text: str, dialect: Dialect) -> str | None:
         counts = [line.count(other) for line in lines]
         if len(set(counts[len(counts) // 2 :])) == 1 and counts[-1] > min(own):
             first = counts.index(counts[-1])
-            if (first == 0 or not any(own)) and (not own[0] or len(set(own)) > 1):
+            if (first == 0 or (counts[-1] > 1 and not any(own))) and (
+                not own[0] or len(set(own)) > 1
+            ):
                 return f"the fields seem to be separated by {other!r}: pass sep={other!r}"
     return None
 
@@ -78,7 +80,7 @@ def of_rows(columns: Sequence[Texts], names: Sequence[str], lines: NDArray[Any])
     if (repeats & ~empty).any():
         yield f"line {lines[repeats.argmax()]:,} repeats the header, and is read as data, as in R"
     first, *others = (column.values[column.codes[-1]] for column in columns)
-    if _TOTAL.fullmatch(first) or (first.strip() and not any(others) and len(others) > 2):
+    if _TOTAL.fullmatch(first) or (" " in first.strip() and not any(others) and len(others) > 2):
         yield (
             f"the last row, {shown(first)}, seems to be a total or a note. To leave it out, pass "
             f"nrows={len(lines) - 1}"

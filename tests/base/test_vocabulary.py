@@ -18,6 +18,10 @@ def test_a_gap_stays_missing_through_recoding_and_comparison():
     d = pickle.loads(pickle.dumps(rc.droplevels(d)))
     for flags in (d.band == "adult", d.word == "old", d.level != "young"):
         assert flags.tolist() == [False, pd.NA, True]
+    assert (pd.concat([d, d]).level == "old").isna().sum() == 2
+    assert (
+        rc.as_vector(d.word).tolist() == rc.as_vector(d.level).tolist() == ["young", pd.NA, "old"]
+    )
     assert d[d.level == "old"].index.tolist() == [9]
     assert (rc.factor(["a", None]) == "a").tolist() == [True, False]
 
@@ -54,6 +58,7 @@ def test_apply_keeps_results_in_a_dict():
 
 def test_flags_and_data_frames_can_be_summed():
     assert rc.rowSums(rc.Table([[1, 9], [9, 9]]) > 5).tolist() == [1, 2]
+    assert rc.cbind([3, 9], rc.as_vector([3, 9]) > 5).tolist() == [[3, 0], [9, 1]]
     d = pd.DataFrame({"a": [1, None], "b": [2, 3]}).convert_dtypes()
     assert rc.colSums(d.isna()).tolist() == [1, 0]
     assert repr(rc.colMeans(d)) == "  a   b \n NA 2.5 "

@@ -106,6 +106,18 @@ def test_where_r_misreads_in_silence():
         read("a,b\nx,y\na,b\n")
 
 
+def test_files_that_only_look_odd_get_no_warning():
+    assert read("name\nSmith; J\nLee; K\n") == {"name": ["Smith; J", "Lee; K"]}
+    assert read("id,a,b,c\nP1,1,Inf,x\nP2,,,\n")["b"] == [float("inf"), None]
+
+
+def test_a_long_column_of_distinct_values_keeps_its_gaps():
+    rows = "".join(f"{row},P{row}\n" for row in range(20_000))
+    d = read_csv(text=f"n,code\n{rows}NA,NA\n7,P7\n", stringsAsFactors=True)
+    assert (d.n.sum(), d.isna().sum().tolist()) == (199_990_007, [1, 1])
+    assert (d.code == "P7").sum() == 2
+
+
 def test_the_other_arguments():
     text = '# note\nid  n "a b"\n 007 1 "x # y" # note\n'
     classes = {"id": "character", "n": "NULL"}

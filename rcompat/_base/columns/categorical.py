@@ -44,3 +44,8 @@ class NullableFactor(RFactor):
     __eq__, __ne__ = _keeping_gaps("__eq__"), _keeping_gaps("__ne__")
     __lt__, __le__ = _keeping_gaps("__lt__"), _keeping_gaps("__le__")
     __gt__, __ge__ = _keeping_gaps("__gt__"), _keeping_gaps("__ge__")
+
+    @classmethod
+    def _concat_same_type(cls, to_concat: Any, axis: int = 0) -> Any:
+        """pandas.concat calls this, and would otherwise give a plain Categorical."""
+        return cls(super()._concat_same_type(to_concat, axis))  # type: ignore[misc, unused-ignore]

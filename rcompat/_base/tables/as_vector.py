@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from rcompat._adapters.libraries import library_of
 from rcompat._base.tables.cells import read_cells
 from rcompat._calls import r_function
 from rcompat._input.observations.levels import read_factor
@@ -20,8 +21,8 @@ def as_vector(x: float | TableLike) -> Any:
         x: A table, a vector, a factor or one number.
 
     Returns:
-        A `Table` of one dimension, which prints as R's vector. A factor gives its labels, as a
-        pandas array of text.
+        A `Table` of one dimension, which prints as R's vector. A factor, or a column of text or
+        flags, gives a pandas array.
 
     Examples:
         >>> as_vector([[5, 2], [30, 23]])
@@ -30,5 +31,8 @@ def as_vector(x: float | TableLike) -> Any:
     if getattr(getattr(x, "dtype", None), "name", "") == "category":
         source = read_factor(x, "x")
         return pd.array(np.array([*source.levels, None], object)[source.codes], dtype="string")
+    column: Any = x
+    if library_of(x) == "pandas" and column.ndim == 1 and column.dtype.kind in "bOU":
+        return pd.array(column, copy=True)
     table = read_cells(np.array(x) if isinstance(x, bool | np.bool_) else x, "x")
     return Table._of(table._values.flatten("F"))

@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 from rcompat._adapters.labels import Labels
 from rcompat._adapters.vectors import series_names
 from rcompat._arguments import shown
+from rcompat._base.tables.cells import read_cells
 from rcompat._base.tables.filling import recycled
 from rcompat._input.checks import shape_text
-from rcompat._input.pipeline import read_numbers
 from rcompat._tables.labelled_array import Table
 from rcompat._warnings import InputWarning, warn
 
@@ -30,7 +30,7 @@ def read_parts(
     for data, label, name in given:
         if data is None:
             continue
-        part = read_numbers(data, name)
+        part = read_cells(data, name)
         if part.ndim > 2:
             raise ValueError(f"{name} must be a vector or a matrix, not {shape_text(part)}")
         if part.ndim == 2 or part.size:
