@@ -93,10 +93,13 @@ def _parsed(texts: Texts, dec: str, wanted: str | None) -> Any:
     whole = wanted != "numeric" and _all_match(_INTEGER, joined)
     if wanted == "logical" or not (whole or _all_match(number_pattern(dec), joined)):
         return None
-    numbers = _numbers(present, joined, dec)
-    if whole and (np.abs(numbers) <= LARGEST_INTEGER).all():
-        return pd.arrays.IntegerArray(*_spread(texts, known, numbers.astype(np.int64)))
-    return None if wanted == "integer" else pd.arrays.FloatingArray(*_spread(texts, known, numbers))
+    if whole and max(map(len, present), default=0) < 19:
+        integers = np.fromstring(joined.replace("\0", " "), np.int64, sep=" ")
+        if (np.abs(integers) <= LARGEST_INTEGER).all():
+            return pd.arrays.IntegerArray(*_spread(texts, known, integers))
+    if wanted == "integer":
+        return None
+    return pd.arrays.FloatingArray(*_spread(texts, known, _numbers(present, joined, dec)))
 
 
 def _as_text(texts: Texts, as_factor: bool) -> Any:

@@ -15,6 +15,7 @@ from rcompat._warnings import InputWarning, warn
 
 MOST_COLUMNS = 20_000
 LONGEST_FIELD = 1_000_000
+_CHUNK = 20_000
 _NEWLINE = ord("\n")
 # Stands for a run of white space where that separates the fields.
 _GAP = "\x1f"
@@ -59,7 +60,8 @@ class Rows(NamedTuple):
                 f"line {self.lines[self.widths.argmax()]:,} has {width:,} fields, but most lines "
                 "have far fewer, so the file is not one table"
             )
-        frame = pd.read_csv(
+        # Small chunks are read twice as fast, but pandas refuses one that has only short rows.
+        chunks = pd.read_csv(
             io.BytesIO(self.data),
             sep=self.dialect.sep,
             quotechar=self.dialect.quote or '"',
@@ -69,11 +71,13 @@ class Rows(NamedTuple):
             dtype=object,
             na_filter=False,
             skip_blank_lines=False,
-            # Reading in chunks is twice as fast, but a chunk of short rows alone may be refused.
-            low_memory=bool((self.widths[1:] == width).all() and len(self.ends) > 1),
+            low_memory=False,
+            chunksize=_CHUNK if (self.widths[1:] == width).all() else len(self.ends),
             engine="c",
         )
-        return [column.to_numpy() for _, column in frame.items()]
+        with chunks:
+            cells = np.concatenate([chunk.to_numpy().T for chunk in chunks], axis=1)
+        return list(cells)
 
 
 def stripped(text: str, dialect: Dialect) -> str:
