@@ -12,7 +12,7 @@ from rcompat._lazy import pd
 from rcompat._storage import reduced, stored, stored_tuple
 from rcompat._text import html, layout
 
-_HEADINGS = ("field", "rcompat", "R", "rel. error", "verdict")
+HEADINGS = ("field", "rcompat", "R", "rel. error", "verdict")
 
 
 @stored_tuple
@@ -114,7 +114,7 @@ class Comparison:
     def __repr__(self) -> str:
         lines = [self._notice, ""] if self._notice else []
         for section in self._sections:
-            table = [_HEADINGS, *(row.cells(32) for row in section.rows)]
+            table = [HEADINGS, *(row.cells(32) for row in section.rows)]
             widths = [max(map(layout.width, column)) for column in zip(*table, strict=True)]
             lines.append(section.title)
             lines += ["  ".join(map(layout.pad_right, row, widths)).rstrip() for row in table]
@@ -129,7 +129,7 @@ class Comparison:
         for section in self._sections:
             rows = [row.cells(400) for row in section.rows]
             marks = [row.verdict for row in section.rows]
-            parts.append(html.table(_HEADINGS, rows, section.title, marks))
+            parts.append(html.table(HEADINGS, rows, section.title, marks))
             parts += map(html.paragraph, section.remarks())
             if with_source:
                 parts.append(html.preformatted(section.source))

@@ -49,7 +49,7 @@ def _whole(values: Values | None, worst: Any) -> Any:
     return tuple(values) if values is not None and len(values) != 1 else worst
 
 
-def _rows(findings: list[Finding], ours: Answer, theirs: Answer) -> Iterator[Row]:
+def rows_of(findings: list[Finding], ours: Answer, theirs: Answer) -> Iterator[Row]:
     """Labels and other attributes get a row only if they disagree."""
     for path, x, y, error, verdict, departure, looser in findings:
         if path == PRINTOUT and not error:
@@ -111,7 +111,7 @@ def _section(title: str, result: Result, versions: dict[str, str]) -> Section:
         findings = [f for f in findings if f.path != PRINTOUT and "@" not in f.path]
     # Warnings belong to the moment of the call; a result does not keep them.
     findings = [f for f in findings if f.path != WARNS]
-    return Section(title, tuple(_rows(findings, ours, theirs)), note, source)
+    return Section(title, tuple(rows_of(findings, ours, theirs)), note, source)
 
 
 @checks_keywords

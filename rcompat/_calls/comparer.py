@@ -169,7 +169,8 @@ def _excuse_rounding(findings: list[Finding], ours: Answer, theirs: Answer, call
         for x, y in zip(ours.fields[path], theirs.fields[path], strict=True)
         if isinstance(x, float) and math.isfinite(x + y)
     ]
-    if differ_by_rounding(*map("\n".join, _printouts(call, ours, theirs)), pairs):
+    first, second = map("\n".join, _printouts(call, ours, theirs))
+    if differ_by_rounding(first, second, pairs):
         reason = "The values agree, but lie on either side of a step in the last printed digit."
         findings[place] = findings[place]._replace(verdict="agrees", looser=reason)
 

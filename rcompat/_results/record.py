@@ -162,7 +162,7 @@ class Record(Immutable, Mapping[str, Any]):
         return self._plain()
 
     def _plain(self) -> dict[str, Any]:
-        return {key: _json(self._stored(key)) for key in self}
+        return {key: as_json(self._stored(key)) for key in self}
 
     def to_pandas(self) -> pd.DataFrame | pd.Series[Any]:
         """The entries as a Series under R's names."""
@@ -213,13 +213,13 @@ def _entry_lines(value: Any, path: str) -> list[str]:
     return layout.plain_vector(format_numbers(cells))
 
 
-def _json(value: Any) -> Any:
+def as_json(value: Any) -> Any:
     if isinstance(value, Record):
         return value._plain()
     if isinstance(value, Table | np.ndarray | np.generic):
-        return _json(value.tolist())
+        return as_json(value.tolist())
     if isinstance(value, list | tuple):
-        return [_json(entry) for entry in value]
+        return [as_json(entry) for entry in value]
     if isinstance(value, float):
         if math.isinf(value):
             return "Inf" if value > 0 else "-Inf"

@@ -9,6 +9,9 @@ _STYLE = (
     ".rcompat caption{text-align:left;font-weight:600;color:inherit;caption-side:top;"
     "padding:.3em 0;white-space:nowrap}"
     ".rcompat th,.rcompat td{padding:.2em .7em;text-align:right;white-space:pre-wrap}"
+    ".rcompat .prose th,.rcompat .prose td{text-align:left;vertical-align:top}"
+    ".rcompat .prose tbody th{white-space:nowrap}"
+    ".rcompat tr.unsupported{background:#8882}"
     ".rcompat th:first-child{text-align:left}"
     ".rcompat tbody th{font-weight:500}"
     ".rcompat thead tr:last-child{border-bottom:1px solid #888}"
@@ -37,6 +40,10 @@ def paragraph(text: str, strong: bool = False) -> str:
     return f"<p>{_element('strong', text)}</p>" if strong else _element("p", text)
 
 
+def heading(text: str) -> str:
+    return _element("h2", text)
+
+
 def preformatted(text: str) -> str:
     return _element("pre", text)
 
@@ -47,9 +54,17 @@ def table(
     caption: str = "",
     marks: Sequence[str] = (),
     spanner: str = "",
+    prose: bool = False,
 ) -> str:
-    """Each row's first cell heads it. `marks` are the rows' classes; `spanner` tops the rest."""
-    parts = ["<table>", _element("caption", caption) if caption else "", "<thead>"]
+    """Each row's first cell heads it. `marks` are the rows' classes; `spanner` tops the rest.
+
+    A table of `prose` is aligned to the left, and any other to the right.
+    """
+    parts = [
+        '<table class="prose">' if prose else "<table>",
+        _element("caption", caption) if caption else "",
+        "<thead>",
+    ]
     if spanner:
         span = f' colspan="{len(headings) - 1}" style="text-align:center"'
         parts.append(f"<tr><td></td>{_element('th', spanner, span)}</tr>")

@@ -40,6 +40,15 @@ def twister_at(stream: Stream) -> Twister:
     return np.array([*stream[2:], stream[1]], dtype=np.int64) % 2**32
 
 
+def seed_of(state: tuple[int, ...]) -> int | None:
+    """The argument of set.seed that leaves this .Random.seed; None if numbers have been drawn."""
+    seed = state[2]
+    for _ in range(_WARM_UP + 1):
+        seed = (seed - 1) * pow(69069, -1, 2**32) % 2**32
+    seed -= 2**32 * (seed >= 2**31)
+    return seed if np.array_equal(twister_at(seed), twister_at(state)) else None
+
+
 def place_of(twister: Twister) -> Stream:
     """The generator's state as R's .Random.seed."""
     *words, used = twister.astype(np.int32).tolist()

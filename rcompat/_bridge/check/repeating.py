@@ -1,0 +1,155 @@
+"""Repeating one captured call in rcompat, and judging R's answer by it."""
+
+import math
+import warnings
+from typing import Any, Literal, NamedTuple
+
+from rcompat import _settings
+from rcompat._bridge.check.r_arguments import parameters_of, python_arguments
+from rcompat._bridge.check.running import Captured
+from rcompat._bridge.comparison import Row
+from rcompat._bridge.r_values import NULL, RValue, as_answer, unserialise
+from rcompat._bridge.verify import rows_of
+from rcompat._calls import PRINTOUT, Answer, Call
+from rcompat._calls.comparer import Finding, compare
+from rcompat._calls.functions import RFunction
+from rcompat._calls.rules import WARNS
+from rcompat._results import Record, Result
+from rcompat._results.description import answer_of
+from rcompat._settings import Settings
+from rcompat._stream import rewound
+from rcompat._warnings import InputWarning, QuirkWarning
+
+Verdict = Literal["agrees", "departs", "differs", "unsupported"]
+# The last two digits of the first integer of .Random.seed name the generator.
+_MERSENNE_TWISTER = 3
+_FAR = 0.1
+
+
+class Checked(NamedTuple):
+    """What came of one call.
+
+    `call` repeats it from counts alone; it is None if rcompat has no answer. `rows` are the fields
+    that do not simply agree. `alerts` say where R's number is far off or an input looks misread.
+    """
+
+    verdict: Verdict
+    summary: str
+    call: Call | None = None
+    rows: tuple[Row, ...] = ()
+    alerts: tuple[str, ...] = ()
+    fields: int = 0
+
+
+def known_release(release: str, known: tuple[str, str]) -> str:
+    """The nearest release that rcompat knows."""
+    return min(max(release, known[0], key=_settings.as_numbers), known[1], key=_settings.as_numbers)
+
+
+def _settings_of(options: RValue, versions: dict[str, str]) -> Settings:
+    digits, width, scipen, mark = (entry.values()[0] for entry in options.cells)
+    r = known_release(versions["R"], _settings.R_RELEASES)
+    epir = known_release(versions.get("epiR", Settings().epiR), _settings.EPIR_RELEASES)
+    return Settings(r, epir, max(1, int(digits)), int(width), int(scipen), mark)
+
+
+def _data_name(theirs: Answer, has_subjects: bool) -> str | None:
+    """R's text after `data:`, unless do.call() has written the subjects' own values into it."""
+    (text,) = theirs.fields.get("res$data.name", [None])[:1] or [None]
+    spells_out = (
+        has_subjects and text and (len(text) > 200 or text.startswith(("c(", "structure(")))
+    )
+    return None if spells_out else text
+
+
+def _summary(answer: Answer) -> str:
+    if answer.error is not None:
+        return f"refused: {answer.error}"
+    p_values = answer.fields.get("res$p.value", ())
+    return f"p = {p_values[0]:.4g}" if len(p_values) == 1 else ""
+
+
+def _far_off(finding: Finding) -> bool:
+    numbers = all(
+        isinstance(x, float) and not math.isnan(x) for x in (finding.ours, finding.theirs)
+    )
+    return finding.verdict == "departs" and numbers and finding.error > _FAR
+
+
+def _computed(entry: RFunction, arguments: dict[str, Any]) -> tuple[Any, Answer | None, list[str]]:
+    """rcompat's value or its refusal, and what it warned of."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        try:
+            value = entry.python(**arguments)
+        except (ValueError, TypeError) as error:
+            return None, Answer(error=str(error)), []
+    told = [str(w.message) for w in caught if w.category in (InputWarning, QuirkWarning)]
+    told += value._printed_quirks() if isinstance(value, Record) else ()
+    return value, None, [line for text in told for line in text.split("\n") if line]
+
+
+def _judged(entry: RFunction, given: RValue, theirs: Answer, stream: Any, prints: bool) -> Checked:
+    arguments, has_subjects = python_arguments(entry.python, given)
+    label = _data_name(theirs, has_subjects)
+    named = {"data_name": label} if label and "data_name" in parameters_of(entry.python) else {}
+    with rewound(stream):
+        value, refusal, alerts = _computed(entry, arguments | named)
+    # R names things after the text of its arguments. Where rcompat cannot be told that text, the
+    # names are not compared.
+    unnamed = not named and "res$data.name" in theirs.fields
+    prints = prints and not unnamed and not entry.prints_itself
+    ours = refusal or answer_of(lambda: value, prints)
+    name = entry.python.__name__
+    call = value._call if isinstance(value, Result) else Call(name, arguments)
+    findings = [
+        finding
+        for finding in compare(call, ours, theirs)
+        if finding.path != WARNS
+        and (prints or finding.path != PRINTOUT)
+        and not (has_subjects and finding.path.endswith("@dimtitles"))
+        and not (unnamed and finding.path == "res$data.name")
+        and not (finding.departure and finding.departure.own_words)
+    ]
+    verdicts = {finding.verdict for finding in findings}
+    alerts += [
+        f"R gives {f.theirs:.7g} for {f.path.removeprefix('res$')}, but the right value is "
+        f"{f.ours:.7g}."
+        for f in filter(_far_off, findings)
+    ]
+    summary = _summary(ours)
+    if theirs.error is not None and refusal is None:
+        alerts.append(f"R stopped ({theirs.error.splitlines()[0]}), but rcompat answers. {summary}")
+    counts = call.arguments if has_subjects else arguments
+    is_safe = refusal is None and (isinstance(value, Result) or not has_subjects)
+    return Checked(
+        "differs" if "differs" in verdicts else "departs" if "departs" in verdicts else "agrees",
+        summary,
+        Call(name, counts | named, stream, _settings.current()) if is_safe else None,
+        tuple(rows_of([f for f in findings if f.verdict != "agrees" or f.looser], ours, theirs)),
+        tuple(dict.fromkeys(alerts)),
+        len(findings),
+    )
+
+
+def repeated(entry: RFunction, captured: Captured, versions: dict[str, str]) -> Checked:
+    """Repeat a call under its releases, its print options and its place in the random stream.
+
+    The release of the call's package is noted in `versions`.
+    """
+    assert captured.body is not None
+    try:
+        given, res, error, seed, options, release = unserialise(captured.body).cells
+    except ValueError as problem:
+        return Checked("unsupported", str(problem))
+    if entry.package != "stats":
+        versions[entry.package] = release.cells[0]
+    stream = tuple(seed.cells.tolist()) if len(seed.cells) else None
+    if stream and stream[0] % 100 != _MERSENNE_TWISTER:
+        return Checked("unsupported", "it drew from a generator other than R's default")
+    theirs = as_answer(res, RValue("character", [captured.printed or ""], {}), NULL, error)
+    try:
+        with _settings.using(_settings_of(options, versions)):
+            return _judged(entry, given, theirs, stream, captured.printed is not None)
+    except NotImplementedError as problem:
+        return Checked("unsupported", str(problem))
