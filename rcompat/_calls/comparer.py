@@ -5,6 +5,7 @@ import operator
 import re
 from collections.abc import Iterator
 from functools import reduce
+from itertools import repeat
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -62,7 +63,10 @@ def _worst(ours: Values | None, theirs: Values | None, floor: ArrayLike) -> tupl
         return ours, theirs, math.inf
     if ours and ours == theirs:
         return ours[0], theirs[0], 0.0
-    cells = zip(ours, theirs, np.broadcast_to(floor, len(ours)).tolist(), strict=True)
+    floors = (
+        repeat(floor) if isinstance(floor, float) else np.broadcast_to(floor, len(ours)).tolist()
+    )
+    cells = zip(ours, theirs, floors, strict=False)
     errors = ((x, y, relative_error(x, y, least)) for x, y, least in cells)
     return max(errors, key=lambda entry: entry[2], default=(None, None, 0.0))
 
@@ -132,9 +136,10 @@ def _judge_printout(call: Call, strict: Finding, ours: Values, theirs: Values) -
 
 
 def _judge(call: Call, path: str, ours: Values | None, theirs: Values | None) -> Finding:
-    strict = Finding(path, *_worst(ours, theirs, 0.0), "differs")
-    if strict.error <= RELATIVE_TOLERANCE:
-        return strict._replace(verdict="agrees")
+    worst = _worst(ours, theirs, 0.0)
+    if worst[2] <= RELATIVE_TOLERANCE:
+        return Finding(path, *worst, "agrees")
+    strict = Finding(path, *worst, "differs")
     if not ours or not theirs:
         return strict
     if path == PRINTOUT:

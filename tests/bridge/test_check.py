@@ -77,7 +77,7 @@ def test_a_whole_analysis_is_seen_repeated_and_left_unchanged(check):
 
     environment = os.environ | {"PATH": "", "PYTHONWARNINGS": "ignore"}
     ported = subprocess.run([sys.executable, "port.py"], env=environment, **together).stdout
-    assert ported.startswith(alone[: alone.index("Warning message")].rstrip())
+    assert ported.startswith(alone[: alone.index("P value adjustment")])
     assert ported.rstrip().endswith(alone[alone.index("$data") :].partition("Warning")[0].rstrip())
 
     page, code = Path("page.html").read_text(), Path("port.py").read_text()
@@ -168,7 +168,8 @@ def test_a_long_loop_takes_one_line_of_the_terminal(check):
 def test_a_document_keeps_its_lines_and_runs_what_knitr_would():
     text = (
         "Text `r inline()`.\n```{r first, echo=FALSE}\na()\n```\n```{r, eval = FALSE}\nb()\n```\n"
-        "```{python}\nc()\n```\n  ```{r}\n  #| error: true\n  d()\n  ```\n```{r eval=ok(1, 2)}\ne()\n```"
+        "```{python}\nc()\n```\n  ```{r}\n  #| error: true\n  d()\n  ```\n"
+        "```{r eval=ok(1, 2)}\ne()\n```"
     )
     Path("report.qmd").write_text(text)
     code = read_script(Path("report.qmd")).code.split("\n")

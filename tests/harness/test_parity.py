@@ -42,7 +42,11 @@ def assert_all_agree(outcomes, at_least):
         count += 1
         if outcome.failures:
             failed.append(outcome.explain())
-    assert not failed, f"{len(failed)} of {count} cases differ from R:\n" + "\n".join(failed[:3])
+        if len(failed) == 3:
+            break
+    assert not failed, f"{len(failed)} of the first {count} cases differ from R:\n" + "\n".join(
+        failed
+    )
     assert count >= at_least
 
 

@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from functools import cache
 from typing import Any, Literal, NamedTuple
 
 from rcompat import _settings
@@ -24,6 +25,8 @@ Verdict = Literal["agrees", "departs", "differs", "unsupported"]
 # The last two digits of the first integer of .Random.seed name the generator.
 _MERSENNE_TWISTER = 3
 _FAR = 0.1
+# This end of a QuirkWarning is of no use in an R script.
+_ADVICE = " Pass quirks=False to get the right one."
 
 
 class Checked(NamedTuple):
@@ -41,6 +44,7 @@ class Checked(NamedTuple):
     fields: int = 0
 
 
+@cache
 def known_release(release: str, known: tuple[str, str]) -> str:
     """The nearest release that rcompat knows."""
     return min(max(release, known[0], key=_settings.as_numbers), known[1], key=_settings.as_numbers)
@@ -86,7 +90,7 @@ def _computed(entry: RFunction, arguments: dict[str, Any]) -> tuple[Any, Answer 
             return None, Answer(error=str(error)), []
     told = [str(w.message) for w in caught if w.category in (InputWarning, QuirkWarning)]
     told += value._printed_quirks() if isinstance(value, Record) else ()
-    return value, None, [line for text in told for line in text.split("\n") if line]
+    return value, None, [line.removesuffix(_ADVICE) for line in "\n".join(told).split("\n") if line]
 
 
 def _judged(entry: RFunction, given: RValue, theirs: Answer, stream: Any, prints: bool) -> Checked:
@@ -119,7 +123,8 @@ def _judged(entry: RFunction, given: RValue, theirs: Answer, stream: Any, prints
     ]
     summary = _summary(ours)
     if theirs.error is not None and refusal is None:
-        alerts.append(f"R stopped ({theirs.error.splitlines()[0]}), but rcompat answers. {summary}")
+        cause = theirs.error.partition("\n")[0].rstrip(",.")
+        alerts.append(f"R stopped ({cause}), but rcompat answers. {summary}")
     counts = call.arguments if has_subjects else arguments
     is_safe = refusal is None and (isinstance(value, Result) or not has_subjects)
     return Checked(

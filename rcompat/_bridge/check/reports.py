@@ -4,9 +4,10 @@ import datetime
 import json
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, get_args
 
 from rcompat._bridge.check.outcome import Entry, Outcome
+from rcompat._bridge.check.repeating import Verdict
 from rcompat._bridge.comparison import HEADINGS
 from rcompat._calls import Tolerance
 from rcompat._calls.functions import rules_of
@@ -54,14 +55,11 @@ def _alerts(outcome: Outcome) -> list[str]:
 def _verdict(outcome: Outcome) -> str:
     count, total = outcome.counts, len(outcome.entries)
     if total == count["unsupported"]:
-        lacked = f" {total:,} calls are unsupported." if total else ""
+        lacked = f" Unsupported calls: {total:,}." if total else ""
         return f"NOTHING WAS CHECKED: no test or measure that rcompat has was called.{lacked}"
     word = "DIFFERENT" if count["differs"] else "INCOMPLETE" if outcome.failures else "OK"
-    return (
-        f"{word}: of {total:,} calls, {count['agrees']:,} agree, {count['departs']:,} depart for a "
-        f"listed fault of R's, {count['differs']:,} differ, "
-        f"{count['unsupported']:,} are unsupported."
-    )
+    parts = ", ".join(f"{verdict} {count[verdict]:,}" for verdict in get_args(Verdict))
+    return f"{word}: {parts}."
 
 
 def _versions(outcome: Outcome) -> str:
