@@ -4,10 +4,8 @@ theme: readthedocs
 use_directory_urls: false
 nav:
   - index.md
-  - Moving in: [porting.md, options.md, scipy.md, worked-analysis.md, results.md]
-  - Data: [reading-files.md, tables.md, input.md]
   - Moving in: [checking.md, porting.md, options.md, scipy.md, worked-analysis.md, results.md]
-  - Data: [tables.md, input.md]
+  - Data: [reading-files.md, tables.md, input.md]
   - Methods:
       - exact-tests.md
       - simulation.md
