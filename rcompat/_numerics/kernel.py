@@ -1,17 +1,42 @@
-"""Plain Python functions that Numba can also compile, unchanged, for bulk work."""
+"""Plain Python functions that Numba can also compile, and the one rule for when it does.
 
+Mark such a function with `@kernel`. To run it, say how long the work takes without compiling:
+
+    choose(count_tables, seconds=2e-6 * tables.size)(tables)
+    choose(count_tables, seconds=1e-8 * tables.size, plain=count_with_numpy)(tables)
+
+The first line runs the kernel itself as plain Python, and the second a vectorised twin. Where the
+two ways need different arguments, ask `pays_to_compile(count_tables, seconds)`, and then call
+`compiled(count_tables)` or do the work plainly. Both ways must give the same numbers, bit for bit.
+
+The rule: a kernel runs plainly until the seconds that it has had in this process, with those now
+asked for, would have paid for its machine code. That price is the time to load the code if an
+earlier process saved it, and else the time to compile it. So a short script never waits for Numba,
+and a long one takes at most about twice as long as the better choice would have. An estimate of
+`seconds` within a factor of two is good enough. Ask once for a whole job, not for each piece.
+"""
+
+import sys
 import threading
+from collections import defaultdict
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 from types import FunctionType
 from typing import Any, TypeVar, cast
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
+# Prices, in seconds: to start Numba, to load one saved kernel after that, and to compile one.
+_START = 0.6
+_LOAD = 0.02
+_COMPILE = 2.5
+
 _kernels: list[Callable[..., Any]] = []
 _known_to_numba: set[Callable[..., Any]] = set()
+_spent: defaultdict[Callable[..., Any], float] = defaultdict(float)
 _compiled: dict[Callable[..., Any], Any] = {}
-_lock = threading.Lock()
+_lock = threading.RLock()
 
 
 def kernel(function: _Function) -> _Function:
@@ -24,7 +49,6 @@ def kernel(function: _Function) -> _Function:
 def _build_stamp() -> str:
     """A digest of the processor and of all the numerics. Numba itself watches a single file."""
     from hashlib import sha256
-    from pathlib import Path
 
     from llvmlite.binding import get_host_cpu_name
 
@@ -46,24 +70,62 @@ def _stamped(function: Callable[..., Any]) -> FunctionType:
     return copy
 
 
-def _compile(function: Callable[..., Any]) -> Any:
+@cache
+def _dispatcher(function: Callable[..., Any]) -> Any:
+    """Numba's wrapper, which loads or compiles the kernel when it is first called."""
     import numba
-    from numba.extending import register_jitable
 
-    for other in _kernels:
-        if other not in _known_to_numba:
-            register_jitable(error_model="numpy")(other)
-            _known_to_numba.add(other)
     options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     try:
+        # Numba saves beside the source or, if the install is read-only, in the user's cache.
         return numba.njit(_stamped(function), cache=True, **options)
-    except RuntimeError:  # neither the package's folder nor the user's cache can be written
+    except RuntimeError:  # neither can be written
         return numba.njit(function, **options)
 
 
+@cache
+def _is_saved(function: Callable[..., Any]) -> bool:
+    dispatcher = _dispatcher(function)
+    folder = dispatcher.stats.cache_path
+    return bool(folder) and any(Path(folder).glob(f"*.{dispatcher.py_func.__qualname__}-*.nbc"))
+
+
+@cache
+def _announce(kept: bool) -> None:
+    """Explain the wait, once, to someone who is watching."""
+    if sys.stderr is not None and sys.stderr.isatty():
+        after = "Later runs reuse the code." if kept else "Set NUMBA_CACHE_DIR to keep the code."
+        print(f"rcompat is compiling, which takes some seconds. {after}", file=sys.stderr)
+
+
 def compiled(function: _Function) -> _Function:
-    """A kernel as machine code that releases the GIL. Numba is imported on the first request."""
+    """A kernel as machine code that releases the GIL, whatever the price."""
     with _lock:
         if function not in _compiled:
-            _compiled[function] = _compile(function)
+            from numba.extending import register_jitable
+
+            for other in set(_kernels) - _known_to_numba:
+                register_jitable(error_model="numpy")(other)
+                _known_to_numba.add(other)
+            if not _is_saved(function):
+                _announce(bool(_dispatcher(function).stats.cache_path))
+            _compiled[function] = _dispatcher(function)
     return cast(_Function, _compiled[function])
+
+
+def pays_to_compile(function: Callable[..., Any], seconds: float) -> bool:
+    """Whether to compile work that takes this long plainly. If not, the time counts as spent."""
+    if function in _compiled:
+        return True
+    with _lock:
+        total = _spent[function] + seconds
+        # Only Numba knows where it saves, so it is not asked until loading would pay.
+        if total >= (_LOAD if _compiled else _START) and (total >= _COMPILE or _is_saved(function)):
+            return True
+        _spent[function] = total
+        return False
+
+
+def choose(function: _Function, seconds: float, plain: _Function | None = None) -> _Function:
+    """The kernel compiled, if that pays. Otherwise `plain`, or else the kernel as it is."""
+    return compiled(function) if pays_to_compile(function, seconds) else plain or function
