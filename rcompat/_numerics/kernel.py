@@ -8,6 +8,7 @@ Mark such a function with `@kernel`. To run it, say how long the work takes with
 The first line runs the kernel itself as plain Python, and the second a vectorised twin. Where the
 two ways need different arguments, ask `pays_to_compile(count_tables, seconds)`, and then call
 `compiled(count_tables)` or do the work plainly. Both ways must give the same numbers, bit for bit.
+So keep `math.lgamma` out of a kernel's results: Python has its own, and Numba calls the system's.
 
 The rule: a kernel runs plainly until the seconds that it has had in this process, with those now
 asked for, would have paid for its machine code. That price is the time to load the code if an
