@@ -1,4 +1,15 @@
+import pytest
 from hypothesis import settings
+
+import rcompat
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _restore_options():
+    """A generated case may begin by setting options, which must not reach the next test."""
+    before = rcompat.options()
+    yield
+    rcompat.options(before)

@@ -1,13 +1,13 @@
 """One ordinary call of each public function that gives a result."""
 
-import contextlib
 import warnings
-from functools import partial
+from functools import cache, partial
 from typing import get_type_hints
 
 import rcompat as rc
+from parity import fixtures
 from parity.case import python_namespace
-from parity.suites import all_suites, random_cases
+from parity.suites import all_suites
 from rcompat._calls.functions import FUNCTIONS
 
 COHORT = [[33, 1667], [27, 2273]]
@@ -54,15 +54,25 @@ CALLS = {
 }
 
 
-def _from_suite(function):
-    """The first generated call that gives a result, for a function that has no call above."""
+@cache
+def _plain_case(function):
+    """The last recorded call that R answers with no warning, no departure and no options."""
     suite = next(suite for suite in all_suites().values() if suite.function == function)
-    for case in random_cases(suite, 1, 50):
-        namespace = python_namespace()
-        with warnings.catch_warnings(action="ignore"), contextlib.suppress(ValueError):
-            exec(case.python, namespace)
-            return namespace["res"]
-    raise AssertionError(f"no generated call of {function} gives a result")
+    return next(
+        entry["case"]["python"]
+        for entry in reversed(fixtures.load(suite)["cases"])
+        if set(entry["answers"]) <= {"", *suite.views}
+        and not (entry["answers"][""]["error"] or entry["answers"][""]["warned"])
+        and not entry["case"]["python"].startswith("options(")
+    )
+
+
+def _from_suite(function):
+    """A result of a function that has no call above."""
+    namespace = python_namespace()
+    with warnings.catch_warnings(action="ignore"):
+        exec(_plain_case(function), namespace)
+    return namespace["res"]
 
 
 for name, entry in FUNCTIONS.items():

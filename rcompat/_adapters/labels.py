@@ -97,7 +97,8 @@ def read_dimnames(dimnames: object, shape: tuple[int, ...]) -> tuple[AxisLabels,
         return (None,) * len(shape), None
     names: AxisNames = None
     if isinstance(dimnames, Mapping):
-        names, dimnames = tuple(map(str, dimnames)), list(dimnames.values())
+        names = tuple("" if name is None else str(name) for name in dimnames)
+        dimnames = list(dimnames.values())
     if not isinstance(dimnames, list | tuple):
         raise TypeError(f"dimnames must be a dict or a list of label lists, not {shown(dimnames)}")
     if len(dimnames) != len(shape):

@@ -140,7 +140,7 @@ def _judge(call: Call, path: str, ours: Values | None, theirs: Values | None) ->
     if worst[2] <= RELATIVE_TOLERANCE:
         return Finding(path, *worst, "agrees")
     strict = Finding(path, *worst, "differs")
-    if not ours or not theirs:
+    if not ours or not theirs or len(ours) != len(theirs):
         return strict
     if path == PRINTOUT:
         return _judge_printout(call, strict, ours, theirs)
@@ -158,13 +158,14 @@ def _judge(call: Call, path: str, ours: Values | None, theirs: Values | None) ->
 def _excuse_rounding(findings: list[Finding], ours: Answer, theirs: Answer, call: Call) -> None:
     """Let the printout agree if it differs only in how the values of agreeing fields round.
 
-    At seven digits rcompat rounds even a tie as Debian's R 4.2.2 does, so nothing is excused there
-    unless a field has needed a looser tolerance.
+    With the default options rcompat rounds even a tie as Debian's R 4.2.2 does, so nothing is
+    excused there unless a field has needed a looser tolerance.
     """
     place = next((i for i, f in enumerate(findings) if f.path == PRINTOUT), None)
     if place is None or findings[place].verdict != "differs":
         return
-    usual = (current().R, current().digits) == (Settings().R, Settings().digits)
+    now, default = current(), Settings()
+    usual = (now.R, now.digits, now.scipen) == (default.R, default.digits, default.scipen)
     if usual and not any(finding.looser for finding in findings):
         return
     paths = (f.path for f in findings if f.verdict == "agrees" and f.path in ours.fields)

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -77,6 +78,8 @@ def test_a_whole_analysis_is_seen_repeated_and_left_unchanged(check):
 
     environment = os.environ | {"PATH": "", "PYTHONWARNINGS": "ignore"}
     ported = subprocess.run([sys.executable, "port.py"], env=environment, **together).stdout
+    # do.call() has R print the subjects' own values, which the port must not hold.
+    alone = re.sub(r'data:  c\("p".*?FALSE\)', "data:  x", alone, flags=re.DOTALL)
     assert ported.startswith(alone[: alone.index("P value adjustment")])
     assert ported.rstrip().endswith(alone[alone.index("$data") :].partition("Warning")[0].rstrip())
 

@@ -164,7 +164,7 @@ def test_epitools_intervals_hold_their_estimates(x, call):
 
 
 def test_threads_agree_with_serial_calls():
-    calls = [call for name, call in CALLS.items() if "simulated" not in name] * 4
+    calls = [call for call in CALLS.values() if call()._call.stream is None] * 4
     with ThreadPoolExecutor(8) as pool:
         together = list(pool.map(lambda call: call().to_dict(), calls))
     assert together == [call().to_dict() for call in calls]
