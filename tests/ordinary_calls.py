@@ -56,13 +56,13 @@ CALLS = {
 
 @cache
 def _plain_case(function):
-    """The last recorded call that R answers with no warning, no departure and no options."""
+    """The last recorded call that R answers with no departure and no options."""
     suite = next(suite for suite in all_suites().values() if suite.function == function)
     return next(
         entry["case"]["python"]
         for entry in reversed(fixtures.load(suite)["cases"])
         if set(entry["answers"]) <= {"", *suite.views}
-        and not (entry["answers"][""]["error"] or entry["answers"][""]["warned"])
+        and not entry["answers"][""]["error"]
         and not entry["case"]["python"].startswith("options(")
     )
 

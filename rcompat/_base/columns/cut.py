@@ -122,7 +122,7 @@ def cut(
         A factor, or with `labels=False` a pandas array of integers.
 
     Examples:
-        >>> cut([5, 18, 40, None], [0, 18, 65])
+        >>> cut([5, 18, 40, None], [0, 18, 65])  # doctest: +NORMALIZE_WHITESPACE
         [1] (0,18]  (0,18]  (18,65] <NA>
         Levels: (0,18] (18,65]
     """

@@ -26,7 +26,7 @@ def addNA(x: VectorLike, ifany: bool = False) -> categorical.RFactor:
         A factor whose last level is `<NA>`.
 
     Examples:
-        >>> addNA(["yes", None, "no"])
+        >>> addNA(["yes", None, "no"])  # doctest: +NORMALIZE_WHITESPACE
         [1] yes  <NA> no
         Levels: no yes <NA>
     """
