@@ -6,7 +6,9 @@ import itertools
 import linecache
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from types import CodeType, FrameType
 from typing import Any, NamedTuple
 
@@ -17,6 +19,7 @@ _CACHE_SIZE = 4096
 _MARIMO_PREFIX = re.compile(r"^_cell_[A-Za-z0-9]{4}(?=_)")
 # Keyed by the code's identity, which is quick; holding the code keeps that identity in use.
 _cache: dict[tuple[int, int, object], tuple[CodeType, tuple[str, ...]]] = {}
+_given: ContextVar[Mapping[str, str] | None] = ContextVar("argument texts", default=None)
 
 
 class _CallText(NamedTuple):
@@ -118,11 +121,23 @@ def _calls_another(frame: FrameType, callee: str | None, function: object) -> bo
     return target is not function
 
 
+@contextmanager
+def written_as(texts: Mapping[str, str]) -> Iterator[None]:
+    """For a call that repeats one of R's: take these as the texts of its arguments."""
+    token = _given.set(texts)
+    try:
+        yield
+    finally:
+        _given.reset(token)
+
+
 def argument_texts(function: Callable[..., object], *parameters: str) -> tuple[str, ...]:
     """How the caller of `function` wrote its leading parameters; their names if unknown.
 
     Call this from `function` itself.
     """
+    if (known := _given.get()) is not None:
+        return tuple(known.get(parameter, parameter) for parameter in parameters)
     try:
         frame = sys._getframe(3 if hasattr(function, "__wrapped__") else 2)
     except ValueError:

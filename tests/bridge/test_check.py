@@ -99,6 +99,22 @@ def test_a_wrong_number_differs(check, monkeypatch):
 
 
 @live
+def test_a_fault_of_rcompats_own_does_not_cost_the_other_calls(check, monkeypatch):
+    monkeypatch.setattr(chi_squared, "upper_tail", lambda statistic, df: 1 / 0)
+    status, seen, out = check(TEST + "binom.test(2, 10)")
+    assert (status, [call[2] for call in seen]) == (1, ["differs", "agrees"])
+    assert "rcompat failed with ZeroDivisionError" in out
+
+
+@live
+def test_labels_that_r_takes_from_names_and_from_the_script_are_repeated(check):
+    status, seen, _ = check(
+        "cases <- c(no = 15, yes = 41); years <- c(19017, 28010); epitools::rateratio(cases, years)"
+    )
+    assert (status, seen) == (0, [(1, "rateratio", "agrees")])
+
+
+@live
 def test_faults_of_r_and_misread_input_are_pointed_out(check):
     status, seen, out = check(
         "fisher.test(matrix(c(75, 1, 1, 900), 2))\n"

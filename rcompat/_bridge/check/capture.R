@@ -59,6 +59,12 @@ local({
     given
   }
 
+  # How the script wrote x and y, which some functions use as labels. do.call() passes no text.
+  texts_in <- function(frame, names) {
+    written <- sapply(intersect(c("x", "y"), names), function(name) eval(call("substitute", as.name(name)), frame), simplify = FALSE)
+    vapply(Filter(is.language, written), deparse1, "")
+  }
+
   # Text with one value a subject becomes a factor, in the order of R's locale.
   as_data <- function(given) {
     vectors <- given[names(given) %in% c("x", "y", "z")]
@@ -79,6 +85,7 @@ local({
   enter <- function(name, original, frame) {
     if (is_running(outer)) return(invisible)
     given <- arguments_in(frame, names(formals(original)))
+    texts <- if ("y" %in% names(given)) texts_in(frame, names(given))
     # R seeds itself at its first draw. Do that now, to know the seed, and undo it if none is made.
     unseeded <- is.null(seed())
     if (unseeded) set.seed(NULL)
@@ -105,7 +112,7 @@ local({
         tryCatch(enc2utf8(quietly(utils::capture.output(print(res)))), error = function(e) NULL)
       }
       release <- getNamespaceVersion(environment(original))
-      body <- list(as_data(given), if (!length(error)) res, error, if (drew) before, settings, release)
+      body <- list(as_data(given), if (!length(error)) res, error, if (drew) before, settings, release, texts)
       record(list("call", done, name, printed), body)
       outer <<- NULL
     }

@@ -31,6 +31,12 @@ def _column(value: RValue) -> Any:
     return value.cells if isinstance(value.cells, list) else value.doubles()
 
 
+def _vector(value: RValue) -> Any:
+    """One of x, y and z. Numbers keep their names, for the functions that take counts there."""
+    column, names = _column(value), value.attribute("names")
+    return pd.Series(column, names) if names and isinstance(column, np.ndarray) else column
+
+
 def _table(value: RValue) -> Table:
     is_whole = value.kind == "integer" and NA_INTEGER not in value.cells
     cells = value.cells.astype(np.int64) if is_whole else value.doubles().copy()
@@ -81,9 +87,13 @@ def python_arguments(function: Callable[..., Any], given: RValue) -> tuple[dict[
     is_vector = x is not None and x.kind != "list" and len(x.attribute("dim")) < 2
     vectors = _VECTORS if is_vector and "y" in values else ()
     arguments = {
-        name: _column(value) if name in vectors else _python_value(value)
+        name: _vector(value) if name in vectors else _python_value(value)
         for name, value in values.items()
     }
+    # R's NA stands for no value where rcompat's default is None.
+    for name, value in values.items():
+        if value.kind == "logical" and value.cells.tolist() == [NA_INTEGER]:
+            arguments[name] = None if known[name].default is None else arguments[name]
     # A single count keeps its name, which R may print.
     for name in ("x", "T", "p"):
         if (

@@ -15,6 +15,7 @@ from rcompat._calls import PRINTOUT, Answer, Call
 from rcompat._calls.comparer import Finding, compare
 from rcompat._calls.functions import RFunction
 from rcompat._calls.rules import WARNS
+from rcompat._calls.source_text import written_as
 from rcompat._results import Record, Result
 from rcompat._results.description import answer_of
 from rcompat._settings import Settings
@@ -26,7 +27,7 @@ Verdict = Literal["agrees", "departs", "differs", "unsupported"]
 _MERSENNE_TWISTER = 3
 _FAR = 0.1
 # This end of a QuirkWarning is of no use in an R script.
-_ADVICE = " Pass quirks=False to get the right one."
+_ADVICE = " Pass quirks=False"
 
 
 class Checked(NamedTuple):
@@ -57,13 +58,15 @@ def _settings_of(options: RValue, versions: dict[str, str]) -> Settings:
     return Settings(r, epir, max(1, int(digits)), int(width), int(scipen), mark)
 
 
+def _spells_out(text: str) -> bool:
+    """Whether the text of an argument may hold its values, as do.call() writes them."""
+    return len(text) > 200 or text.startswith(("c(", "structure("))
+
+
 def _data_name(theirs: Answer, has_subjects: bool) -> str | None:
-    """R's text after `data:`, unless do.call() has written the subjects' own values into it."""
+    """R's text after `data:`, unless the subjects' own values are in it."""
     (text,) = theirs.fields.get("res$data.name", [None])[:1] or [None]
-    spells_out = (
-        has_subjects and text and (len(text) > 200 or text.startswith(("c(", "structure(")))
-    )
-    return None if spells_out else text
+    return None if has_subjects and text and _spells_out(text) else text
 
 
 def _summary(answer: Answer) -> str:
@@ -90,7 +93,7 @@ def _computed(entry: RFunction, arguments: dict[str, Any]) -> tuple[Any, Answer 
             return None, Answer(error=str(error)), []
     told = [str(w.message) for w in caught if w.category in (InputWarning, QuirkWarning)]
     told += value._printed_quirks() if isinstance(value, Record) else ()
-    return value, None, [line.removesuffix(_ADVICE) for line in "\n".join(told).split("\n") if line]
+    return value, None, [line.partition(_ADVICE)[0] for line in "\n".join(told).split("\n") if line]
 
 
 def _judged(entry: RFunction, given: RValue, theirs: Answer, stream: Any, prints: bool) -> Checked:
@@ -144,7 +147,7 @@ def repeated(entry: RFunction, captured: Captured, versions: dict[str, str]) -> 
     """
     assert captured.body is not None
     try:
-        given, res, error, seed, options, release = unserialise(captured.body).cells
+        given, res, error, seed, options, release, written = unserialise(captured.body).cells
     except ValueError as problem:
         return Checked("unsupported", str(problem))
     if entry.package != "stats":
@@ -153,8 +156,14 @@ def repeated(entry: RFunction, captured: Captured, versions: dict[str, str]) -> 
     if stream and stream[0] % 100 != _MERSENNE_TWISTER:
         return Checked("unsupported", "it drew from a generator other than R's default")
     theirs = as_answer(res, RValue("character", [captured.printed or ""], {}), NULL, error)
+    texts = zip(written.attribute("names"), written.cells, strict=True)
     try:
-        with _settings.using(_settings_of(options, versions)):
+        with (
+            _settings.using(_settings_of(options, versions)),
+            written_as({name: text for name, text in texts if not _spells_out(text)}),
+        ):
             return _judged(entry, given, theirs, stream, captured.printed is not None)
     except NotImplementedError as problem:
         return Checked("unsupported", str(problem))
+    except Exception as problem:  # a fault of rcompat's must not cost the rest of the report
+        return Checked("differs", f"rcompat failed with {type(problem).__name__}: {problem}")
