@@ -20,8 +20,9 @@ _SYMBOL, _PAIRS, _LANGUAGE, _NULL, _REFERENCE = 1, 2, 6, 254, 255
 _BARE, _NAMED = (241, 242, 250, 251, 252, 253, _NULL), (247, 248, 249)
 _HAS_ATTRIBUTES, _HAS_TAG, _IS_LATIN_1 = 1 << 9, 1 << 10, 1 << 14
 _HEADER_BYTES = 14
+_DOUBLE, _INT = np.dtype(np.float64), np.dtype(np.int32)
 NA_INTEGER = -(2**31)
-_integer = struct.Struct("=i").unpack_from
+_integer, _two_integers = (struct.Struct(layout).unpack_from for layout in ("=i", "=ii"))
 
 
 class RValue(NamedTuple):
@@ -47,10 +48,15 @@ class RValue(NamedTuple):
 
     def values(self) -> Values:
         """The cells as floats or text, with a factor's labels in place of its codes."""
+        if isinstance(self.cells, list):
+            return self.cells
+        cells: Values = self.cells.tolist()
+        if self.kind == "double":
+            return cells
         if self.inherits("factor"):
             levels = self.attribute("levels")
-            return [None if code < 0 else levels[code - 1] for code in self.cells.tolist()]
-        return list(self.cells if isinstance(self.cells, list) else self.doubles().tolist())
+            return [None if code < 0 else levels[code - 1] for code in cells]
+        return [NA if cell == NA_INTEGER else float(cell) for cell in cells]
 
 
 NULL = RValue("NULL", [], {})
@@ -67,11 +73,12 @@ class _Reader:
         return value
 
     def text(self) -> str | None:
-        flags, length = self.integer(), self.integer()
+        flags, length = _two_integers(self.data, self.place)
+        start = self.place = self.place + 8
         if length < 0:
             return None
         self.place += length
-        raw = self.data[self.place - length : self.place]
+        raw = self.data[start : self.place]
         return raw.decode("latin-1" if flags & _IS_LATIN_1 else "utf-8", "backslashreplace")
 
     def pairs(self, flags: int) -> dict[str, RValue]:
@@ -90,8 +97,7 @@ class _Reader:
         if kind in ("character", "list"):
             read = self.text if kind == "character" else self.value
             return [read() for _ in range(length)]
-        dtype = np.float64 if kind == "double" else np.int32
-        cells = np.frombuffer(self.data, dtype, length, self.place)
+        cells = np.frombuffer(self.data, _DOUBLE if kind == "double" else _INT, length, self.place)
         self.place += cells.nbytes
         return cells
 

@@ -61,8 +61,6 @@ def relative_error(ours: Any, theirs: Any, floor: float = 0.0) -> float:
 def _worst(ours: Values | None, theirs: Values | None, floor: ArrayLike) -> tuple[Any, Any, float]:
     if ours is None or theirs is None or len(ours) != len(theirs):
         return ours, theirs, math.inf
-    if ours and ours == theirs:
-        return ours[0], theirs[0], 0.0
     floors = (
         repeat(floor) if isinstance(floor, float) else np.broadcast_to(floor, len(ours)).tolist()
     )
@@ -136,6 +134,8 @@ def _judge_printout(call: Call, strict: Finding, ours: Values, theirs: Values) -
 
 
 def _judge(call: Call, path: str, ours: Values | None, theirs: Values | None) -> Finding:
+    if ours and ours == theirs:
+        return Finding(path, ours[0], ours[0], 0.0, "agrees")
     worst = _worst(ours, theirs, 0.0)
     if worst[2] <= RELATIVE_TOLERANCE:
         return Finding(path, *worst, "agrees")

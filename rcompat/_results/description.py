@@ -18,6 +18,8 @@ _Entries: TypeAlias = Iterator[tuple[str, Values]]
 
 
 def _values(array: Any) -> Values:
+    if isinstance(array, float | str):
+        return [float(array) if isinstance(array, float) else array]
     cells = np.asarray(array).ravel(order="F")
     if cells.dtype.kind in "biuf":
         return list(cells.astype(np.float64).tolist())
@@ -25,9 +27,9 @@ def _values(array: Any) -> Values:
 
 
 def _describe_table(table: Table, path: str) -> _Entries:
-    yield path, _values(table)
+    yield path, _values(table._values)
     if table.ndim > 1:
-        yield f"{path}@dim", _values(table.shape)
+        yield f"{path}@dim", list(map(float, table.shape))
     for axis, labels in enumerate(table._labels, start=1):
         if labels is not None:
             yield f"{path}@dimnames{axis}" if table.ndim > 1 else f"{path}@names", list(labels)

@@ -77,10 +77,11 @@ def _summary(answer: Answer) -> str:
 
 
 def _far_off(finding: Finding) -> bool:
-    numbers = all(
-        isinstance(x, float) and not math.isnan(x) for x in (finding.ours, finding.theirs)
+    return (
+        finding.verdict == "departs"
+        and finding.error > _FAR
+        and all(isinstance(x, float) and not math.isnan(x) for x in (finding.ours, finding.theirs))
     )
-    return finding.verdict == "departs" and numbers and finding.error > _FAR
 
 
 def _computed(entry: RFunction, arguments: dict[str, Any]) -> tuple[Any, Answer | None, list[str]]:
