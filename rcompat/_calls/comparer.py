@@ -1,7 +1,6 @@
 """Comparing rcompat's answer with R's, field by field."""
 
 import math
-import operator
 import re
 from collections.abc import Iterator
 from functools import reduce
@@ -127,8 +126,10 @@ def known_departure(call: Call, answer: Answer, path: str) -> Departure | None:
 def _judge_printout(call: Call, strict: Finding, ours: Values, theirs: Values) -> Finding:
     for rule in rules_of(call.function, Tolerance):
         if rule.noise:
-            quiet = ([re.sub(rule.noise, "0", line) for line in side] for side in (ours, theirs))
-            if operator.eq(*quiet):
+            # Noise of another length moves the line breaks and the columns too.
+            texts = (" ".join(" ".join(side).split()) for side in (ours, theirs))
+            (first, found), (second, also) = (re.subn(rule.noise, "0", text) for text in texts)
+            if first == second and (found or also):
                 return strict._replace(verdict="agrees", looser=rule.reason)
     return strict
 
@@ -140,10 +141,10 @@ def _judge(call: Call, path: str, ours: Values | None, theirs: Values | None) ->
     if worst[2] <= RELATIVE_TOLERANCE:
         return Finding(path, *worst, "agrees")
     strict = Finding(path, *worst, "differs")
+    if path == PRINTOUT and ours and theirs:
+        return _judge_printout(call, strict, ours, theirs)
     if not ours or not theirs or len(ours) != len(theirs):
         return strict
-    if path == PRINTOUT:
-        return _judge_printout(call, strict, ours, theirs)
     allowed, floor = tolerance(call, path, theirs)
     x, y, error = _worst(ours, theirs, floor)
     if error > allowed:

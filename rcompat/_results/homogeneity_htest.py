@@ -1,17 +1,12 @@
 """What the tests of homogeneity of vcd and DescTools share."""
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from rcompat._calls import Tolerance
 from rcompat._numerics.large_sample import chi_squared
 from rcompat._results.quirks import quirk_message, warn_of_quirks
 from rcompat._results.values import Number
-
-if TYPE_CHECKING:
-    pass
 
 
 def homogeneity_fields(statistic: float, strata: int, quirks: bool) -> dict[str, Any]:
@@ -33,5 +28,5 @@ ALIKE_STRATA = Tolerance(
     "root may be off by 1e-11.",
     "6e-15 in the root",
     floor=lambda call, values: 1e-22 + 2e-11 * math.sqrt(abs(values[0])),
-    noise=r"(?<=X-squared = )[\d.]+e-(2[3-9]|[3-9]\d)\b",
+    noise=r"(?<=X-squared = )([\d.,]+e-(2[3-9]|[3-9]\d)|0[.,]0{22}\d+)\b",
 )

@@ -12,10 +12,9 @@ from rcompat._numerics.arrays import Floats
 from rcompat._numerics.large_sample import chi_squared, proportions
 from rcompat._numerics.sums import array_sum
 from rcompat._results import HTest, Number
+from rcompat._results.homogeneity_htest import ALIKE_STRATA
 from rcompat._text.numbers import NA, as_character
-from rcompat._types import (
-    VectorLike,
-)
+from rcompat._types import VectorLike
 from rcompat._warnings import InputWarning, warn
 
 
@@ -64,9 +63,14 @@ _CLOSE_SCORES = Departure(
     "R takes scores that agree to 7 digits for a constant and gives NA; rcompat does not.",
     _has_no_statistic,
 )
+_NO_TREND = ALIKE_STRATA._replace(
+    reason="Where there is no trend at all, the statistic is rounding alone, and builds of R "
+    "differ in it. Its square root may be off by 1e-11.",
+    measured="1e-14 in the root",
+)
 
 
-@r_function("stats::prop.trend.test", _CLOSE_SCORES)
+@r_function("stats::prop.trend.test", _CLOSE_SCORES, _NO_TREND)
 def prop_trend_test(
     x: VectorLike, n: VectorLike, score: VectorLike | None = None, *, data_name: str | None = None
 ) -> HTest:

@@ -7,15 +7,9 @@ import threading
 import numpy as np
 import pytest
 
-from rcompat import InputWarning, Table, binom_test, local_options, options, xtabs
+from rcompat import InputWarning, RWarning, Table, binom_test, dbinom, local_options, options, xtabs
 
 DEFAULTS = {"R": "4.2.2", "epiR": "2.0.57", "digits": 7, "width": 80, "scipen": 0, "OutDec": "."}
-
-
-@pytest.fixture(autouse=True)
-def restored():
-    yield
-    options(**DEFAULTS)
 
 
 def test_only_the_given_options_are_set_and_the_old_ones_come_back():
@@ -90,6 +84,12 @@ def test_xtabs_keeps_a_missing_count_from_r_4_4_on():
     with local_options(R="4.4"):
         assert np.array_equal(xtabs("n ~ a", data), [np.nan, 2, np.nan], equal_nan=True)
         assert xtabs("n ~ a", data, na_rm=True).tolist() == [1, 2, 0]
+
+
+def test_a_count_must_be_nearer_to_whole_from_r_4_4_on():
+    assert dbinom(1 + 2e-9, 3, 0.5) == pytest.approx(0.375)
+    with local_options(R="4.4"), pytest.warns(RWarning, match="non-integer"):
+        assert dbinom([1 + 2e-9, 1 + 5e-10], 3, 0.5).tolist() == pytest.approx([0, 0.375])
 
 
 def test_a_huge_table_prints_a_corner():

@@ -4,7 +4,7 @@ import copy
 
 import pytest
 
-from rcompat import fisher_test, local_options, mcnemar_exact
+from rcompat import fisher_test, local_options, mcnemar_exact, prop_trend_test
 from rcompat._calls.comparer import compare
 from rcompat._results.description import answer_of
 
@@ -48,3 +48,17 @@ def test_only_a_printed_tie_is_excused_and_only_on_another_build(release, printe
         assert (
             verdicts(res, "res$p.value", 0.21875 - 3e-17, "0.2188", printed)[1].verdict == verdict
         )
+
+
+@pytest.mark.parametrize(
+    ("statistic", "printed", "verdict"),
+    [
+        (7.8871e-31, "7.8871e-31", "agrees"),
+        (1e-27, f"\n{1e-27:.27f}", "agrees"),
+        (1e-21, "1e-21", "differs"),
+    ],
+)
+def test_a_statistic_that_is_rounding_alone_may_be_other_noise(statistic, printed, verdict):
+    res = prop_trend_test([4, 20, 16], [9, 45, 36], [0, 1e5, 2e5])
+    found = verdicts(res, "res$statistic", statistic, "3.285e-30", printed)
+    assert [finding.verdict for finding in found] == [verdict, verdict]

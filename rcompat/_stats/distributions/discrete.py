@@ -5,6 +5,7 @@ import numpy as np
 from rcompat._adapters.doubles import LARGEST_COUNT
 from rcompat._numerics.arrays import Floats
 from rcompat._numerics.distributions.tails import Flags
+from rcompat._settings import current
 from rcompat._stats.distributions.vectorise import require
 from rcompat._warnings import RWarning, warn
 
@@ -12,7 +13,8 @@ _ROUNDING = 1e-7
 
 
 def is_fractional(values: Floats) -> Flags:
-    return np.abs(values - np.rint(values)) > _ROUNDING * np.maximum(1.0, np.abs(values))
+    rounding = 1e-9 if current().r_is_at_least("4.4") else _ROUNDING
+    return np.abs(values - np.rint(values)) > rounding * np.maximum(1.0, np.abs(values))
 
 
 def whole_parameter(values: Floats, name: str) -> Floats:
