@@ -13,6 +13,8 @@ from rcompat._warnings import InputWarning, warn
 
 _Choice = TypeVar("_Choice")
 ALTERNATIVES: tuple[Alternative, ...] = get_args(Alternative)
+# The two common types come first, because the test for the third is slow.
+_REAL = float, int, numbers.Real
 
 
 def shown(value: object) -> str:
@@ -31,7 +33,7 @@ def flag(value: object, name: str) -> bool:
 
 def number(value: object, name: str, low: float = -math.inf, high: float = math.inf) -> float:
     """One number from `low` to `high`, ends included."""
-    if not isinstance(value, float | int | numbers.Real) or isinstance(value, bool):
+    if not isinstance(value, _REAL) or isinstance(value, bool):
         raise TypeError(f"{name} must be a single number, not {shown(value)}")
     try:
         result = float(value)
@@ -71,6 +73,8 @@ def choice(value: _Choice, name: str, choices: Sequence[str], *, shorten: bool =
 
     Like match.arg, it then also takes the whole vector of choices as the first of them.
     """
+    if type(value) is str and value in choices:
+        return value
     if shorten and isinstance(value, list | tuple) and all(isinstance(v, str) for v in value):
         if tuple(value) == tuple(choices):
             return cast(_Choice, choices[0])

@@ -1,4 +1,4 @@
-"""Many 2×2 tables at once: the single call's numbers, compiled and on all cores.
+"""Many 2×2 tables at once: the single call's numbers, compiled and on all cores if need be.
 
 Each function takes the cells of `[[a, b], [c, d]]` as four columns, with one row for each table.
 """

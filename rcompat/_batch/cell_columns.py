@@ -31,9 +31,9 @@ class Tables(NamedTuple):
     def size(self) -> int:
         return len(self.columns[0])
 
-    def cells(self, start: int, stop: int) -> Floats:
+    def cells(self, rows: slice) -> Floats:
         """A fresh array of doubles for these rows, one table to a column."""
-        return np.array([column[start:stop] for column in self.columns], dtype=np.float64)
+        return np.array([column[rows] for column in self.columns], dtype=np.float64)
 
 
 def _as_vector(column: object, name: str) -> NDArray[Any]:

@@ -16,6 +16,7 @@ from rcompat._batch.progress import progress
 from rcompat._batch.rows import BadRow, Concern
 from rcompat._lazy import pd
 from rcompat._numerics.arrays import Floats
+from rcompat._numerics.kernel import choose
 
 # Takes the rows of a block, writes its numbers, and returns its concerns.
 _Task = Callable[[range], list[Concern]]
@@ -23,6 +24,7 @@ _Task = Callable[[range], list[Concern]]
 Schedule = Callable[[_Task, Sequence[range]], list[Concern]]
 
 _POLL_SECONDS = 0.2
+_SAMPLE = 256
 
 
 def quietly(task: _Task, blocks: Sequence[range]) -> list[Concern]:
@@ -62,9 +64,17 @@ def on_all_cores(task: _Task, blocks: Sequence[range]) -> list[Concern]:
     return found
 
 
+def compile_if_it_pays(procedure: Procedure, tables: Tables) -> bool:
+    """Weigh the whole job, so that all its blocks run one way. Tells whether any is compiled."""
+    if not tables.size:
+        return False
+    costs = procedure.costs(tables.cells(slice(None, None, 1 + tables.size // _SAMPLE)))
+    return {choose(kernel, each * tables.size) for kernel, each in costs.items()} != set(costs)
+
+
 def _fill(procedure: Procedure, tables: Tables, out: Floats, rows: range) -> list[Concern]:
     try:
-        block = procedure(tables.cells(rows.start, rows.stop))
+        block = procedure(tables.cells(slice(rows.start, rows.stop)))
     except BadRow as bad:
         raise tables.names.error(bad, rows.start) from None
     for column, values in zip(out, block.columns, strict=True):

@@ -9,7 +9,7 @@ from typing import Any
 
 from rcompat import _warnings
 from rcompat._batch.cell_columns import CELLS, check_lengths, read_tables
-from rcompat._batch.eager import evaluate, quietly
+from rcompat._batch.eager import compile_if_it_pays, evaluate, quietly
 from rcompat._batch.procedures import Procedure
 from rcompat._lazy import pd
 from rcompat._settings import Settings, current, using
@@ -41,7 +41,9 @@ def _partition(
 ) -> pd.DataFrame:
     number = None if partition_info is None else partition_info["number"]
     with using(Settings(*settings)):
-        return evaluate(procedure, read_tables(columns, number), quietly, _warn)
+        tables = read_tables(columns, number)
+        compile_if_it_pays(procedure, tables)
+        return evaluate(procedure, tables, quietly, _warn)
 
 
 def _as_series(column: Any, name: str) -> Any:

@@ -1,7 +1,7 @@
 """What each test does with one block of tables: its columns of numbers, and its warnings."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
@@ -13,9 +13,8 @@ from numpy.typing import NDArray
 from rcompat._batch.rows import BadRow, Concern, concerns
 from rcompat._input.rounding import rounding_shows
 from rcompat._numerics import many
-from rcompat._numerics.arrays import Floats
+from rcompat._numerics.arrays import Floats, choose_loop
 from rcompat._numerics.conditional import fisher
-from rcompat._numerics.kernel import compiled
 from rcompat._numerics.large_sample import chi_squared
 from rcompat._results import quirk_message
 from rcompat._results.quirks import is_far
@@ -24,6 +23,9 @@ from rcompat._stats.parts.simulated_chisq import simulated_independence
 from rcompat._warnings import InputWarning, QuirkWarning, RWarning
 
 _CHI_SQUARED_COLUMNS = ("statistic", "p.value", "parameter")
+
+# Each kernel that a test runs, and about how many seconds it takes a table as plain Python.
+Costs = dict[Callable[..., None], float]
 
 
 class Block(NamedTuple):
@@ -43,6 +45,9 @@ class Procedure(Protocol):
     @property
     def block_size(self) -> int:
         """So many tables take some milliseconds: Python's share is small, and Ctrl-C prompt."""
+
+    def costs(self, sample: Floats) -> Costs:
+        """Those of tables like these. The whole job is weighed, so a block itself counts as 0."""
 
     def __call__(self, cells: Floats) -> Block: ...
 
@@ -88,18 +93,25 @@ class Fisher:
     def block_size(self) -> int:
         return 1024 if self.conf_int else 4096
 
+    def costs(self, sample: Floats) -> Costs:
+        sd = min(40.0, float(np.mean((1 / (sample + 0.5)).sum(axis=0) ** -0.5)))
+        costs: Costs = {many.fisher_p_values: 1e-6 * (6 + sd)}
+        if roots := 30 * self.estimate + (50 + 30 * sd) * self.conf_int:
+            costs[many.fisher_odds_ratios] = 1e-6 * roots
+        return costs
+
     def _odds_ratios(self, cells: Floats) -> tuple[Floats, list[Concern]]:
         roots = [fisher.ESTIMATE] * self.estimate + [fisher.LOWER, fisher.UPPER] * self.conf_int
         given, right = np.empty((2, len(roots), cells.shape[1]))
         for root, out, true in zip(roots, given, right, strict=True):
-            solve = compiled(many.fisher_odds_ratios)
+            solve = choose_loop(many.fisher_odds_ratios, 0)
             solve(cells, root, self.conf_level, self.alternative, self.quirks, out, true)
         return given, _far_off(roots, given, right)
 
     def __call__(self, cells: Floats) -> Block:
         cells, rounding = _rounded(cells)
         p_value = np.empty(cells.shape[1])
-        compiled(many.fisher_p_values)(cells, self.or_, self.alternative, p_value)
+        choose_loop(many.fisher_p_values, 0)(cells, self.or_, self.alternative, p_value)
         ratios, far_off = self._odds_ratios(cells)
         before = int(self.estimate)
         return Block([*ratios[:before], p_value, *ratios[before:]], rounding + far_off)
@@ -112,8 +124,13 @@ def _pearson(cells: Floats, correct: bool) -> tuple[Floats, Floats, Floats]:
         cause = "the table must have at least one positive count, but all are 0"
         raise BadRow(int(occupied.argmin()), cause)
     statistic, p_value, least_expected = np.empty((3, cells.shape[1]))
-    compiled(many.pearson_tests)(cells, correct, statistic, p_value, least_expected)
+    choose_loop(many.pearson_tests, 0)(cells, correct, statistic, p_value, least_expected)
     return statistic, p_value, least_expected
+
+
+def _undefined(empty: NDArray[np.bool_]) -> list[Concern]:
+    text = "a table with an empty row or column makes the statistic NaN, as in R,"
+    return concerns(InputWarning, text, empty)
 
 
 def _rough(where: NDArray[np.bool_]) -> list[Concern]:
@@ -126,9 +143,13 @@ class Pearson:
     columns: ClassVar = _CHI_SQUARED_COLUMNS
     block_size: ClassVar = 16_384
 
+    def costs(self, sample: Floats) -> Costs:
+        return {many.pearson_tests: 3e-6}
+
     def __call__(self, cells: Floats) -> Block:
         statistic, p_value, least_expected = _pearson(cells, self.correct)
-        return Block([statistic, p_value, 1.0], _rough(least_expected < 5))
+        found = _rough(least_expected < 5) + _undefined(least_expected == 0)
+        return Block([statistic, p_value, 1.0], found)
 
 
 @dataclass(frozen=True)
@@ -138,6 +159,9 @@ class SimulatedPearson:
     B: int
     columns: ClassVar = _CHI_SQUARED_COLUMNS
     block_size: ClassVar = 16
+
+    def costs(self, sample: Floats) -> Costs:
+        return {many.pearson_tests: 3e-6}
 
     def __call__(self, cells: Floats) -> Block:
         statistic, p_value, least_expected = _pearson(cells, False)
@@ -156,7 +180,7 @@ class SimulatedPearson:
         text = "random tables are whole, so as in R the margins lose their fractions"
         found = concerns(InputWarning, text, fractional & ~empty)
         found += concerns(RWarning, "cannot compute simulated p-value with zero marginals", empty)
-        found += _rough(empty)
+        found += _rough(empty) + _undefined(empty)
         return Block([statistic, p_value, np.where(empty, 1.0, np.nan)], found)
 
 
@@ -166,7 +190,10 @@ class McNemar:
     columns: ClassVar = _CHI_SQUARED_COLUMNS
     block_size: ClassVar = 16_384
 
+    def costs(self, sample: Floats) -> Costs:
+        return {many.mcnemar_tests: 1e-6}
+
     def __call__(self, cells: Floats) -> Block:
         statistic, p_value = np.empty((2, cells.shape[1]))
-        compiled(many.mcnemar_tests)(cells, self.correct, statistic, p_value)
+        choose_loop(many.mcnemar_tests, 0)(cells, self.correct, statistic, p_value)
         return Block([statistic, p_value, 1.0])

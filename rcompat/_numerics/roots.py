@@ -49,13 +49,12 @@ def _next_step(
     step before the last; the roots of R's uniroot show that R does not.
     """
     width = across[0] - best[0]
-    close = _is_tie(abs(previous[1]), abs(best[1]))
     if abs(last_step) < resolution or abs(previous[1]) <= abs(best[1]):
-        return width / 2, close
+        return width / 2, False  # a near tie in f would give too long a step, and end the same way
     step = _interpolated_step(best, previous, across)
     longest = min(0.75 * abs(width) - resolution / 2, abs(last_step) / 2)
     safe = (step == 0 or (step > 0) == (width > 0)) and abs(step) < longest
-    return step if safe else width / 2, close or _is_tie(abs(step), longest)
+    return step if safe else width / 2, _is_tie(abs(step), longest)
 
 
 @kernel

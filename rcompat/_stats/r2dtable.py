@@ -8,7 +8,7 @@ from rcompat._input.checks import shape_text
 from rcompat._input.pipeline import read_counts
 from rcompat._numerics.arrays import Integers
 from rcompat._numerics.sampling.factorials import direct_logs
-from rcompat._numerics.sampling.patefield import random_tables
+from rcompat._numerics.sampling.patefield import plain_seconds, random_tables
 from rcompat._stream import drawing
 from rcompat._tables.labelled_array import Table
 from rcompat._types import (
@@ -67,5 +67,6 @@ def r2dtable(n: int, r: VectorLike, c: VectorLike) -> list[Table]:
             f"{_MOST_CELLS:,} cells in one call; ask for fewer or smaller tables at a time"
         )
     with drawing() as (twister, _):
-        stacks = random_tables(twister, rows, columns, direct_logs(total), n)
+        logs = direct_logs(total, plain_seconds(rows, columns, n))
+        stacks = random_tables(twister, rows, columns, logs, n)
         return [Table._of(cells, (None, None)) for tables in stacks for cells in tables]

@@ -18,6 +18,7 @@ from pandas.testing import assert_frame_equal
 import rcompat
 from parity import families
 from rcompat import InputWarning, QuirkWarning, RWarning, batch
+from tests.compiling import both_ways, compiling
 
 CELLS = [[33, 17, 50], [120, 122, 12], [27, 31, 40], [100, 109, 19]]
 EXTREME_COUNTS = (0, 1, 40, 1700, 10**9, 2**53)
@@ -33,14 +34,17 @@ def heard(function, *arguments, **options):
     """A result, and the categories of the warnings that came with it."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        # Only the single call names the empty row or column behind a NaN.
-        warnings.filterwarnings("ignore", ".* of x (is|are) empty, so the statistic", InputWarning)
         return function(*arguments, **options), [warning.category for warning in caught]
 
 
 def assert_same_as_single_calls(name, tables, **options):
-    rcompat.set_seed(1)
-    frame, warned = heard(getattr(batch, name), *zip(*tables, strict=True), **options)
+    def run():
+        rcompat.set_seed(1)
+        return heard(getattr(batch, name), *zip(*tables, strict=True), **options)
+
+    (plain, warned_plainly), (frame, warned) = both_ways(run)
+    assert_frame_equal(plain, frame, check_exact=True)
+    assert warned_plainly == warned
     rcompat.set_seed(1)
     singles = [heard(getattr(rcompat, name), [t[:2], t[2:]], **options) for t in tables]
     expected = rcompat.tidy([res for res, _ in singles]).select_dtypes("number")
@@ -211,6 +215,14 @@ def test_one_warning_names_the_rows_of_all_blocks():
     assert [warning.filename for warning in caught] == [__file__]
 
 
+@pytest.mark.filterwarnings("ignore::rcompat.RWarning")
+@pytest.mark.parametrize("simulate", [False, True])
+def test_empty_rows_and_columns_are_warned_of_once(simulate):
+    with pytest.warns(InputWarning, match="empty row or column .* NaN.* rows 0 and 2$") as caught:
+        batch.chisq_test([0, 9, 4], [0, 9, 0], [3, 9, 7], [5, 9, 0], simulate_p_value=simulate)
+    assert [warning.category for warning in caught].count(InputWarning) == 1
+
+
 def test_only_counts_that_rounding_changes_are_warned_of():
     with pytest.warns(RWarning, match="rounded to integer in row 2$"):
         batch.fisher_test([33, 17 + 1e-12, 50.4], *CELLS[1:])
@@ -226,7 +238,7 @@ def test_a_value_of_r_that_is_far_off_is_warned_of_with_both_values():
 
 def test_blocks_and_threads_leave_each_row_its_own_numbers():
     cells = np.tile(CELLS, 3000)
-    with ThreadPoolExecutor(3) as pool:
+    with compiling(True), ThreadPoolExecutor(3) as pool:
         frames = list(pool.map(lambda _: batch.fisher_test(*cells), range(3)))
     assert np.array_equal(frames, [np.tile(batch.fisher_test(*CELLS), (3000, 1))] * 3)
 
@@ -234,7 +246,7 @@ def test_blocks_and_threads_leave_each_row_its_own_numbers():
 def test_memory_is_the_output_and_little_more(monkeypatch):
     monkeypatch.setattr("numba.config.NUMBA_NUM_THREADS", 2)
     cells = np.full((4, 2_000_000), 9, np.int8)
-    batch.chisq_test(*CELLS)
+    batch.chisq_test(*cells[:, :1_000_000])
     tracemalloc.start()
     try:
         frame = batch.chisq_test(*cells)

@@ -9,14 +9,15 @@ import pytest
 from distributed import Client, LocalCluster
 from pandas.testing import assert_frame_equal
 
-from rcompat import RWarning, batch
+from rcompat import RWarning, _batch, batch, local_options, options
+from rcompat._batch.procedures import Block
 
 
 @pytest.fixture(scope="module")
 def client():
-    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    address = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with (
-        LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
+        LocalCluster(n_workers=2, threads_per_worker=1, **address) as cluster,
         Client(cluster, set_as_default=False) as client,
     ):
         yield client
@@ -33,16 +34,37 @@ def columns(frame):
 
 
 @pytest.mark.parametrize(
-    ("name", "options"),
+    ("name", "given"),
     [("fisher_test", {"alternative": "g"}), ("chisq_test", {}), ("mcnemar_test", {"correct": 0})],
 )
-def test_a_cluster_gives_the_frame_of_the_call_in_memory(client, counts, name, options):
+def test_a_cluster_gives_the_frame_of_the_call_in_memory(client, counts, name, given):
     function, lazy = getattr(batch, name), dd.from_pandas(counts, npartitions=4)
-    expected, result = function(*columns(counts), **options), function(*columns(lazy), **options)
+    expected, result = function(*columns(counts), **given), function(*columns(lazy), **given)
     assert isinstance(result, dd.DataFrame)
     assert result.divisions == lazy.divisions
     assert result.dtypes.equals(expected.dtypes)
     assert_frame_equal(result.compute(scheduler=client), expected, check_exact=True)
+
+
+class OptionsInForce:
+    """A procedure whose numbers are the options that it sees."""
+
+    columns, block_size = ("digits", "width", "newer R"), 100
+
+    def costs(self, sample):
+        return {}
+
+    def __call__(self, cells):
+        return Block([options()["digits"], options()["width"], options()["R"] == "4.5"])
+
+
+def test_workers_have_the_options_that_held_at_the_call(client, counts):
+    options(digits=4, R="4.5")
+    with local_options(width=50):
+        result = _batch.run(OptionsInForce(), columns(dd.from_pandas(counts, npartitions=4)))
+    options(digits=9)
+    assert result.compute(scheduler=client).drop_duplicates().to_numpy().tolist() == [[4, 50, 1]]
+    assert {seen["digits"] for seen in client.run(options).values()} == {7}
 
 
 def test_a_workers_error_names_the_row(client, counts):

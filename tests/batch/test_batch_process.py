@@ -10,18 +10,22 @@ from pathlib import Path
 import pytest
 
 import rcompat
+from tests.stats.test_random import JOB
 
-CALL = "import rcompat; print(rcompat.batch.mcnemar_test([1], [16], [5], [9]).statistic[0]);"
+# Enough tables to be worth compiling for.
+CALL = """
+import numpy, rcompat
+print(rcompat.batch.mcnemar_test(*numpy.tile([[1], [16], [5], [9]], 3_000_000)).statistic[0])
+"""
 ANSWER = str(100 / 21)
 HITS = """
 from rcompat._numerics import kernel, many
 print(sum(kernel.compiled(many.mcnemar_tests).stats.cache_hits.values()))
 """
-# Minutes of work on one thread, after a first call that loads the machine code.
+# Minutes of work on one thread.
 LONG_RUN = """
 import signal, numpy, rcompat
 signal.signal(signal.SIGINT, signal.default_int_handler)
-rcompat.batch.fisher_test([1], [2], [3], [4])
 column = numpy.broadcast_to(900, 20_000_000)
 rcompat.batch.fisher_test(column, column, column, column)
 """
@@ -50,8 +54,15 @@ def output(process):
     return printed.split()
 
 
-def test_a_single_call_does_not_import_numba(site):
-    source = "import sys, rcompat; rcompat.fisher_test([[5, 2], [30, 23]]); print(*sys.modules)"
+def test_an_ordinary_script_does_not_import_numba(site):
+    source = f"""
+import sys, numpy, rcompat
+rcompat.fisher_test([[5, 2], [30, 23]])
+rcompat.fisher_test({JOB}, simulate_p_value=True)
+rcompat.chisq_test([22, 21, 22, 27, 22, 36], simulate_p_value=True)
+rcompat.batch.fisher_test(*numpy.random.default_rng(1).integers(20, 80, (4, 1000)))
+print(*sys.modules)
+"""
     assert not {"numba", "llvmlite", "dask", "tqdm"} & set(output(start(source, site)))
 
 
@@ -60,7 +71,7 @@ def test_processes_that_compile_at_once_leave_a_cache_that_a_changed_kernel_ends
     processes = [start(CALL, site) for _ in range(3)]
     assert [output(process) for process in processes] == [[ANSWER]] * 3
     assert output(start(CALL + HITS, site)) == [ANSWER, "1"]
-    callee = site / "rcompat" / "_numerics" / "chisq.py"
+    callee = site / "rcompat" / "_numerics" / "large_sample" / "chi_squared.py"
     callee.write_bytes(callee.read_bytes().replace(b"abs(b - c) - 1", b"abs(b - c) - 11"))
     assert output(start(CALL + HITS, site)) == ["0.0", "0"]
 

@@ -26,7 +26,8 @@ from rcompat import (
     qhyper,
     qnorm,
 )
-from rcompat._numerics.distributions import binomial, gamma, hypergeometric, quantiles, tails
+from rcompat._numerics.distributions import quantiles
+from tests.compiling import both_ways
 
 
 @pytest.fixture(autouse=True)
@@ -167,21 +168,41 @@ def test_qbinom_lacks_the_fault_that_r_has_mended():
 
 
 @pytest.mark.parametrize(
-    ("loop", "row", "options"),
+    ("function", "arguments"),
     [
-        (binomial.log_densities, (3, 10, 0.4), ()),
-        (binomial._log_tails, (4e8, 1e9, 0.4), (True,)),
-        (binomial._log_tails, (3, 1e9, 0.4), (False,)),
-        (gamma._log_poissons, (30, 2), ()),
-        (gamma._log_far_tails, (3000, 2), (True,)),
-        (hypergeometric.log_densities, (3, 9, 7, 8), ()),
-        (hypergeometric._log_tails, (3, 9, 7, 8), (True,)),
+        (dbinom, (3, 10, 0.4)),
+        (pbinom, (4e8, 1e9, 0.4, False)),
+        (pbinom, (3, 1e9, 0.4, True, True)),
+        (dchisq, (2, 7.3)),
+        (pchisq, (6000, 4.7, 0, False, True)),
+        (dhyper, (3, 90, 70, 80)),
+        (phyper, (3, 90, 70, 80)),
     ],
 )
-def test_long_vectors_get_the_same_numbers(loop, row, options):
-    columns = np.array(row, dtype=float)[:, None]
-    plain = tails.in_bulk(loop, columns, *options)
-    assert tails.in_bulk(loop, columns, *options, long=1)[0] == close(plain[0], 1e-14)
+def test_compiling_changes_no_number(function, arguments):
+    points = arguments[0] + np.arange(50)
+    plain, compiled = both_ways(lambda: function(points, *arguments[1:]).tolist())
+    assert plain == compiled
+
+
+@pytest.mark.parametrize(("function", "parameters"), [(pbinom, (30, 0.4)), (phyper, (30, 20, 25))])
+def test_repeated_counts_get_the_numbers_of_single_calls(function, parameters):
+    counts = np.append(np.random.default_rng(1).integers(-2, 33, 299), 15)
+    single = {k: function(k, *parameters) for k in set(counts.tolist())}
+    assert function(counts, *parameters).tolist() == [single[k] for k in counts]
+    varied = function(counts, [parameters[0]] * 299 + [90], *parameters[1:])
+    assert varied[-1] == function(counts[-1], 90, *parameters[1:]) != single[counts[-1]]
+
+
+def test_a_tiny_probability_keeps_its_digits():
+    right = sum(mpmath.exp(log_binomial(k, 90_000, 1.1e-4)) for k in range(2))
+    assert pbinom(1, 90_000, 1.1e-4) == close(right, 1e-13)
+
+
+@pytest.mark.parametrize("lower_tail", [True, False])
+def test_the_median_of_an_odd_number_of_fair_trials(lower_tail):
+    sizes = np.arange(1, 100_000, 202)
+    assert (qbinom(0.5, sizes, 0.5, lower_tail) == sizes // 2).all()
 
 
 def test_the_form_of_the_answer():

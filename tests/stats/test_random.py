@@ -26,9 +26,9 @@ from rcompat import (
     r2dtable,
     set_seed,
 )
-from rcompat._numerics.kernel import compiled
 from rcompat._numerics.sampling import categories, factorials, twister
 from rcompat._text.numbers import is_na
+from tests.compiling import both_ways, compiling
 
 JOB = [[1, 3, 10, 6], [2, 3, 10, 7], [1, 6, 14, 12], [0, 1, 9, 11]]
 SIMULATIONS = [(chisq_test, JOB), (fisher_test, JOB), (chisq_test, [12, 7, 9])]
@@ -57,6 +57,28 @@ def first_tables():
 def test_one_call_after_another_gives_rs_values():
     assert simulated(chisq_test, JOB, 5000).p_value == pytest.approx(0.7750449910018, rel=1e-13)
     assert simulated(fisher_test, JOB, 5000).p_value == pytest.approx(0.784043191361728, rel=1e-13)
+
+
+@pytest.mark.filterwarnings("ignore::rcompat.QuirkWarning", "ignore::rcompat.InputWarning")
+@pytest.mark.parametrize(
+    ("test", "x", "options"),
+    [
+        *((test, x, {}) for test, x in SIMULATIONS),
+        (chisq_test, np.multiply(JOB, 300), {}),
+        (fisher_test, np.eye(5) + np.eye(5, k=2), {}),
+        (fisher_test, [[30_000, 1, 1], [30_000, 1, 1]], {}),
+        (chisq_test, [1.5, 2, 3], {}),
+        (chisq_test, [3, 4, 0], {"p": [0.5, 0.5, 0]}),
+        (chisq_test, np.arange(201) % 7 == 0, {}),
+    ],
+)
+def test_compiling_changes_neither_the_result_nor_the_stream(test, x, options):
+    def run():
+        set_seed(1)
+        return repr(simulated(test, np.add(x, 0.0), 300, **options).p_value), next_tables()
+
+    plain, compiled = both_ways(run)
+    assert plain == compiled
 
 
 def test_the_twister_is_numpys():
@@ -88,16 +110,19 @@ def test_tables_have_their_margins_and_the_hypergeometric_law():
 @pytest.mark.parametrize(("size", "by_alias"), [(200, False), (201, True)])
 def test_categories_are_drawn_with_their_probabilities(size, by_alias):
     weights = np.arange(size) % 5 + 1.0
-    method, counts = categories.sampler(weights), np.zeros(size, dtype=np.int64)
+    method, drawn = categories.sampler(weights), np.empty(10**6, dtype=np.int64)
     assert method.by_alias == by_alias
-    compiled(categories.tally)(twister.twister_at(1), method, 10**6, counts)
+    with compiling(True):
+        categories.drawer(method, 0)(twister.twister_at(1), method, drawn)
+    counts = np.bincount(drawn)
     expected = 10**6 * weights / weights.sum()
     assert (abs(counts - expected) < 4.5 * np.sqrt(expected)).all()
 
 
 def test_log_factorials_whether_kept_or_not():
     largest = 2**22 + 3
-    running, direct = factorials.running_logs(largest), factorials.direct_logs(largest)
+    with compiling(True):
+        running, direct = factorials.running_logs(largest), factorials.direct_logs(largest)
     assert max(running.kept.nbytes, direct.kept.nbytes) <= 2**24
     for k in (0, 1, 2, 9, 10, 15, 16, 999, 2**21 - 1, 2**21, largest):
         exact = float(mpmath.loggamma(k + 1))
@@ -191,13 +216,15 @@ def test_memory_does_not_grow_with_b(test, x):
         finally:
             tracemalloc.stop()
 
-    simulated(test, x)
-    assert peak(500_000) < peak(20_000) + 100_000
+    with compiling(True):
+        simulated(test, x)
+        assert peak(500_000) < peak(20_000) + 100_000
 
 
 @pytest.mark.parametrize(("test", "x"), SIMULATIONS)
 def test_ctrl_c_stops_it_and_leaves_the_stream(test, x):
-    simulated(test, x)
+    with compiling(True):
+        simulated(test, x)
     set_seed(1)
     threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
     start = time.monotonic()

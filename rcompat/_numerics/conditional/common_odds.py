@@ -41,47 +41,67 @@ class Inference(NamedTuple):
     upper: float
 
 
-def _total(terms: Floats) -> float:
-    return careful_sum(terms.tolist()) if len(terms) <= _LONGEST_TO_LAST_BIT else float(terms.sum())
-
-
 class _Sum:
     """The distribution of the sum at any odds ratio, from its window at the odds ratio `base`."""
 
     def __init__(self, window: Window, base: float, observed: int, least: int) -> None:
-        self.known, self.base = window.probabilities, base
-        self.observed, self.least = observed, least
-        self.values = np.arange(len(self.known), dtype=np.float64) + window.start
-        self.logs = np.array([math.log(share) for share in self.known.tolist()])
+        self.start, self.known = window
+        self.base, self.observed, self.least = base, observed, least
+        self.values = np.arange(len(self.known), dtype=np.float64) + self.start
+        self.logs = np.log(self.known)
 
-    def at(self, psi: float) -> tuple[Floats, Floats]:
-        """The values that matter, and their probabilities."""
+    def total(self, terms: Floats) -> float:
+        return float(np.add.reduce(terms))
+
+    def at(self, psi: float) -> tuple[slice, Floats]:
+        """The part of the window that matters, and its probabilities."""
         if psi == self.base:
-            return self.values, self.known
+            return slice(0, len(self.known)), self.known
         tilted = self.logs + math.log(psi / self.base) * self.values
-        kept = np.flatnonzero(tilted > tilted.max() - _DEPTH)
-        part = slice(kept[0], kept[-1] + 1)
-        if len(kept) <= _LONGEST_TO_LAST_BIT:
-            logs, start = self.logs[part].tolist(), int(self.values[kept[0]])
-            return self.values[part], np.array(last_bit.probabilities(logs, start, psi / self.base))
-        weights = np.exp(tilted[part] - tilted.max())
-        return self.values[part], weights / weights.sum()
+        top = tilted[tilted.argmax()]
+        (kept,) = (tilted > top - _DEPTH).nonzero()
+        part = slice(int(kept[0]), int(kept[-1]) + 1)
+        weights = np.exp(tilted[part] - top)
+        return part, weights / np.add.reduce(weights)
 
     def mean_excess(self, psi: float) -> float:
-        return (_total(np.multiply(*self.at(psi))) if psi else self.least) - self.observed
+        if psi == 0:
+            return self.least - self.observed
+        part, shares = self.at(psi)
+        return self.total(self.values[part] * shares) - self.observed
 
     def tail(self, psi: float, side: int) -> float:
         """The probability of the observed sum and all above it (side 1) or below it (side -1)."""
         if psi == 0:
             return float(side < 0)
-        values, shares = self.at(psi)
-        return _total(shares[side * values >= side * self.observed])
+        part, shares = self.at(psi)
+        place = self.observed - self.start - part.start
+        return self.total(shares[max(place, 0) :] if side > 0 else shares[: max(place + 1, 0)])
 
     def p_value(self, alternative: int) -> float:
         if alternative == fisher.TWO_SIDED:
             limit = self.known[self.values == self.observed].sum() * TIE_FACTOR
-            return min(1.0, _total(self.known[self.known <= limit]))
+            return min(1.0, self.total(self.known[self.known <= limit]))
         return min(1.0, self.tail(1.0, -1 if alternative == fisher.LESS else 1))
+
+
+class _SumToLastBit(_Sum):
+    """The same from the window at an odds ratio of 1, with R's roundings. It is far slower."""
+
+    def __init__(self, window: Window, base: float, observed: int, least: int) -> None:
+        super().__init__(window, base, observed, least)
+        self.logs = np.array([math.log(share) for share in self.known.tolist()])
+
+    def total(self, terms: Floats) -> float:
+        is_long = len(terms) > _LONGEST_TO_LAST_BIT
+        return super().total(terms) if is_long else careful_sum(terms.tolist())
+
+    def at(self, psi: float) -> tuple[slice, Floats]:
+        part, shares = super().at(psi)
+        if psi != 1 and len(shares) <= _LONGEST_TO_LAST_BIT:
+            logs = self.logs[part].tolist()
+            shares = np.array(last_bit.probabilities(logs, self.start + part.start, psi))
+        return part, shares
 
 
 def _room(strata: Sequence[Cells]) -> tuple[int, int]:
@@ -138,18 +158,43 @@ def _is_feasible_in_r(strata: Sequence[Cells]) -> bool:
     return bool(work <= _MOST_WORK_IN_R)
 
 
+def _as_r(
+    strata: Sequence[Cells], conf_level: float, alternative: int, to_last_bit: bool
+) -> tuple[Inference, bool]:
+    """R's numbers, and whether rounding noise may have chosen a step in one of its searches."""
+    observed, room = sum(cells[0] for cells in strata), _room(strata)
+    window = convolution.null_distribution_as_r(strata, to_last_bit)
+    total = (_SumToLastBit if to_last_bit else _Sum)(window, 1.0, observed, observed - room[0])
+    ties = []
+
+    def solve(f: Objective) -> float:
+        root, tied = fisher.loose_odds_ratio(f, ())
+        ties.append(tied)
+        return root
+
+    roots = _roots(total, room, conf_level, alternative, solve)
+    return Inference(total.p_value(alternative), *roots), any(ties)
+
+
+def _noise_may_show(found: Inference) -> bool:
+    """In print. Limits that are far apart share their decimals, so the upper has many digits."""
+    return (
+        last_bit.is_short_decimal(found.p_value)
+        or any(map(last_bit.may_round_either_way, found[1:]))
+        or 0 < 100 * found.lower < found.upper < math.inf
+    )
+
+
 def inference_as_r(
     strata: Sequence[Cells], conf_level: float, alternative: int
 ) -> Inference | None:
     """R's numbers, or None where R has none: it runs out of time, or a search finds no root."""
     if not _is_feasible_in_r(strata):
         return None
-    observed, room = sum(cells[0] for cells in strata), _room(strata)
-    total = _Sum(convolution.null_distribution_as_r(strata), 1.0, observed, observed - room[0])
-    roots = _roots(
-        total, room, conf_level, alternative, lambda f: fisher.loose_odds_ratio(f, ())[0]
-    )
-    return None if math.isnan(sum(roots)) else Inference(total.p_value(alternative), *roots)
+    found, tied = _as_r(strata, conf_level, alternative, to_last_bit=False)
+    if tied or _noise_may_show(found):
+        found, _ = _as_r(strata, conf_level, alternative, to_last_bit=True)
+    return None if math.isnan(sum(found)) else found
 
 
 def may_be_far_off(loose: Inference) -> bool:

@@ -7,7 +7,7 @@ the work follows the spread and not the total.
 import math
 from collections import Counter
 from collections.abc import Sequence
-from functools import cache
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +19,8 @@ from rcompat._numerics.saddlepoint import hypergeometric
 
 Cells = tuple[int, int, int, int]
 
+_NEAR_UNDERFLOW = 1e-290
+
 
 class Window(NamedTuple):
     """The probabilities of consecutive values, from `start` on."""
@@ -28,7 +30,7 @@ class Window(NamedTuple):
 
 
 def _trimmed(start: int, probabilities: Floats, floor: float) -> Window:
-    kept = np.flatnonzero(probabilities > floor)
+    (kept,) = (probabilities > floor).nonzero()
     return Window(start + int(kept[0]), probabilities[kept[0] : kept[-1] + 1])
 
 
@@ -45,22 +47,16 @@ def spread(strata: Counter[Cells], psi: float) -> float:
     )
 
 
-def _reach(mode: Cells, floor: float) -> int:
-    """How far from the mode a probability can pass the floor, by Bernstein's inequality."""
-    depth = -math.log(floor)
-    return int(math.sqrt(2 * depth * broad_support.variance(*mode)) + depth * 2 / 3) + 2
-
-
 def _onward_weights(a: int, b: int, c: int, d: int, psi: float, reach: int) -> Floats:
     steps = np.arange(min(b, c, reach), dtype=np.float64)
     ratios = (b - steps) * (c - steps) / ((a + 1 + steps) * (d + 1 + steps)) * psi
-    return np.cumprod(ratios, dtype=np.float64)
+    return ratios.cumprod(dtype=np.float64)
 
 
 def _stratum(cells: Cells, psi: float, floor: float) -> Window:
     """The first cell less its observed value."""
     a, b, c, d = mode = _at_mode(cells, psi)
-    reach = _reach(mode, floor)
+    reach = int(broad_support.farthest(*mode, floor))
     below = _onward_weights(b, a, d, c, 1 / psi, reach)
     weights = np.concatenate([below[::-1], [1.0], _onward_weights(a, b, c, d, psi, reach)])
     return _trimmed(a - cells[0] - len(below), weights / weights.sum(), floor)
@@ -106,23 +102,27 @@ def excess_distribution(strata: Counter[Cells], psi: float, floor: float) -> Win
         return Window(start, weights / weights.sum())
 
 
-def _stratum_as_r(cells: Cells) -> Window:
-    a, b, c, d = mode = _at_mode(cells, 1.0)
-    reach = _reach(mode, math.ulp(0.0))
-    values = range(a - min(a, d, reach), a + min(b, c, reach) + 1)
-    probabilities = [hypergeometric(x, a + c, b + d, a + b, False) for x in values]
-    return _trimmed(values[0], np.array(probabilities), 0.0)
+def _stratum_as_r(cells: Cells, to_last_bit: bool) -> Window:
+    """The first cell at an odds ratio of 1. Near underflow, R's formula decides every digit."""
+    a, b, c, d = cells
+    start, probabilities = _stratum(cells, 1.0, 0.0)
+    if to_last_bit or min(probabilities[0], probabilities[-1]) < _NEAR_UNDERFLOW:
+        for place in np.flatnonzero(to_last_bit | (probabilities < _NEAR_UNDERFLOW)).tolist():
+            probabilities[place] = hypergeometric(a + start + place, a + c, b + d, a + b, False)
+        start, probabilities = _trimmed(start, probabilities, 0.0)
+    return Window(a + start, probabilities)
 
 
-def null_distribution_as_r(strata: Sequence[Cells]) -> Window:
-    """The sum at an odds ratio of 1, by R's steps.
+def null_distribution_as_r(strata: Sequence[Cells], to_last_bit: bool) -> Window:
+    """The sum at an odds ratio of 1, with one stratum added after another as in R.
 
     R finds the distribution at every other odds ratio from this one, so the place where its tails
     underflow steers R's root searches. At a tie within a search, so do its last bits.
     """
-    first, *others = map(cache(_stratum_as_r), strata)
-    start, total = first
+    convolve = partial(_shifted_sum, stride=1) if to_last_bit else np.convolve
     with np.errstate(under="ignore"):
-        for shift, weights in others:
-            start, total = _trimmed(start + shift, _shifted_sum(total, weights, 1), 0.0)
-        return _trimmed(start, total / np.cumsum(total)[-1], 0.0)
+        windows = {cells: _stratum_as_r(cells, to_last_bit) for cells in set(strata)}
+        start, total = windows[strata[0]]
+        for shift, weights in map(windows.__getitem__, strata[1:]):
+            start, total = _trimmed(start + shift, convolve(total, weights), 0.0)
+        return _trimmed(start, total / total.cumsum()[-1], 0.0)

@@ -7,7 +7,7 @@ Fisher (1935), JRSS 98, 39–82, for the test; Cornfield (1956), Third Berkeley 
 import math
 from typing import Any
 
-from rcompat._numerics.conditional import last_bit
+from rcompat._numerics.conditional import last_bit, short_support
 from rcompat._numerics.conditional.noncentral import (
     UNDERFLOW,
     lower_tail,
@@ -55,6 +55,15 @@ def _equation(psi: float, problem: _Problem) -> float:
     if root == LOWER:
         return upper_tail(a, b, c, d, psi, alpha * 1e-17) - alpha
     return alpha - lower_tail(a, b, c, d, psi, alpha * 1e-17)
+
+
+@kernel
+def _short_equation(psi: float, args: tuple[list[float], list[float], int, float]) -> float:
+    """`_equation` for a limit, from the ratios of a short support."""
+    rising, falling, root, alpha = args
+    if root == LOWER:
+        return short_support.tail(rising, falling, psi) - alpha
+    return alpha - short_support.tail(falling, rising, 1 / psi if psi else math.inf)
 
 
 @kernel
@@ -113,7 +122,11 @@ def odds_ratio(
     alpha = (1 - conf_level) / 2 if alternative == TWO_SIDED else 1 - conf_level
     problem = a, b, c, d, root, alpha
     if quirks:
-        psi, tied = loose_odds_ratio(_equation, problem)
+        if root != ESTIMATE and short_support.is_short(a, b, c, d):
+            rising, falling = short_support.ratios(a, b, c, d), short_support.ratios(b, a, d, c)
+            psi, tied = loose_odds_ratio(_short_equation, (rising, falling, root, alpha))
+        else:
+            psi, tied = loose_odds_ratio(_equation, problem)
         tied = tied or last_bit.may_round_either_way(psi)
         tied = tied or last_bit.shows_noise_of_r(a, b, c, d, psi, root == UPPER)
         if tied and last_bit.is_affordable(a, b, c, d):

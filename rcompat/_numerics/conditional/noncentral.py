@@ -10,6 +10,7 @@ import math
 
 from rcompat._numerics.conditional import broad_support
 from rcompat._numerics.kernel import kernel
+from rcompat._numerics.saddlepoint import LOG_TWO_PI, stirling_error
 
 _NEGLIGIBLE = 1e-16
 UNDERFLOW = 1e-320
@@ -18,6 +19,8 @@ TIE_FACTOR = 1 + 1e-7
 # The continued fraction gives the mean to 16 digits of the cell, not of its spread, and so
 # serves only where that cell cannot be large.
 _SHORT_SUPPORT = 5000
+# Above this weight a p-value is over 0.03, so it loses few digits as 1 less the likelier tables.
+_NEAR_THE_MODE = 0.1
 
 
 @kernel
@@ -43,62 +46,77 @@ def steps_to_mode(a: int, b: int, c: int, d: int, psi: float) -> int:
 
 @kernel
 def _walk(
-    a: int, b: int, c: int, d: int, psi: float, split: float, limit: float, floor: float
+    a: int, b: int, c: int, d: int, psi: float, steps: float, limit: float
 ) -> tuple[float, float, float]:
-    """The weight before a tail, that of the tail, and that of its first table, term by term.
+    """Go on for so many steps, or until the weights are down to `limit`.
 
-    The tail starts at step `split`, or sooner if the weights are down to `limit`.
+    Gives the weight of the tables passed, the steps taken, and the weight of the table reached.
     """
     top, right, left, bottom = float(a), b + 1.0, c + 1.0, float(d)
-    weight, before, step = 1.0, 0.0, 0.0
-    while step < split and weight > limit:
-        before += weight
+    weight, passed, step = 1.0, 0.0, 0.0
+    while step < steps and weight > limit:
+        passed += weight
         step += 1.0
         weight *= (right - step) * (left - step) / ((top + step) * (bottom + step)) * psi
+    return passed, step, weight
+
+
+@kernel
+def _walk_on(
+    a: int, b: int, c: int, d: int, psi: float, step: float, weight: float, floor: float
+) -> float:
+    """The weight of the table that a walk has reached and of all after it, down to `floor`."""
     if weight <= floor:
-        return before, 0.0, 0.0
+        return 0.0
     if step >= min(b, c):  # the last table: what lies beyond it may overflow
-        return before, weight, weight
-    first, tail, least = weight, weight, max(weight * _NEGLIGIBLE, floor)
+        return weight
+    top, right, left, bottom = float(a), b + 1.0, c + 1.0, float(d)
+    tail, least = weight, max(weight * _NEGLIGIBLE, floor)
     while weight > least:  # two steps to a division, which is what the time goes on
         odd, step = step + 1.0, step + 2.0
         above, below = (right - step) * (left - step) * psi, (top + step) * (bottom + step)
         share = (right - odd) * (left - odd) * psi / ((top + odd) * (bottom + odd) * below)
         tail += weight * (share * (below + above))  # the weight last, or it may underflow
         weight *= share * above
-    return before, tail, first
+    return tail
 
 
 @kernel
 def sum_from(a: int, b: int, c: int, d: int, psi: float) -> float:
     """The weight of this table, which is at or past the mode, and of all after it."""
     if broad_support.is_wide(a, b, c, d) and broad_support.slope(a, b, c, d, psi) > -0.1:
-        return 1 + broad_support.onward_sums(a, b, c, d, psi)[0]
-    return _walk(a, b, c, d, psi, 0.0, 0.0, 0.0)[1]
+        return broad_support.sum_from(a, b, c, d, psi)
+    return _walk_on(a, b, c, d, psi, 0.0, 1.0, 0.0)
 
 
 @kernel
-def _side_sums(
-    a: int, b: int, c: int, d: int, psi: float, split: int, floor: float
-) -> tuple[float, float]:
-    """From the mode on: the weight before step `split`, and the weight from it on.
+def _wide_tail(a: int, b: int, c: int, d: int, psi: float, steps: int, floor: float) -> float:
+    """The weight of the table so many steps past a wide mode and of all after it."""
+    weight = math.exp(broad_support.log_weight(a, b, c, d, psi, steps))
+    if weight <= floor:
+        return 0.0
+    return weight * sum_from(a + steps, b - steps, c - steps, d + steps, psi)
 
-    Weights under `floor` may be left out.
-    """
-    if not broad_support.is_wide(a, b, c, d):
-        before, tail, _ = _walk(a, b, c, d, psi, float(split), floor, floor)
-        return before, tail
-    tail = math.exp(broad_support.log_weight(a, b, c, d, psi, split))
-    if tail > floor:
-        tail *= sum_from(a + split, b - split, c - split, d + split, psi)
-    return sum_from(a, b, c, d, psi) - tail, tail
+
+@kernel
+def _share_from(a: int, b: int, c: int, d: int, psi: float, steps: int, floor: float) -> float:
+    """The probability of the table so many steps past this mode and of all after it."""
+    if steps > 20 and steps > broad_support.farthest(a, b, c, d, floor):
+        return 0.0
+    if broad_support.is_wide(a, b, c, d):
+        tail = _wide_tail(a, b, c, d, psi, steps, floor)
+        return tail / broad_support.totals(a, b, c, d, psi)[0] if tail else 0.0
+    passed, step, weight = _walk(a, b, c, d, psi, float(steps), floor)
+    tail = _walk_on(a, b, c, d, psi, step, weight, floor)
+    if tail == 0:
+        return 0.0
+    # The mode is on both sides, so its weight of 1 comes off one of them.
+    return tail / (tail + (passed + _walk_on(b, a, d, c, 1 / psi, 0.0, 1.0, 0.0) - 1))
 
 
 @kernel
 def _onward_moments(a: int, b: int, c: int, d: int, psi: float) -> tuple[float, float]:
     """The sums of weight and of steps × weight over all tables after the mode."""
-    if broad_support.is_wide(a, b, c, d):
-        return broad_support.onward_sums(a, b, c, d, psi)
     top, right, left, bottom = float(a), b + 1.0, c + 1.0, float(d)
     weight, total, moment, step = 1.0, 0.0, 0.0, 0.0
     while weight > _NEGLIGIBLE * total:
@@ -141,8 +159,12 @@ def mean_excess(a: int, b: int, c: int, d: int, psi: float) -> float:
         return -float(down)
     if down + up > _SHORT_SUPPORT:
         t = steps_to_mode(a, b, c, d, psi)
-        above, up_moment = _onward_moments(a + t, b - t, c - t, d + t, psi)
-        below, down_moment = _onward_moments(b - t, a + t, d + t, c - t, 1 / psi)
+        a, b, c, d = a + t, b - t, c - t, d + t
+        if broad_support.is_wide(a, b, c, d):
+            total, moment = broad_support.totals(a, b, c, d, psi)
+            return t + moment / total
+        above, up_moment = _onward_moments(a, b, c, d, psi)
+        below, down_moment = _onward_moments(b, a, d, c, 1 / psi)
         return t + (up_moment - down_moment) / (1 + above + below)
     if psi <= 1:
         return _mean_by_fraction(float(down + b), float(down + c), float(abs(a - d)), psi) - down
@@ -158,14 +180,9 @@ def upper_tail(a: int, b: int, c: int, d: int, psi: float, floor: float) -> floa
         return 0.0
     t = steps_to_mode(a, b, c, d, psi)
     a, b, c, d = a + t, b - t, c - t, d + t
-    # The mode is on both sides, so its weight of 1 comes off one of them.
     if t < 0:
-        near, tail = _side_sums(a, b, c, d, psi, -t, floor)
-        rest = near + sum_from(b, a, d, c, 1 / psi) - 1
-    else:
-        near, rest = _side_sums(b, a, d, c, 1 / psi, t + 1, _NEGLIGIBLE)
-        tail = near + sum_from(a, b, c, d, psi) - 1
-    return tail / (tail + rest)
+        return _share_from(a, b, c, d, psi, -t, floor)
+    return 1 - _share_from(b, a, d, c, 1 / psi, t + 1, _NEGLIGIBLE)
 
 
 @kernel
@@ -175,14 +192,34 @@ def lower_tail(a: int, b: int, c: int, d: int, psi: float, floor: float) -> floa
 
 
 @kernel
-def _sums_around(a: int, b: int, c: int, d: int, psi: float, limit: float) -> tuple[float, float]:
-    """From the mode on: the weight of the tables heavier than `limit`, and that of the rest."""
-    if broad_support.is_wide(a, b, c, d):
-        return _side_sums(
-            a, b, c, d, psi, broad_support.steps_down_to(a, b, c, d, psi, limit), UNDERFLOW
-        )
-    before, tail, _ = _walk(a, b, c, d, psi, math.inf, limit, UNDERFLOW)
-    return before, tail
+def _wide_tails(a: int, b: int, c: int, d: int, psi: float, steps: int) -> float:
+    """`two_sided_tail` of the table so many steps past a wide mode, where neighbours can tie."""
+    limit = math.exp(broad_support.log_weight(a, b, c, d, psi, steps)) * TIE_FACTOR
+    if limit >= 1 or limit == 0:
+        return min(limit, 1.0)
+    near = broad_support.steps_down_to(a, b, c, d, psi, limit)
+    far = broad_support.steps_down_to(b, a, d, c, 1 / psi, limit)
+    tails = _wide_tail(a, b, c, d, psi, near, UNDERFLOW)
+    tails += _wide_tail(b, a, d, c, 1 / psi, far, UNDERFLOW)
+    return tails / broad_support.totals(a, b, c, d, psi)[0]
+
+
+@kernel
+def _null_probability(a: int, b: int, c: int, d: int) -> float:
+    """The probability of the mode at psi = 1, by Stirling's series for each of nine factorials."""
+    n = float(a) + b + c + d
+    gap = broad_support.cross_difference(a, b, c, d) / n  # of each cell from its expected count
+    exponent, spread = -stirling_error(n) - LOG_TWO_PI / 2, 1 / n
+    for cell, margin, excess in (
+        (a, a + b, gap),
+        (b, b + d, -gap),
+        (c, a + c, -gap),
+        (d, c + d, gap),
+    ):
+        exponent += stirling_error(float(margin)) - stirling_error(float(cell))
+        exponent += cell * math.log1p(-excess / cell)
+        spread *= margin / cell
+    return math.exp(exponent) * math.sqrt(spread)
 
 
 @kernel
@@ -196,19 +233,16 @@ def two_sided_tail(a: int, b: int, c: int, d: int, psi: float) -> float:
     a, b, c, d = a + t, b - t, c - t, d + t
     if t > 0:
         a, b, c, d, psi = b, a, d, c, 1 / psi
-    is_wide = broad_support.is_wide(a, b, c, d)
-    if is_wide:
-        near, near_tail, observed = (
-            0.0,
-            0.0,
-            math.exp(broad_support.log_weight(a, b, c, d, psi, abs(t))),
-        )
-    else:
-        near, near_tail, observed = _walk(a, b, c, d, psi, float(abs(t)), UNDERFLOW, UNDERFLOW)
+    if broad_support.is_wide(a, b, c, d):
+        return _wide_tails(a, b, c, d, psi, abs(t))
+    near, step, observed = _walk(a, b, c, d, psi, float(abs(t)), UNDERFLOW)
     limit = observed * TIE_FACTOR
-    if limit >= 1 or limit == 0:
-        return min(limit, 1.0)
-    if is_wide:  # only here can neighbours, other than two modes, be close enough to tie
-        near, near_tail = _sums_around(a, b, c, d, psi, limit)
-    far, far_tail = _sums_around(b, a, d, c, 1 / psi, limit)
-    return (near_tail + far_tail) / (near + far - 1 + near_tail + far_tail)
+    if limit >= 1 or observed <= UNDERFLOW:
+        return 1.0 if limit >= 1 else 0.0
+    far, far_step, first = _walk(b, a, d, c, 1 / psi, math.inf, limit)
+    likelier = near + far - 1
+    if psi == 1 and observed > _NEAR_THE_MODE and min(a, b, c, d) > 15:
+        return 1 - likelier * _null_probability(a, b, c, d)
+    tails = _walk_on(a, b, c, d, psi, step, observed, UNDERFLOW)
+    tails += _walk_on(b, a, d, c, 1 / psi, far_step, first, UNDERFLOW)
+    return tails / (likelier + tails)

@@ -5,6 +5,7 @@ centre of the largest it gives NaN, so the kernels here take over.
 """
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -94,19 +95,41 @@ def _log_tails(k: Column, n: Column, p: Column, upper: bool) -> Floats:
     return np.array([log_tail(k[i], n[i], p[i], upper) for i in range(len(k))])
 
 
-def _scipy_tail(k: Floats, n: Floats, p: Floats, upper: bool) -> Floats:
+def _careful_tail(k: Floats, n: Floats, p: Floats, upper: bool) -> Floats:
+    return tails.in_bulk(_log_tails, (k, n, p), upper, each=2e-5)
+
+
+def _scipy_at_most(k: Floats, n: Floats, p: Floats) -> Floats:
+    """By the failures' tail, which is ten times faster, unless the rounding of 1 - p would show."""
     from scipy.special import betainc, betaincc
 
-    shape = np.where(n <= MODERATE_SIZE, k + 1, np.nan)
-    values = (betainc if upper else betaincc)(shape, n - k, p)
-    return np.where(values > tails.LEAST_TRUSTED, values, np.nan)
+    q, mean = 1 - p, n * p
+    values: Floats = betainc(n - k, k + 1, q)
+    shows = np.abs(1 - q - p) * (np.maximum(mean - k, 0) + np.sqrt(mean)) > 1e-13 * p
+    k, n, p = tails.rows((k, n, p), np.flatnonzero(shows))
+    values[shows] = betaincc(k + 1, n - k, p)
+    return values
 
 
-def tail(k: Floats, n: Floats, p: Floats, upper: bool, log: bool) -> Floats:
-    """P(X > k) or P(X <= k), for any whole k."""
+def _scipy_tail(k: Floats, n: Floats, p: Floats, upper: bool) -> Floats:
+    from scipy.special import betainc
+
+    k = np.where(n <= MODERATE_SIZE, k, np.nan)
+    values: Floats = betainc(k + 1, n - k, p) if upper else _scipy_at_most(k, n, p)
+    values[(p == 0.5) & (2 * k + 1 == n)] = 0.5  # exactly, since a median turns on it
+    values[values <= tails.LEAST_TRUSTED] = np.nan
+    return values
+
+
+def _tail(k: Floats, n: Floats, p: Floats, upper: bool, log: bool) -> Floats:
     least, most = n * (p == 1), n * (p > 0)
     values = tails.certainty((k >= most) != upper, log)
     inside = (least <= k) & (k < most)
     columns = tails.rows((k, n, p), inside)
-    values[inside] = tails.mended_tail(_scipy_tail, _log_tails, columns, upper, log)
+    values[inside] = tails.mended_tail(_scipy_tail, _careful_tail, columns, upper, log)
     return values
+
+
+def tail(k: Floats, n: Floats, p: Floats, upper: bool, log: bool) -> Floats:
+    """P(X > k) or P(X <= k), for any whole k."""
+    return tails.by_count(partial(_tail, upper=upper, log=log), k, (n, p))

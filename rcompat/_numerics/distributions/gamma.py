@@ -15,20 +15,31 @@ MODERATE_SHAPE = 1e4
 
 
 @kernel
-def log_poisson(x: float, mean: float) -> float:
-    """log(mean^x exp(-mean) / x!), for any x >= 0 and a positive, finite mean."""
+def _log_poisson(x: float, mean: float, log_factorial: float) -> float:
+    """The caller gives log(x!), because Python's lgamma and Numba's differ in the last bits."""
     if x <= 15 or mean < 1e-290 * x:
-        return x * math.log(mean) - mean - math.lgamma(x + 1)
+        return x * math.log(mean) - mean - log_factorial
     return -stirling_error(x) - deviance(x, mean, x - mean) - (LOG_TWO_PI + math.log(x)) / 2
 
 
+def log_poisson(x: float, mean: float) -> float:
+    """log(mean^x exp(-mean) / x!), for any x >= 0 and a positive, finite mean."""
+    return _log_poisson(x, mean, math.lgamma(x + 1))
+
+
+def _log_factorials(x: Floats) -> Floats:
+    from scipy.special import gammaln
+
+    return np.asarray(gammaln(x + 1))
+
+
 @kernel
-def _log_poissons(x: Column, mean: Column) -> Floats:
-    return np.array([log_poisson(x[i], mean[i]) for i in range(len(x))])
+def _log_poissons(x: Column, mean: Column, log_factorial: Column) -> Floats:
+    return np.array([_log_poisson(x[i], mean[i], log_factorial[i]) for i in range(len(x))])
 
 
 def log_poissons(x: Floats, mean: Floats) -> Floats:
-    return tails.in_bulk(_log_poissons, (x, mean), long=200_000)
+    return tails.in_bulk(_log_poissons, (x, mean, _log_factorials(x)), each=1.5e-6)
 
 
 def log_density(t: Floats, shape: Floats) -> Floats:
@@ -57,19 +68,23 @@ def _legendre_fraction(t: float, shape: float) -> float:
 
 
 @kernel
-def _log_far_tail(t: float, shape: float, upper: bool) -> float:
+def _log_far_tail(t: float, shape: float, log_factorial: float, upper: bool) -> float:
     above_mean = t > shape
     if above_mean:
         fraction = _legendre_fraction(t, shape)
     else:
         fraction = tails.beta_fraction(shape, t, 0.0, 1.0, shape - t)
-    outer = log_poisson(shape, t) + math.log(shape) - math.log(fraction)
+    outer = _log_poisson(shape, t, log_factorial) + math.log(shape) - math.log(fraction)
     return outer if upper == above_mean else tails.log_complement(outer)
 
 
 @kernel
-def _log_far_tails(t: Column, shape: Column, upper: bool) -> Floats:
-    return np.array([_log_far_tail(t[i], shape[i], upper) for i in range(len(t))])
+def _log_far_tails(t: Column, shape: Column, log_factorial: Column, upper: bool) -> Floats:
+    return np.array([_log_far_tail(t[i], shape[i], log_factorial[i], upper) for i in range(len(t))])
+
+
+def _careful_tail(t: Floats, shape: Floats, upper: bool) -> Floats:
+    return tails.in_bulk(_log_far_tails, (t, shape, _log_factorials(shape)), upper, each=2e-5)
 
 
 def _scipy_tail(t: Floats, shape: Floats, upper: bool) -> Floats:
@@ -87,5 +102,5 @@ def tail(t: Floats, shape: Floats, upper: bool, log: bool) -> Floats:
     values = tails.certainty(((t == np.inf) | ((t > 0) & (shape == 0))) != upper, log)
     inside = (t > 0) & (shape > 0) & np.isfinite(t) & np.isfinite(shape)
     columns = tails.rows((t, shape), inside)
-    values[inside] = tails.mended_tail(_scipy_tail, _log_far_tails, columns, upper, log)
+    values[inside] = tails.mended_tail(_scipy_tail, _careful_tail, columns, upper, log)
     return values

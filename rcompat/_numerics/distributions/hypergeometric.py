@@ -1,6 +1,7 @@
 """The hypergeometric distribution: white balls among k drawn from m white and n black."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -52,11 +53,15 @@ def support(m: Floats, n: Floats, k: Floats) -> tuple[Floats, Floats]:
     return np.maximum(0.0, k - n), np.minimum(k, m)
 
 
-def tail(x: Floats, m: Floats, n: Floats, k: Floats, upper: bool, log: bool) -> Floats:
-    """P(X > x) or P(X <= x), for any whole x."""
+def _tail(x: Floats, m: Floats, n: Floats, k: Floats, upper: bool, log: bool) -> Floats:
     least, most = support(m, n, k)
     values = tails.certainty((x >= most) != upper, log)
     inside = (least <= x) & (x < most)
-    logs = tails.in_bulk(_log_tails, tails.rows((x, m, n, k), inside), upper, long=10_000)
+    logs = tails.in_bulk(_log_tails, tails.rows((x, m, n, k), inside), upper, each=2e-5)
     values[inside] = tails.rescaled(logs, log)
     return values
+
+
+def tail(x: Floats, m: Floats, n: Floats, k: Floats, upper: bool, log: bool) -> Floats:
+    """P(X > x) or P(X <= x), for any whole x."""
+    return tails.by_count(partial(_tail, upper=upper, log=log), x, (m, n, k))

@@ -7,8 +7,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from rcompat._numerics.arrays import Floats
-from rcompat._numerics.kernel import compiled, kernel
+from rcompat._numerics.arrays import Floats, once_per_count
+from rcompat._numerics.kernel import compiled, kernel, pays_to_compile
 
 Flags: TypeAlias = NDArray[np.bool_]
 # A kernel's argument: an array when it is compiled, and else a list, which Python reads faster.
@@ -17,18 +17,26 @@ Column: TypeAlias = Sequence[float]
 LOG_HALF = -math.log(2)
 # SciPy's tails lose digits some way before they underflow.
 LEAST_TRUSTED = 1e-200
+_FEW = 100
 
 
 def in_bulk(
-    loop: Callable[..., Floats], columns: Sequence[Floats], *options: Any, long: int = 50_000
+    loop: Callable[..., Floats], columns: Sequence[Floats], *options: Any, each: float
 ) -> Floats:
-    """Run a kernel over columns; compiled if they are `long` enough to repay loading Numba."""
-    if len(columns[0]) < long:
+    """Run a kernel over columns. As plain Python it takes `each` seconds a row."""
+    if not pays_to_compile(loop, each * len(columns[0])):
         return loop(*(column.tolist() for column in columns), *options)
     return compiled(loop)(*(np.array(column) for column in columns), *options)
 
 
-def rows(columns: Sequence[Floats], chosen: NDArray[Any]) -> list[Floats]:
+def by_count(function: Callable[..., Floats], k: Floats, parameters: Sequence[Floats]) -> Floats:
+    """function(k, *parameters). If all rows share their parameters, each count is done once."""
+    if len(k) < _FEW or any((column != column[0]).any() for column in parameters):
+        return function(k, *parameters)
+    return once_per_count(lambda few: function(few, *rows(parameters, slice(len(few)))), k)
+
+
+def rows(columns: Sequence[Floats], chosen: NDArray[Any] | slice) -> list[Floats]:
     return [column[chosen] for column in columns]
 
 
@@ -55,7 +63,7 @@ def mended_tail(
     upper: bool,
     log: bool,
 ) -> Floats:
-    """A tail from `quick`, or where that gives NaN, from the kernel `careful`, which gives logs."""
+    """A tail from `quick`, or where that gives NaN, from `careful`, which gives logs."""
     values = quick(*columns, upper)
     if log:
         large = values > 0.5
@@ -63,7 +71,7 @@ def mended_tail(
             values = np.log(values)
         values[large] = np.log1p(-quick(*rows(columns, large), not upper))
     if (left := np.isnan(values)).any():
-        values[left] = rescaled(in_bulk(careful, rows(columns, left), upper, long=20_000), log)
+        values[left] = rescaled(careful(*rows(columns, left), upper), log)
     return values
 
 

@@ -5,11 +5,11 @@ their algorithm takes a fixed number of uniforms, so attempts can be made many a
 """
 
 import math
+from functools import partial
 
 import numpy as np
-from numpy.typing import NDArray
 
-from rcompat._numerics.arrays import Floats
+from rcompat._numerics.arrays import Floats, once_per_count
 from rcompat._numerics.sampling.twister import Twister, uniforms
 
 _LEAST_MEAN_FOR_BTPE = 30
@@ -18,12 +18,13 @@ _LONGEST_SEARCH = 110
 _BATCH = 2**16
 
 
-def _by_inversion(twister: Twister, attempts: int, n: int, p: float) -> Floats:
+def _by_inversion(u: Floats, n: int, p: float) -> Floats:
+    """The count that each attempt gives, or NaN if it fails."""
     steps = np.arange(1, _LONGEST_SEARCH + 1)
     ratios = np.maximum(n + 1 - steps, 0) / steps * (p / (1 - p))
     cumulative = np.cumsum(np.cumprod([(1 - p) ** n, *ratios]))
-    x = np.searchsorted(cumulative, uniforms(twister, attempts), side="right")
-    return np.asarray(x[x <= _LONGEST_SEARCH], dtype=np.float64)
+    x = cumulative.searchsorted(u, side="right")
+    return np.where(x <= _LONGEST_SEARCH, x, np.nan)
 
 
 def _proposals(u: Floats, v: Floats, n: int, p: float) -> tuple[Floats, Floats]:
@@ -59,13 +60,13 @@ def _stirling_series(x: Floats | float) -> Floats | float:
     return (13860 - (462 - (132 - (99 - 140 / x**2) / x**2) / x**2) / x**2) / x / 166320
 
 
-def _is_accepted(x: Floats, height: Floats, n: int, p: float) -> NDArray[np.bool_]:
-    """Whether each point lies under the distribution, by the paper's three tests."""
+def _log_bounds(x: Floats, n: int, p: float) -> Floats:
+    """The log height under which a point at each count is accepted, by the paper's three tests."""
     from scipy.special import betaln
 
     q, peak = 1 - p, n * p + p
     mode, variance = int(peak), n * p * q
-    k, log_height = np.abs(x - mode), np.log(height)
+    k = np.abs(x - mode)
     exact = betaln(mode + 1, n - mode + 1) - betaln(x + 1, n - x + 1) + (x - mode) * math.log(p / q)
     normal = -k * k / (2 * variance)
     squeeze = k / variance * ((k * (k / 3 + 0.625) + 1 / 6) / variance + 0.5)
@@ -81,14 +82,15 @@ def _is_accepted(x: Floats, height: Floats, n: int, p: float) -> NDArray[np.bool
         exact,
         np.clip(expansion, normal - squeeze, normal + squeeze),
     )
-    return np.asarray((x >= 0) & (x <= n) & (log_height <= bound))
+    return np.where((x >= 0) & (x <= n), bound, np.nan)
 
 
-def _by_rejection(twister: Twister, attempts: int, n: int, p: float) -> Floats:
-    u, v = uniforms(twister, 2 * attempts).reshape(attempts, 2).T
+def _by_rejection(pairs: Floats, n: int, p: float) -> Floats:
+    """The same, for attempts of two uniforms each."""
     with np.errstate(all="ignore"):
-        x, height = _proposals(u, v, n, p)
-        return x[_is_accepted(x, height, n, p)]
+        x, height = _proposals(pairs[::2], pairs[1::2], n, p)
+        accepted = np.log(height) <= once_per_count(partial(_log_bounds, n=n, p=p), x)
+    return np.where(accepted, x, np.nan)
 
 
 def binomials(twister: Twister, count: int, n: int, prob: float) -> Floats:
@@ -96,10 +98,14 @@ def binomials(twister: Twister, count: int, n: int, prob: float) -> Floats:
     p = min(prob, 1 - prob)
     if p == 0:
         return np.full(count, n * prob)
-    attempt = _by_inversion if n * p < _LEAST_MEAN_FOR_BTPE else _by_rejection
+    attempt, each = (_by_inversion, 1) if n * p < _LEAST_MEAN_FOR_BTPE else (_by_rejection, 2)
     batches, missing = [], count
     while missing:
-        batches.append(attempt(twister, min(missing, _BATCH), n, p))
-        missing -= len(batches[-1])
+        # A few attempts too many, on a copy of the stream, spare several rounds of ever fewer.
+        x = attempt(uniforms(twister.copy(), each * min(missing * 4 // 3 + 9, _BATCH)), n, p)
+        successes = np.flatnonzero(~np.isnan(x))[:missing]
+        batches.append(x[successes])
+        missing -= len(successes)
+        uniforms(twister, each * (len(x) if missing else successes[-1] + 1))
     x = np.concatenate(batches)
     return n - x if prob > 0.5 else x

@@ -5,13 +5,15 @@ Mathematical Software 3, 253–256. Williams (1964), Communications of the ACM 7
 """
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from rcompat._numerics.kernel import kernel
-from rcompat._numerics.sampling.twister import Twister, uniform, uniform_index
+from rcompat._numerics.arrays import Integers, choose_loop
+from rcompat._numerics.kernel import choose, kernel
+from rcompat._numerics.sampling.twister import Twister, uniform, uniform_index, uniforms
 
 # R turns to the alias method past this many categories that are not negligible.
 _MOST_FOR_INVERSION = 200
@@ -79,17 +81,30 @@ def sampler(weights: NDArray[np.float64]) -> Sampler:
 
 
 @kernel
-def tally(twister: Twister, method: Sampler, draws: int, counts: NDArray[np.int64]) -> None:
-    """Add `draws` random categories to `counts`."""
-    by_alias, cuts, categories = method
-    if by_alias:
-        bits = math.ceil(math.log2(len(cuts)))
-        for _ in range(draws):
-            slot = uniform_index(twister, len(cuts), bits)
-            counts[slot if uniform(twister) < cuts[slot] else categories[slot]] += 1
-    else:
-        for _ in range(draws):
-            point, slot = uniform(twister), 0
-            for place in range(len(cuts)):  # faster than a search, whose branches are random
-                slot += point > cuts[place]
-            counts[categories[slot]] += 1
+def _draw_by_alias(twister: Twister, method: Sampler, drawn: Integers) -> None:
+    _, cuts, aliases = method
+    bits = math.ceil(math.log2(len(cuts)))
+    for k in range(len(drawn)):
+        slot = uniform_index(twister, len(cuts), bits)
+        drawn[k] = slot if uniform(twister) < cuts[slot] else aliases[slot]
+
+
+@kernel
+def _draw_by_inversion(twister: Twister, method: Sampler, drawn: Integers) -> None:
+    _, cuts, categories = method
+    for k in range(len(drawn)):
+        point, slot = uniform(twister), 0
+        for place in range(len(cuts)):  # faster than a search, whose branches are random
+            slot += point > cuts[place]
+        drawn[k] = categories[slot]
+
+
+def _invert_with_numpy(twister: Twister, method: Sampler, drawn: Integers) -> None:
+    drawn[:] = method.categories[method.cuts.searchsorted(uniforms(twister, len(drawn)))]
+
+
+def drawer(method: Sampler, job_seconds: float) -> Callable[[Twister, Sampler, Integers], None]:
+    """A function that fills an array with random categories."""
+    if method.by_alias:
+        return choose_loop(_draw_by_alias, job_seconds)
+    return choose(_draw_by_inversion, job_seconds, plain=_invert_with_numpy)

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rcompat._numerics.kernel import compiled, kernel
+from rcompat._numerics.arrays import choose_loop
+from rcompat._numerics.kernel import kernel
 from rcompat._numerics.saddlepoint import LOG_TWO_PI, stirling_error
 
 # No more than 2**21 logarithms, or 16 MiB, are kept.
@@ -43,10 +44,10 @@ def _fill_direct(kept: NDArray[np.float64]) -> None:
         kept[k] = log_factorial(k)
 
 
-def direct_logs(largest: int) -> LogFactorials:
-    """Each logarithm by itself, up to log(largest!)."""
+def direct_logs(largest: int, job_seconds: float = 0) -> LogFactorials:
+    """Each logarithm by itself, up to log(largest!). It is compiled with the job that needs it."""
     kept = np.empty(min(largest + 1, 2**_KEPT_BITS))
-    compiled(_fill_direct)(kept)
+    choose_loop(_fill_direct, job_seconds + 5e-7 * len(kept))(kept)
     return LogFactorials(kept, 0)
 
 
@@ -63,13 +64,13 @@ def _fill_running(kept: NDArray[np.float64], shift: int, start: int, stop: int) 
         kept[index] = _plus_logs(kept[index - 1], (index - 1) << shift, index << shift)
 
 
-def running_logs(largest: int) -> LogFactorials:
+def running_logs(largest: int, job_seconds: float = 0) -> LogFactorials:
     """The running sum up to log(largest!), with the rounding errors that it gathers."""
     shift = max(0, largest.bit_length() - _KEPT_BITS)
     kept = np.zeros((largest >> shift) + 1)
-    step = _TERMS_AT_ONCE >> shift
+    fill, step = choose_loop(_fill_running, job_seconds + 3e-7 * largest), _TERMS_AT_ONCE >> shift
     for start in range(1, len(kept), step):
-        compiled(_fill_running)(kept, shift, start, min(start + step, len(kept)))
+        fill(kept, shift, start, min(start + step, len(kept)))
     return LogFactorials(kept, shift)
 
 

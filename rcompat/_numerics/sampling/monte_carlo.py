@@ -8,9 +8,9 @@ import math
 
 import numpy as np
 
-from rcompat._numerics.arrays import Floats, Integers
-from rcompat._numerics.kernel import compiled, kernel
-from rcompat._numerics.sampling.categories import Sampler, sampler, tally
+from rcompat._numerics.arrays import Floats, Integers, choose_loop
+from rcompat._numerics.kernel import kernel
+from rcompat._numerics.sampling.categories import drawer, sampler
 from rcompat._numerics.sampling.factorials import (
     LogFactorials,
     direct_logs,
@@ -18,7 +18,7 @@ from rcompat._numerics.sampling.factorials import (
     look_up,
     running_logs,
 )
-from rcompat._numerics.sampling.patefield import random_tables
+from rcompat._numerics.sampling.patefield import plain_seconds, random_tables
 from rcompat._numerics.sampling.twister import Twister
 from rcompat._numerics.sums import add
 
@@ -27,7 +27,7 @@ _TIE = 64 * 2.0**-52
 # More than the relative error that a sum of 2**31 logarithms can gather.
 _DRIFT = 1e-6
 # Compiled code cannot be interrupted, so it returns after about this many draws.
-_DRAWS_AT_ONCE = 2**19
+_DRAWS_AT_ONCE = 2**16
 
 
 @kernel
@@ -51,18 +51,11 @@ def distant_tables(
     replicates: int,
 ) -> int:
     """The number of random tables whose Pearson statistic reaches `statistic`."""
-    logs = running_logs(int(margins[0].sum()))
+    seconds = plain_seconds(*margins, replicates)
+    logs, count = running_logs(int(margins[0].sum()), seconds), choose_loop(_count_distant, seconds)
     expected, least = np.ascontiguousarray(expected), statistic * (1 - _TIE)
     stacks = random_tables(twister, *margins, logs, replicates)
-    return sum(compiled(_count_distant)(tables, expected, least) for tables in stacks)
-
-
-@kernel
-def _careful_rarity(table: Integers, direct: LogFactorials) -> float:
-    rarity = lost = 0.0
-    for cell in table.flat:
-        rarity, lost = add(rarity, lost, look_up(direct, int(cell)))
-    return rarity + lost
+    return sum(count(tables, expected, least) for tables in stacks)
 
 
 @kernel
@@ -78,7 +71,11 @@ def _count_unlikely(
                 rarity += look_up(running, tables[k, i, j])
         as_in_r += rarity >= least
         if abs(rarity - least) < _DRIFT * least:
-            rarity = _careful_rarity(tables[k], direct)
+            rarity = lost = 0.0
+            for i in range(tables.shape[1]):
+                for j in range(tables.shape[2]):
+                    rarity, lost = add(rarity, lost, look_up(direct, tables[k, i, j]))
+            rarity += lost
         right += rarity >= least
     return as_in_r, right
 
@@ -90,36 +87,33 @@ def unlikely_tables(twister: Twister, observed: Integers, replicates: int) -> tu
     large counts these drift apart by more than its allowance, and it misses the tables that tie.
     """
     rows, columns = observed.sum(axis=1), observed.sum(axis=0)
-    running, direct = running_logs(int(rows.sum())), direct_logs(int(rows.max()))
+    seconds = plain_seconds(rows, columns, replicates)
+    running, direct = running_logs(int(rows.sum()), seconds), direct_logs(int(rows.max()), seconds)
     least = math.fsum(map(log_factorial, observed.ravel().tolist())) / (1 + _TIE)
-    counts = np.zeros(2, dtype=np.int64)
+    count, counts = choose_loop(_count_unlikely, seconds), np.zeros(2, dtype=np.int64)
     for tables in random_tables(twister, rows, columns, running, replicates):
-        counts += compiled(_count_unlikely)(tables, running, direct, least)
+        counts += count(tables, running, direct, least)
     return int(counts[0]), int(counts[1])
 
 
 @kernel
 def _count_distant_samples(
-    twister: Twister,
-    method: Sampler,
-    size: int,
-    expected: Floats,
-    least: float,
-    counts: Integers,
-    draws: int,
+    drawn: Integers, size: int, lacking: int, counts: Integers, expected: Floats, least: float
 ) -> int:
-    """Make `draws` draws, in samples of `size`. `counts` carries an unfinished one to the next."""
-    count, lacking = 0, size - counts.sum()
-    while draws >= lacking:
-        tally(twister, method, lacking, counts)
-        draws, lacking = draws - lacking, size
-        statistic = lost = 0.0
-        for category in range(len(counts)):
-            gap = counts[category] - expected[category]
-            statistic, lost = add(statistic, lost, gap * gap / expected[category])
-            counts[category] = 0
-        count += statistic + lost >= least
-    tally(twister, method, draws, counts)
+    """Cut draws into samples of `size`. `counts` holds the unfinished one, which lacks so many."""
+    count = 0
+    for category in drawn:
+        counts[category] += 1
+        lacking -= 1
+        if lacking == 0:
+            statistic = lost = 0.0
+            for place in range(len(counts)):
+                mean = expected[place]
+                gap = counts[place] - mean
+                statistic, lost = add(statistic, lost, gap * gap / mean if mean else math.nan)
+                counts[place] = 0
+            count += statistic + lost >= least
+            lacking = size
     return count
 
 
@@ -135,13 +129,16 @@ def distant_samples(
     method, expected, least = sampler(p), total * p, statistic * (1 - _TIE)
     counts = np.zeros(len(p), dtype=np.int64)
     step = max(1, _DRAWS_AT_ONCE * size // (size + len(p)))
+    seconds = (3e-6 if method.by_alias else 1.2e-7) * draws + 4e-7 * replicates * len(p)
+    draw, tally = drawer(method, seconds), choose_loop(_count_distant_samples, seconds)
 
     def count(source: Twister, wanted: int) -> int:
-        run = compiled(_count_distant_samples)
-        return sum(
-            run(source, method, size, expected, least, counts, min(step, wanted - done))
-            for done in range(0, wanted, step)
-        )
+        found = 0
+        for done in range(0, wanted, step):
+            drawn = np.empty(min(step, wanted - done), dtype=np.int64)
+            draw(source, method, drawn)
+            found += tally(drawn, size, size - int(counts.sum()), counts, expected, least)
+        return found
 
     from_the_start = twister.copy()
     return count(twister, draws) + count(from_the_start, -draws % size)

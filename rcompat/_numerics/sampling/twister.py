@@ -5,6 +5,8 @@ NumPy's MT19937 gives the same words, but a call to it from compiled code costs 
 spends on a whole cell of a random table.
 """
 
+from functools import lru_cache
+from threading import get_ident
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -56,15 +58,27 @@ def place_of(twister: Twister) -> Stream:
 
 
 @kernel
+def _twisted(word: int, following: int, lagged: int) -> int:
+    joined = (word & 0x80000000) | (following & 0x7FFFFFFF)
+    return lagged ^ (joined >> 1) ^ (-(joined & 1) & 0x9908B0DF)
+
+
+@kernel
+def _renew(twister: Twister) -> None:
+    """Make the next words. The loops are split where an index wraps round, so they vectorise."""
+    for k in range(_WORDS - _LAG):
+        twister[k] = _twisted(twister[k], twister[k + 1], twister[k + _LAG])
+    for k in range(_WORDS - _LAG, _WORDS - 1):
+        twister[k] = _twisted(twister[k], twister[k + 1], twister[k + _LAG - _WORDS])
+    twister[_WORDS - 1] = _twisted(twister[_WORDS - 1], twister[0], twister[_LAG - 1])
+    twister[_WORDS] = 0
+
+
+@kernel
 def _word(twister: Twister) -> int:
     """The next 32 random bits."""
     if twister[_WORDS] == _WORDS:
-        for k in range(_WORDS):
-            following = k + 1 if k + 1 < _WORDS else 0
-            lagged = k + _LAG if k + _LAG < _WORDS else k + _LAG - _WORDS
-            joined = (twister[k] & 0x80000000) | (twister[following] & 0x7FFFFFFF)
-            twister[k] = twister[lagged] ^ (joined >> 1) ^ ((joined & 1) * 0x9908B0DF)
-        twister[_WORDS] = 0
+        _renew(twister)
     word: int = twister[twister[_WORDS]]
     twister[_WORDS] += 1
     word ^= word >> 11
@@ -80,15 +94,21 @@ def uniform(twister: Twister) -> float:
     return word / 2**32 if word else 0.5 / (2**32 - 1)
 
 
+@lru_cache(maxsize=8)
+def _numpy_generator(thread: int) -> "np.random.MT19937":
+    """One for each thread, kept because a new one takes as long as 20,000 draws."""
+    return np.random.MT19937(0)
+
+
 def uniforms(twister: Twister, count: int) -> Floats:
     """Many of `uniform` at once, from NumPy's generator of the same words."""
-    generator = np.random.MT19937(0)
-    state: Any = {"key": twister[:-1].astype(np.uint32), "pos": int(twister[-1])}
+    generator = _numpy_generator(get_ident())
+    state: Any = {"key": twister[:-1].tolist(), "pos": int(twister[-1])}
     generator.state = {"bit_generator": "MT19937", "state": state}
-    words = generator.random_raw(count)
+    shares: Floats = generator.random_raw(count).view(np.int64) * 2.0**-32
     state = generator.state["state"]
     twister[:-1], twister[-1] = state["key"], state["pos"]
-    return np.where(words > 0, words / 2**32, 0.5 / (2**32 - 1))
+    return np.maximum(shares, 0.5 / (2**32 - 1))
 
 
 @kernel

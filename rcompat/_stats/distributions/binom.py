@@ -78,7 +78,7 @@ def dbinom(x: Numbers, size: Numbers, prob: Numbers, log: bool = False) -> Any:
     def density(x: Floats, size: Floats, prob: Floats) -> Floats:
         trials = _trials(size, prob)
         columns = discrete.possible_counts(x), *trials
-        return rescaled(in_bulk(binomial.log_densities, columns, long=150_000), log)
+        return rescaled(in_bulk(binomial.log_densities, columns, each=3e-6), log)
 
     return vectorised(density, x=x, size=size, prob=prob)
 

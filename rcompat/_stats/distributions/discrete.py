@@ -18,9 +18,11 @@ def is_fractional(values: Floats) -> Flags:
 
 
 def whole_parameter(values: Floats, name: str) -> Floats:
-    valid = (values >= 0) & (values <= LARGEST_COUNT) & ~is_fractional(values)
+    whole, valid = np.rint(values), (values >= 0) & (values <= LARGEST_COUNT)
+    if (whole != values).any():
+        valid &= ~is_fractional(values)
     require(valid, values, name, "a whole number from 0 to 2**53")
-    return np.rint(values)
+    return whole
 
 
 def possible_counts(x: Floats) -> Floats:

@@ -88,7 +88,7 @@ def dhyper(x: Numbers, m: Numbers, n: Numbers, k: Numbers, log: bool = False) ->
     def density(x: Floats, m: Floats, n: Floats, k: Floats) -> Floats:
         urn = _urn(m, n, k)
         columns = discrete.possible_counts(x), *urn
-        return rescaled(in_bulk(hypergeometric.log_densities, columns), log)
+        return rescaled(in_bulk(hypergeometric.log_densities, columns, each=8e-6), log)
 
     return vectorised(density, x=x, m=m, n=n, k=k)
 

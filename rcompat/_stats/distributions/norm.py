@@ -28,7 +28,7 @@ def deviates(p: Floats, upper: bool, log: bool) -> Floats:
     if log:  # one Newton step mends the last three digits of the far tail
         far = (z < -5) & (z > -1e9)
         z[far] -= (log_ndtr(z[far]) - p[far]) * erfcx(-z[far] / np.sqrt(2)) * np.sqrt(np.pi / 2)
-    return -z if upper else z
+    return 0.0 - z if upper else z
 
 
 def _standardised(x: Floats, mean: Floats, sd: Floats) -> Floats:
@@ -147,4 +147,6 @@ def qnorm(
         require(~np.isnan(values), sd, "sd", "finite")
         return values
 
+    if type(mean) is type(sd) is int and (mean, sd) == (0, 1):  # the defaults need no arithmetic
+        return vectorised(lambda p: deviates(p, upper, log), p=p)
     return vectorised(quantile, p=p, mean=mean, sd=sd)

@@ -42,10 +42,13 @@ def vectorised(function: Callable[..., Floats], **arguments: object) -> Any:
     tables = {name: Table._of(*read_array(value, name)) for name, value in arguments.items()}
     arrays = _recycled({name: table._values for name, table in tables.items()})
     columns, shape = [array.ravel() for array in arrays], arrays[0].shape
-    known = ~np.logical_or.reduce([np.isnan(column) for column in columns])
-    values = np.full(known.shape, np.nan)
     with np.errstate(all="ignore"):
-        values[known] = function(*rows(columns, known))
+        if any(np.isnan(table._values).any() for table in tables.values()):
+            known = ~np.logical_or.reduce([np.isnan(column) for column in columns])
+            values = np.full(known.shape, np.nan)
+            values[known] = function(*rows(columns, known))
+        else:
+            values = function(*columns)
     if values.size == 1 and all(map(is_single, arguments.values())):
         return float(values[0])
     labelled = (table for table in tables.values() if table.shape == shape and any(table._labels))
