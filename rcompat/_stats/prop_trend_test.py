@@ -10,9 +10,11 @@ from rcompat._input.pipeline import read_counts
 from rcompat._input.shapes import groups as reading
 from rcompat._numerics.arrays import Floats
 from rcompat._numerics.large_sample import chi_squared, proportions
+from rcompat._numerics.roots import EPSILON
 from rcompat._numerics.sums import array_sum
 from rcompat._results import HTest, Number
 from rcompat._results.homogeneity_htest import ALIKE_STRATA
+from rcompat._stats.parts.search_ties import is_another_build
 from rcompat._text.numbers import NA, as_character
 from rcompat._types import VectorLike
 from rcompat._warnings import InputWarning, warn
@@ -63,14 +65,35 @@ _CLOSE_SCORES = Departure(
     "R takes scores that agree to 7 digits for a constant and gives NA; rcompat does not.",
     _has_no_statistic,
 )
-_NO_TREND = ALIKE_STRATA._replace(
-    reason="Where there is no trend at all, the statistic is rounding alone, and builds of R "
-    "differ in it. Its square root may be off by 1e-11.",
-    measured="1e-14 in the root",
+
+
+@np.errstate(all="ignore")
+def _noise_in_root(call: Call) -> float:
+    """How far rounding can move the square root of the statistic in another build of R."""
+    x, n = (np.asarray(call.arguments[name], dtype=float).ravel() for name in ("x", "n"))
+    scores = np.asarray(call.arguments.get("score", np.arange(1.0, len(x) + 1)), dtype=float)
+    p = np.nansum(x) / np.nansum(n)
+    spread = np.nansum(n * (scores - np.nansum(n * scores) / np.nansum(n)) ** 2)
+    chi_square = np.nansum((x - n * p) ** 2 / n) / (p * (1 - p))
+    noise = 10 * EPSILON * np.sqrt(np.nansum(n * scores**2) / spread * chi_square)
+    return 1e-11 + (float(noise) if is_another_build(call) and np.isfinite(noise) else 0.0)
+
+
+_ROUNDING = ALIKE_STRATA._replace(
+    reason="Builds of R differ in the rounding of the regression behind this test. The square "
+    "root of the statistic may be off by 1e-11, and by more if the scores are far from 0 beside "
+    "their spread: by 10 epsilon × that ratio × the root of Pearson's statistic.",
+    measured="2.4 in place of the 10",
+    floor=lambda call, values: (noise := _noise_in_root(call)) * (noise + 2 * values[0] ** 0.5),
+)
+_ROUNDING_IN_P = _ROUNDING._replace(
+    paths=r"\$p\.value$",
+    floor=lambda call, p: _noise_in_root(call) * p[0] * (1 + math.sqrt(-2 * math.log(p[0] or 1))),
+    noise="",
 )
 
 
-@r_function("stats::prop.trend.test", _CLOSE_SCORES, _NO_TREND)
+@r_function("stats::prop.trend.test", _CLOSE_SCORES, _ROUNDING, _ROUNDING_IN_P)
 def prop_trend_test(
     x: VectorLike, n: VectorLike, score: VectorLike | None = None, *, data_name: str | None = None
 ) -> HTest:
