@@ -11,6 +11,9 @@ nav:
       - simulation.md
       - epi-2by2.md
       - strata.md
+      - ordered-tables.md
+      - association.md
+      - agreement.md
       - epitools.md
       - matched-pairs.md
       - proportions.md

@@ -1,5 +1,6 @@
 """A case: the same call as lines of Python and as lines of R."""
 
+import copy
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -31,6 +32,20 @@ class View(NamedTuple):
 
 
 TIDY = View("res.tidy()", "broom::tidy(res)")
+
+
+def _printed_as(result: Any, text: str) -> Any:
+    twin = copy.copy(result)
+    vars(twin)["format"] = lambda: text
+    return twin
+
+
+def print_view(**arguments: object) -> View:
+    """The printout when print() is given these arguments."""
+    python = ", ".join(f"{name}={value!r}" for name, value in arguments.items())
+    r = ", ".join(f"{name} = {r_literal(value)}" for name, value in arguments.items())
+    source = f".printed <<- utils::capture.output(print(res, {r})); res"
+    return View(f"printed_as(res, res.format({python}))", source, printed=True)
 
 
 def python_literal(value: Any) -> str:
@@ -73,12 +88,12 @@ class Case:
 
 
 def python_namespace() -> dict[str, Any]:
-    """What a case's Python may use: the public names, np, pd, inf and nan."""
+    """What a case's Python may use: the public names, np, pd, inf, nan and printed_as."""
     import numpy as np
     import pandas as pd
 
     names = {name: getattr(rcompat, name) for name in rcompat.__all__}
-    return names | {"np": np, "pd": pd, "inf": math.inf, "nan": math.nan}
+    return names | {"np": np, "pd": pd, "inf": math.inf, "nan": math.nan, "printed_as": _printed_as}
 
 
 @dataclass(frozen=True)

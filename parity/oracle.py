@@ -70,6 +70,7 @@ def _workspace() -> embedded.Workspace:
 def live(suite: Suite, case: Case) -> Oracle:
     """Ask for the case first. A view then sees the latest `res`, mended or not."""
     data, _, call = case.r.rpartition("res <- ")
+    call = call.removesuffix("\n)")  # the end of the capture, for a function that prints itself
     options = case.r.partition("\n")[0] if case.r.startswith("options(") else ""
 
     def oracle(key: str) -> Answer:

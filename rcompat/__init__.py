@@ -30,8 +30,10 @@ from rcompat._bridge.verify import verify
 from rcompat._broom.augment import augment
 from rcompat._broom.glance import glance
 from rcompat._broom.tidy import tidy
-from rcompat._desctools.breslow_day_test import breslow_day_test
+from rcompat._desctools.breslow_day_test import BreslowDayTest, breslow_day_test
+from rcompat._desctools.g_test import GTest, GTestResult
 from rcompat._epir.epi_2by2 import epi_2by2
+from rcompat._epir.epi_tests import EpiTests, epi_tests
 from rcompat._epir.report.epi_result import Epi2by2
 from rcompat._epitools.epitab import epitab
 from rcompat._epitools.epitab_result import Epitab
@@ -48,8 +50,11 @@ from rcompat._epitools.ratio_result import RatioResult
 from rcompat._epitools.riskratio import riskratio
 from rcompat._epitools.riskratio_methods import riskratio_boot, riskratio_small, riskratio_wald
 from rcompat._exact2x2.mcnemar_exact import mcnemar_exact
+from rcompat._gmodels.cross_result import CrossTableResult
+from rcompat._gmodels.cross_table import CrossTable
 from rcompat._results import ConfInt, Frame, HTest, Number, Record, Result
 from rcompat._results.pairwise_htest import PairwiseHTest
+from rcompat._rstatix.pairwise_fisher_test import pairwise_fisher_test
 from rcompat._stata.matched_pairs import MatchedPairs, matched_pairs
 from rcompat._stats.addmargins import addmargins
 from rcompat._stats.binom_test import binom_test
@@ -75,20 +80,35 @@ from rcompat._storage import _restore as _restore
 from rcompat._tables.flat_table import FlatTable
 from rcompat._tables.labelled_array import Table
 from rcompat._utils.read_csv import read_csv, read_csv2, read_delim
+from rcompat._vcd.assocstats import Assocstats, assocstats
+from rcompat._vcd.kappa import Kappa, KappaResult
 from rcompat._vcd.woolf_test import WoolfTest, woolf_test
+from rcompat._vcdextra.cmh_result import CMHResult
+from rcompat._vcdextra.cmh_test import CMHtest
 from rcompat._version import __version__
 from rcompat._warnings import InputWarning, QuirkWarning, RWarning
 
 __all__ = [
+    "Assocstats",
+    "BreslowDayTest",
+    "CMHResult",
+    "CMHtest",
     "ChisqTest",
     "Comparison",
     "ConfInt",
+    "CrossTable",
+    "CrossTableResult",
     "Epi2by2",
+    "EpiTests",
     "Epitab",
     "FlatTable",
     "Frame",
+    "GTest",
+    "GTestResult",
     "HTest",
     "InputWarning",
+    "Kappa",
+    "KappaResult",
     "MatchedPairs",
     "Number",
     "PairwiseHTest",
@@ -110,6 +130,7 @@ __all__ = [
     "as_matrix",
     "as_table",
     "as_vector",
+    "assocstats",
     "augment",
     "batch",
     "binom_test",
@@ -127,6 +148,7 @@ __all__ = [
     "dnorm",
     "droplevels",
     "epi_2by2",
+    "epi_tests",
     "epitab",
     "epitable",
     "factor",
@@ -152,6 +174,7 @@ __all__ = [
     "ordered",
     "p_adjust",
     "p_adjust_methods",
+    "pairwise_fisher_test",
     "pairwise_prop_test",
     "pbinom",
     "pchisq",

@@ -49,6 +49,13 @@ CALLS = {
     "prop_test of one": lambda: rc.prop_test(15, 50, p=0.4),
     "prop_trend_test": lambda: rc.prop_trend_test([12, 18, 27], [50, 85, 122]),
     "pairwise_prop_test": lambda: rc.pairwise_prop_test([12, 18, 57], [50, 85, 122]),
+    "GTest": lambda: rc.GTest(JOB, correct="williams"),
+    "assocstats": lambda: rc.assocstats(JOB),
+    "assocstats on strata": lambda: rc.assocstats(list(STRATA.values())),
+    "Kappa": lambda: rc.Kappa(JOB, "Fleiss-Cohen"),
+    "epi_tests": lambda: rc.epi_tests(PAIRS, "wilson"),
+    "CMHtest": lambda: rc.CMHtest(STRATA, cscores="midrank", overall=True),
+    "CrossTable": lambda: rc.CrossTable(COHORT, expected=True, fisher=True, mcnemar=True),
     "binom_test": lambda: rc.binom_test(5, 21),
     "poisson_test": lambda: rc.poisson_test([11, 23], [800, 3011]),
 }

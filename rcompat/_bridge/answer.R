@@ -18,6 +18,8 @@ function(source, env, seconds, prints) {
         res <- get("res", env, inherits = FALSE)
         # epiR's sentences are its authors' own, so they never leave R.
         if (inherits(res, "epi.2by2")) res$massoc.interp$text <- "(epiR's wording)"
+        # rstatix keeps a function among the arguments that it notes on its result.
+        if (inherits(res, "rstatix_test")) attr(res, "args") <- NULL
         # For a function that prints while it runs, the source keeps that text in `.printed`.
         if (prints) printed <- env$.printed
         if (is.null(printed)) printed <- utils::capture.output(print(res))

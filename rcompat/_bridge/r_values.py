@@ -135,10 +135,16 @@ def describe_r(
 ) -> Iterator[tuple[str, Values]]:
     """Every vector within a value, under the paths that `describe` gives those of rcompat."""
     names, labels = value.attribute("names"), value.attribute("dimnames")
+    if value.kind == "list" and "dim" in value.attributes:
+        # A matrix that R happens to hold as a list of single numbers.
+        cells = [cell.doubles()[0] if len(cell.cells) else NA for cell in value.cells]
+        value = RValue("double", np.array(cells), value.attributes)
     if value.kind == "list":
-        keys = names or [str(number + 1) for number in range(len(value.cells))]
-        yield f"{path}@names", keys
         is_frame, rows = value.inherits("data.frame"), value.attribute("row.names")
+        # An entry of a list goes by its number if it has no name, or if that name is NA.
+        names = enumerate(names or [None] * len(value.cells), 1)
+        keys = [str(number) if key is None and not is_frame else key for number, key in names]
+        yield f"{path}@names", keys
         if is_frame and isinstance(rows, list) and rows:
             yield f"{path}@row.names", rows
         for key, entry in zip(keys, value.cells, strict=True):

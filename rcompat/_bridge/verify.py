@@ -14,7 +14,7 @@ from rcompat._calls.script import is_beyond_r, r_package, repeating_lines
 from rcompat._calls.spelling import checks_keywords
 from rcompat._results import Result
 from rcompat._results.description import answer_of
-from rcompat._results.result import named_results
+from rcompat._results.result import is_one_result, named_results
 from rcompat._settings import as_numbers, using
 from rcompat._stream import rewound
 from rcompat._version import __version__
@@ -142,7 +142,7 @@ def verify(results: Result | Iterable[Result] | Mapping[Any, Result]) -> Compari
     sections = []
     for key, result in named.items():
         function = result._call.function
-        title = function if isinstance(results, Result) else f"{key}: {function}"
+        title = function if is_one_result(results) else f"{key}: {function}"
         sections.append(_section(title, result, versions))
     notice = _notice([result._call for result in named.values()], versions)
     return Comparison(tuple(sections), versions, notice)

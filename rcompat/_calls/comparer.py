@@ -20,7 +20,8 @@ from rcompat._settings import Settings, current
 RELATIVE_TOLERANCE = 1e-9
 # Doubles lose digits below this, so two values under it count as the same underflow.
 SMALLEST = 1e-300
-_UNDERFLOWED = re.compile(r"[\d.]+e-3(0[1-9]|[12]\d)")
+_UNDERFLOWED = re.compile(r"\d[.,]?\d*e-3(0[1-9]|[12]\d)")
+_ZERO = re.compile(r"\b0[.,]?0*e\+00")
 # Warnings that escape from R's internals, as opposed to those its functions mean to give.
 _LEAKS = (
     "NaNs produced",
@@ -81,10 +82,7 @@ def _printouts(call: Call, ours: Answer, theirs: Answer) -> tuple[Values, Values
     first, second = _lines(call, ours), _lines(call, theirs)
     if first != second and _UNDERFLOWED.search(ours.printed + theirs.printed):
         first, second = (
-            [
-                " ".join(_UNDERFLOWED.sub("0", line).replace("0.000000e+00", "0").split())
-                for line in side
-            ]
+            [" ".join(_ZERO.sub("0", _UNDERFLOWED.sub("0", line)).split()) for line in side]
             for side in (first, second)
         )
     return first, second

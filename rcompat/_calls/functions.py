@@ -25,6 +25,7 @@ class RFunction(NamedTuple):
     python_only: tuple[str, ...]
     needs_recipe: Callable[[Call], bool] | None
     prints_itself: bool
+    r_data: Callable[[Call], str] | None
 
     @property
     def recipe(self) -> str | None:
@@ -44,6 +45,7 @@ def r_function(
     python_only: tuple[str, ...] = (),
     needs_recipe: Callable[[Call], bool] | None = None,
     prints_itself: bool = False,
+    r_data: Callable[[Call], str] | None = None,
     former: dict[str, str] | None = None,
 ) -> Callable[[_Function], _Function]:
     """Register a public function, and make a wrong keyword an error that names the right one.
@@ -57,6 +59,7 @@ def r_function(
         needs_recipe: Tells the calls that only the recipe can repeat. For the others, a recipe
             stands in for the R package where that is not installed.
         prints_itself: Whether R's function prints while it runs, and not when its value is printed.
+        r_data: Gives a line, if one is needed, that brings the data into the form that R takes.
         former: For each keyword that R's function no longer has, a sentence on what to write now.
     """
 
@@ -76,6 +79,7 @@ def r_function(
             python_only,
             needs_recipe,
             prints_itself,
+            r_data,
         )
         return cast(_Function, public)
 

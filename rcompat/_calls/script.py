@@ -50,10 +50,14 @@ def r_lines(call: Call, literal: Callable[[Any], str] = r_literal, callee: str =
             lines.append(f"{name} <- {text}")
             text = name
         arguments.append(f"{name.rstrip('_').replace('_', '.')} = {text}")
+    if entry.r_data and (line := entry.r_data(call)):
+        lines.append(line)
     if call.stream is not None:
         lines.append(_stream_line(call.stream))
     line = f"res <- {callee or r_name(call.function)}({', '.join(arguments)})"
-    return [*lines, f".printed <- utils::capture.output({line})" if entry.prints_itself else line]
+    if entry.prints_itself:
+        return [*lines, ".printed <- utils::capture.output(", line, ")"]
+    return [*lines, line]
 
 
 def options_lines(wanted: Settings, before: Settings) -> list[str]:

@@ -162,3 +162,7 @@ def breslow_day_test(
     if odds_ratio is not None:
         arguments["OR"] = odds_ratio
     return HTest(fields, Call("breslow_day_test", arguments))
+
+
+#: `breslow_day_test` under its name in DescTools.
+BreslowDayTest = breslow_day_test

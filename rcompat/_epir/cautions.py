@@ -1,10 +1,12 @@
 """The warnings for a table that is valid but probably not what was meant."""
 
+import math
 from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
 
+from rcompat import _arguments
 from rcompat._adapters.doubles import cell_name
 from rcompat._adapters.sheets import as_term
 from rcompat._epir.reading import stratum_name
@@ -13,6 +15,7 @@ from rcompat._epir.study import Study
 from rcompat._input.doubts.orientation import negative_first
 from rcompat._input.shapes import long_frame
 from rcompat._input.shapes.strata import holds_strata
+from rcompat._numerics.distributions.quantiles import normal_critical
 from rcompat._tables.labelled_array import Table
 from rcompat._warnings import InputWarning, warn
 
@@ -42,10 +45,18 @@ def _reordered(dat: Any, name: str, table: Table, index: str) -> str:
     return _indexed(name, [dat], index)
 
 
-def warn_of_order(dat: object, source: str, table: Table) -> None:
+def usable_level(value: object) -> float:
+    level = _arguments.level(value)
+    if not 0 < normal_critical(level) < math.inf:
+        raise ValueError(f"conf_level is {level!r}: keep it at least 1e-15 away from 0 and 1")
+    return level
+
+
+def warn_of_order(dat: object, source: str, table: Table, function: str, first: str) -> None:
     """Warn if the labels show that the unexposed or the non-cases come first.
 
-    `source` is how the caller wrote `dat`.
+    `source` is how the caller wrote `dat`, and `first` is what `function` takes the first levels
+    to be.
     """
     backward = [negative_first(labels) for labels in table._labels[:2]]
     if not any(backward):
@@ -70,8 +81,8 @@ def warn_of_order(dat: object, source: str, table: Table) -> None:
         )
     warn(
         InputWarning,
-        f"dat has the negative level first: {found}. epi_2by2 takes the first levels as the "
-        f"exposed and the cases, so this inverts the question. {fix}",
+        f"dat has the negative level first: {found}. {function} takes the first levels as "
+        f"{first}, so this inverts the question. {fix}",
     )
 
 

@@ -14,7 +14,6 @@ from rcompat._epir.releases.history import METHODS, design_of
 from rcompat._epir.report import massoc, sentences, tab
 from rcompat._epir.report.epi_result import Epi2by2
 from rcompat._epir.study import Study
-from rcompat._numerics.distributions.quantiles import normal_critical
 from rcompat._results import Deferred
 from rcompat._text.numbers import as_character
 from rcompat._types import (
@@ -22,13 +21,6 @@ from rcompat._types import (
 )
 
 _LONGEST_LABEL = 8
-
-
-def _usable_level(value: object) -> float:
-    level = _arguments.level(value)
-    if not 0 < normal_critical(level) < math.inf:
-        raise ValueError(f"conf_level is {level!r}: keep it at least 1e-15 away from 0 and 1")
-    return level
 
 
 def _positive_units(value: object) -> float:
@@ -129,7 +121,7 @@ def epi_2by2(
     if isinstance(digits, str) and not digits.isdigit():
         raise TypeError(f"digits is {digits!r}. Give labels by name, as elab= and olab=")
     digits = _arguments.whole_number(digits, "digits", 2, 4)
-    conf_level = _usable_level(conf_level)
+    conf_level = cautions.usable_level(conf_level)
     units = _positive_units(units)
     interpret = _arguments.flag(interpret, "interpret")
     outcome = _arguments.choice(outcome, "outcome", ("as.columns", "as.rows"), shorten=False)
@@ -144,7 +136,8 @@ def epi_2by2(
     cells = reading.read_cells(table, outcome == "as.rows", design.frequency == "rate")
     faults = design.quirky_methods if quirks and not design.stops_at(cells) else {}
     study = Study(cells, conf_level, units, design.measures, faults)
-    cautions.warn_of_order(dat, argument_texts(epi_2by2, "dat")[0], table)
+    source = argument_texts(epi_2by2, "dat")[0]
+    cautions.warn_of_order(dat, source, table, "epi_2by2", "the exposed and the cases")
     cautions.warn_of_zero_cells(table, study, design)
     lay_out = tab.by_rows if outcome == "as.rows" else partial(tab.by_columns, digits=digits)
     labels = _unit_labels(units, design)

@@ -3,7 +3,10 @@
 differing <- character()
 check <- function(field, ours, relative = 1e-9, floor = 0, departure = NULL) {
   theirs <- res
-  for (key in field) theirs <- if (is.list(theirs)) theirs[[key]]
+  for (key in field) {
+    if (anyNA(names(theirs))) names(theirs)[is.na(names(theirs))] <- which(is.na(names(theirs)))
+    theirs <- if (is.list(theirs)) theirs[[key]]
+  }
   theirs <- if (is.character(ours)) as.character(theirs) else as.double(theirs)
   name <- paste(field, collapse = "$")
   if (!is.null(departure) && (length(theirs) != length(ours) || anyNA(theirs[!is.na(ours)]))) {

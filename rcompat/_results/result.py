@@ -29,6 +29,9 @@ class Result(Record):
         """The result as a DataFrame, with the rows and columns of R's broom::tidy."""
         raise NotImplementedError
 
+    def _as_result(self) -> Result:
+        return self
+
     def summary(self) -> Record:
         """R's summary(). Only some results have more to say than their printout."""
         return self
@@ -41,15 +44,25 @@ class Result(Record):
         return r_script(self, self._call, flag(check, "check"))
 
 
-def checked_result(value: object, name: str) -> Result:
-    if not isinstance(value, Result):
+def is_one_result(value: object) -> bool:
+    """Whether this is a result, or stands for one, as a DataFrame that knows its call does."""
+    return hasattr(type(value), "_as_result")
+
+
+def checked_result(value: Any, name: str) -> Result:
+    if not is_one_result(value):
         raise TypeError(f"{name} must be a result of rcompat, not a {type(value).__name__}")
-    return value
+    result: Result = value._as_result()
+    return result
 
 
 def named_results(results: object, name: str) -> dict[Any, Result]:
     """The results of a dict under their keys, or those of a list under their positions."""
-    if isinstance(results, str | Record) or not isinstance(results, Iterable):
+    if (
+        is_one_result(results)
+        or isinstance(results, str | Record)
+        or not isinstance(results, Iterable)
+    ):
         return {0: checked_result(results, name)}
     entries = results.items() if isinstance(results, Mapping) else enumerate(results)
     return {key: checked_result(entry, f"{name}[{key!r}]") for key, entry in entries}

@@ -1,16 +1,15 @@
 """R's chisq.test."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from rcompat import _arguments
-from rcompat._adapters.kinds import read_array
 from rcompat._calls import Call, argument_texts, data_label, r_function
-from rcompat._input.checks import shape_text
+from rcompat._input.doubts.empty_lines import warn_of_empty_lines
 from rcompat._input.doubts.pairing import warn_of_accidental_order, warn_of_pairing
+from rcompat._input.shapes.fit import observed_counts, read_probabilities
 from rcompat._input.shapes.two_way import read_table_or_pair
 from rcompat._lazy import mpl
 from rcompat._numerics.arrays import Floats
@@ -119,54 +118,6 @@ def _simulated(fit: _Fit, counts: Floats, p: Table | None, B: int) -> _Verdict:
     return _Verdict(fit.method + method_suffix(B), NA, p_value, stream)
 
 
-def _probabilities(p: object, cells: int, rescale: bool) -> Table:
-    if p is None:
-        return Table._of(np.full(cells, 1 / cells))
-    values, labels, _ = read_array(p, "p")
-    if values.shape != (cells,):
-        raise ValueError(f"x has {cells} counts, so p must be a vector of the same length")
-    if not (values.min() >= 0 and values.max() < 1e300):
-        raise ValueError(f"p must be finite and not negative, not {_arguments.shown(p)}")
-    total = array_sum(values)
-    if abs(total - 1) > math.sqrt(2.0**-52):
-        if total == 0:
-            raise ValueError("p must have a positive entry, but all are 0")
-        if not rescale:
-            raise ValueError(f"p must sum to 1, not {total:.10g}; rescale_p=True rescales it")
-        values = values / total
-    return Table._of(values, labels)
-
-
-def _observed(table: Table, texts: tuple[str, ...] | None) -> Table:
-    """The table as R reports it. `texts` are those of two vectors, which name the dimensions."""
-    if texts is not None:
-        names = tuple(text if len(text) <= 30 else "" for text in texts)
-        return Table._of(table._values, table._labels, names, "table")
-    values = table._values
-    if values.ndim > 2:
-        raise ValueError(f"x must be a vector or a two-way table, not {shape_text(table)}")
-    if values.size < 2:
-        raise ValueError("x must have at least 2 counts, not 1")
-    if not (values.item(0) or values.any()):
-        raise ValueError("x must have at least one positive count, but all are 0")
-    return Table._of(values.flatten()) if 1 in values.shape else table
-
-
-def _warn_of_empty_lines(table: Table) -> None:
-    empty = [
-        f"{line} {_arguments.shown(labels[place]) if labels else place}"
-        for axis, (line, labels) in enumerate(zip(("row", "column"), table._labels, strict=True))
-        for place in np.flatnonzero(~table._values.any(axis=1 - axis)).tolist()
-    ]
-    if empty:
-        found = " and ".join(empty[:3]) + f" and {len(empty) - 3:,} more" * (len(empty) > 3)
-        verb, them = ("are", "them") if len(empty) > 1 else ("is", "it")
-        warn(
-            InputWarning,
-            f"{found} of x {verb} empty, so the statistic is NaN, as in R. Drop {them}",
-        )
-
-
 def _expected(observed: Table, fit: _Fit) -> Table:
     names = observed._names if observed.ndim == 2 else None
     return Table._of(fit.expected(), observed._labels, names)
@@ -229,7 +180,7 @@ def chisq_test(
     simulate = _arguments.flag(simulate_p_value, "simulate_p_value")
     B = _DEFAULT_REPLICATES if B is _DEFAULT_REPLICATES else read_replicates(B)
     table, paired = read_table_or_pair(x, y, keep_unused=False)
-    observed = _observed(table, texts if paired else None)
+    observed = observed_counts(table, texts if paired else None)
     counts = observed._values.astype(np.float64, copy=False)
     arguments: dict[str, object] = {"x": observed, "correct": correct}
     probabilities = None
@@ -238,7 +189,7 @@ def chisq_test(
             warn(InputWarning, "p is ignored, as in R, because the data are a two-way table")
         fit = _independence(counts, correct and not simulate)
     else:
-        arguments["p"] = probabilities = _probabilities(p, len(counts), rescale_p)
+        arguments["p"] = probabilities = read_probabilities(p, len(counts), rescale_p)
         warn_of_pairing(x, p, "p")
         warn_of_accidental_order(x, p, probabilities, "p")
         fit = _goodness_of_fit(counts, probabilities._values)
@@ -248,7 +199,7 @@ def chisq_test(
         warn(InputWarning, "B is ignored, as in R, without simulate_p_value=True")
     verdict = _simulated(fit, counts, probabilities, B) if simulate else _asymptotic(fit)
     if fit.least_expected == 0 and counts.ndim == 2:
-        _warn_of_empty_lines(observed)
+        warn_of_empty_lines(observed, "the statistic is NaN")
     fields = {
         "statistic": Number(fit.statistic, "X-squared"),
         "parameter": Number(verdict.df, "df"),

@@ -14,7 +14,7 @@ from rcompat._bridge import session
 from rcompat._calls import Call, Departure
 from rcompat._calls.comparer import compare
 from rcompat._calls.functions import all_rules
-from rcompat._calls.script import repeating_lines
+from rcompat._calls.script import r_package, repeating_lines
 from rcompat._results.description import answer_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
@@ -77,12 +77,12 @@ def tables():
     return namespace
 
 
-NOT_IN_DEBIAN = ("breslow_day_test", "mcnemar_exact")
+IN_DEBIAN = (None, "epiR", "epitools", "vcd")
 # A function's own page may list its differences, in a table of the same form.
 PAGES = "".join(page.read_text(encoding="utf-8") for page in sorted(DOCS.glob("*.md")))
 ROWS = [Row(*cells) for cells in ROW.findall(PAGES)]
 IN_THIS_R = [
-    row for row in ROWS if "version" not in row.arguments and row.function not in NOT_IN_DEBIAN
+    row for row in ROWS if "version" not in row.arguments and r_package(row.function) in IN_DEBIAN
 ]
 
 

@@ -33,6 +33,16 @@ def test_no_two_files_share_a_name_and_no_folder_is_crowded():
     assert max(Counter(path.parent for path in FILES).values()) <= 22
 
 
+def test_no_two_records_share_a_name():
+    """A pickle holds the name alone, so it would open as the other class."""
+
+    def kinds(base):
+        return {kind for child in base.__subclasses__() for kind in (child, *kinds(child))}
+
+    ours = [kind.__name__ for kind in kinds(rcompat.Record) if "rcompat" in kind.__module__]
+    assert [name for name, n in Counter(ours).items() if n > 1] == []
+
+
 def test_every_registered_function_is_exported_and_on_a_page():
     pages = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs").glob("*.md"))
     assert set(FUNCTIONS) <= set(rcompat.__all__)

@@ -52,6 +52,9 @@ OF_A_TABLE = {
     "oddsratio": (rc.oddsratio, tables(3, 2)),
     "riskratio": (rc.riskratio, tables(3, 2)),
     "epi_2by2": (rc.epi_2by2, TWO_BY_TWO | STRATA),
+    "GTest": (rc.GTest, SMALL),
+    "CMHtest": (partial(rc.CMHtest, overall=True), tables(3, 2, 2)),
+    "CrossTable": (partial(rc.CrossTable, chisq=True), SMALL),
 }
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from rcompat import Table, chisq_test, epi_2by2, fisher_test, tidy
-from tests.ordinary_calls import COHORT
+from tests.ordinary_calls import CALLS, COHORT
 
 
 class Page(HTMLParser):
@@ -41,6 +41,23 @@ def test_epi_2by2_is_html_with_the_printed_figures():
     assert page.tags.count("table") == 2
     assert {"1667", "1.94 (1.34 to 2.72)", "Inc risk ratio", "1.65", "2.74"} <= set(page.texts)
     assert any("chi2(1) = 3.895" in text for text in page.texts)
+
+
+@pytest.mark.parametrize(
+    ("name", "tables", "text"),
+    [
+        ("assocstats on strata", 4, "Cramer's V"),
+        ("Kappa", 1, "Unweighted"),
+        ("epi_tests", 2, "0.84 (0.75, 0.90)"),
+        ("CMHtest", 3, "Row mean scores differ"),
+        ("CrossTable", 1, "33\n25.500\n2.206\n0.019\n0.550\n0.008"),
+        ("GTest", 0, "data: JOB"),
+    ],
+)
+def test_a_result_that_is_a_table_is_html(name, tables, text):
+    page = Page(CALLS[name]())
+    assert page.tags.count("table") == tables
+    assert text in page.texts
 
 
 def test_nested_fields_complete_and_a_typo_gets_a_hint():

@@ -10,6 +10,8 @@ from tests.ordinary_calls import CALLS, COHORT
 
 pytestmark = [pytest.mark.live, pytest.mark.filterwarnings("ignore::rcompat.QuirkWarning")]
 
+# tests/bridge/test_check_packages.py runs their scripts, in an R that has their packages.
+NOT_IN_DEBIAN = ("CMHtest", "CrossTable", "GTest")
 HOSTILE = ['a"); stop("x', "back\\slash\n`tick`", "'é漢🙂\t#", "$res <- 1"]
 
 
@@ -24,7 +26,7 @@ def rscript(tmp_path):
     return run
 
 
-@pytest.mark.parametrize("name", CALLS)
+@pytest.mark.parametrize("name", [name for name in CALLS if name not in NOT_IN_DEBIAN])
 @pytest.mark.slow
 def test_the_script_passes_its_own_check(name, rscript):
     done = rscript(CALLS[name]().to_r(check=True))

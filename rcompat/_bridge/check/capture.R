@@ -7,6 +7,7 @@ local({
   Sys.unsetenv(c("RCOMPAT_FOLDER", "RCOMPAT_SCRIPT", "RCOMPAT_PROFILE", "R_PROFILE_USER"))
   if (nzchar(profile)) Sys.setenv(R_PROFILE_USER = profile)
   wanted <- readLines(file.path(folder, "functions"))
+  printers <- readLines(file.path(folder, "printers"))
   records <- file.path(folder, "records")
   # Printing takes longer than most tests, so a loop has only its first printouts compared.
   most_printouts <- 50L
@@ -66,11 +67,12 @@ local({
   }
 
   # Text with one value a subject becomes a factor, in the order of R's locale.
-  as_data <- function(given) {
+  # A test leaves out the levels of incomplete rows; a function that prints a table keeps them.
+  as_data <- function(given, keeps_levels) {
     vectors <- given[names(given) %in% c("x", "y", "z")]
-    if (length(vectors) > 1L && length(unique(lengths(vectors))) == 1L) {
+    if (length(vectors) + keeps_levels > 1L && length(unique(lengths(vectors))) == 1L) {
       for (name in names(Filter(is.character, vectors))) {
-        complete <- Reduce(`&`, lapply(vectors, Negate(is.na)))
+        complete <- keeps_levels | Reduce(`&`, lapply(vectors, Negate(is.na)))
         given[[name]] <- factor(given[[name]], levels(factor(given[[name]][complete])))
       }
     }
@@ -92,14 +94,24 @@ local({
     before <- seed()
     settings <- options("digits", "width", "scipen", "OutDec")
     outer <<- frame
+    # Some functions print while they run. Their text is copied on its way to the console.
+    copy <- if (name %in% printers) textConnection(NULL, "w")
+    if (!is.null(copy)) sink(copy, split = TRUE)
     function(res) {
+      if (!is.null(copy)) {
+        sink()
+        copied <- textConnectionValue(copy)
+        close(copy)
+      }
       after <- seed()
       error <- character()
       if (identical(res, no_value)) {
         # An error or a caught warning ended the call. Running it again tells which.
         assign(".Random.seed", before, globalenv())
-        again <- as.call(c(original, sapply(names(given), as.name)))
-        utils::capture.output(res <- tryCatch(quietly(eval(again, given, frame)), error = identity))
+        symbols <- make.names(names(given), unique = TRUE) # Arguments in ... may have no name.
+        again <- as.call(c(original, stats::setNames(lapply(symbols, as.name), names(given))))
+        values <- stats::setNames(given, symbols)
+        utils::capture.output(res <- tryCatch(quietly(eval(again, values, frame)), error = identity))
         if (inherits(res, "error")) error <- conditionMessage(res)
       }
       drew <- !identical(before, seed())
@@ -107,12 +119,14 @@ local({
       if (unseeded && identical(before, after)) rm(".Random.seed", envir = globalenv())
       # epiR's sentences are its authors' own, so they never leave R.
       if (inherits(res, "epi.2by2")) res$massoc.interp$text <- "(epiR's wording)"
+      # rstatix keeps a function among the arguments that it notes on its result.
+      if (inherits(res, "rstatix_test")) attr(res, "args") <- NULL
       printouts <<- printouts + 1L
       printed <- if (printouts <= most_printouts && !length(error)) {
-        tryCatch(enc2utf8(quietly(utils::capture.output(print(res)))), error = function(e) NULL)
+        tryCatch(enc2utf8(if (is.null(copy)) quietly(utils::capture.output(print(res))) else copied), error = function(e) NULL)
       }
       release <- getNamespaceVersion(environment(original))
-      body <- list(as_data(given), if (!length(error)) res, error, if (drew) before, settings, release, texts)
+      body <- list(as_data(given, !is.null(copy)), if (!length(error)) res, error, if (drew) before, settings, release, texts)
       record(list("call", done, name, printed), body)
       outer <<- NULL
     }

@@ -52,11 +52,16 @@ def _table(value: RValue) -> Table:
 def _python_value(value: RValue) -> Any:
     names = value.attribute("names")
     if value.inherits("data.frame"):
-        return pd.DataFrame(dict(zip(names, map(_column, value.cells), strict=True)))
+        rows = value.attribute("row.names")
+        index = rows if isinstance(rows, list) and rows else None
+        return pd.DataFrame(dict(zip(names, map(_column, value.cells), strict=True)), index)
+    if value.kind == "NULL":
+        return None
     if value.kind == "list":
         entries = list(map(_python_value, value.cells))
         return dict(zip(names, entries, strict=True)) if names else entries
-    if value.inherits("factor"):
+    is_flags = value.kind == "logical" and len(value.cells) > 1 and "dim" not in value.attributes
+    if value.inherits("factor") or is_flags:
         return _column(value)
     if value.kind == "character":
         return value.cells[0] if len(value.cells) == 1 else value.cells
@@ -81,8 +86,17 @@ def python_arguments(function: Callable[..., Any], given: RValue) -> tuple[dict[
     Raises NotImplementedError for an argument that rcompat's function does not have.
     """
     known, names = parameters_of(function), given.attribute("names") or [""] * len(given.cells)
-    pairs = zip(names, given.cells, strict=True)
-    values = {_parameter(name, known): value for name, value in pairs if value.kind != "NULL"}
+    # A generic function passes its further arguments on as they were written, perhaps by position.
+    free = iter([key for key in known if key not in map(attribute_name, filter(None, names))])
+    pairs = zip(
+        (_parameter(name or next(free, ""), known) for name in names), given.cells, strict=True
+    )
+    # R's NULL says something only where rcompat's default is not None.
+    values = {
+        name: value
+        for name, value in pairs
+        if value.kind != "NULL" or known[name].default is not None
+    }
     x = values.get("x")
     is_vector = x is not None and x.kind != "list" and len(x.attribute("dim")) < 2
     vectors = _VECTORS if is_vector and "y" in values else ()

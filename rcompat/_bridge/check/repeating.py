@@ -16,8 +16,9 @@ from rcompat._calls.comparer import Finding, compare
 from rcompat._calls.functions import RFunction
 from rcompat._calls.rules import WARNS
 from rcompat._calls.source_text import written_as
-from rcompat._results import Record, Result
+from rcompat._results import Record
 from rcompat._results.description import answer_of
+from rcompat._results.result import is_one_result
 from rcompat._settings import Settings
 from rcompat._stream import rewound
 from rcompat._warnings import InputWarning, QuirkWarning
@@ -106,10 +107,10 @@ def _judged(entry: RFunction, given: RValue, theirs: Answer, stream: Any, prints
     # R names things after the text of its arguments. Where rcompat cannot be told that text, the
     # names are not compared.
     unnamed = not named and "res$data.name" in theirs.fields
-    prints = prints and not unnamed and not entry.prints_itself
+    prints = prints and not unnamed
     ours = refusal or answer_of(lambda: value, prints)
     name = entry.python.__name__
-    call = value._call if isinstance(value, Result) else Call(name, arguments)
+    call = value._call if is_one_result(value) else Call(name, arguments)
     findings = [
         finding
         for finding in compare(call, ours, theirs)
@@ -129,8 +130,8 @@ def _judged(entry: RFunction, given: RValue, theirs: Answer, stream: Any, prints
     if theirs.error is not None and refusal is None:
         cause = theirs.error.partition("\n")[0].rstrip(",.")
         alerts.append(f"R stopped ({cause}), but rcompat answers. {summary}")
-    counts = call.arguments if has_subjects else arguments
-    is_safe = refusal is None and (isinstance(value, Result) or not has_subjects)
+    counts = call.arguments if has_subjects or entry.r_data else arguments
+    is_safe = refusal is None and (is_one_result(value) or not has_subjects)
     return Checked(
         "differs" if "differs" in verdicts else "departs" if "departs" in verdicts else "agrees",
         summary,
@@ -157,13 +158,17 @@ def repeated(entry: RFunction, captured: Captured, versions: dict[str, str]) -> 
     if stream and stream[0] % 100 != _MERSENNE_TWISTER:
         return Checked("unsupported", "it drew from a generator other than R's default")
     theirs = as_answer(res, RValue("character", [captured.printed or ""], {}), NULL, error)
-    texts = zip(written.attribute("names"), written.cells, strict=True)
+    pairs = zip(written.attribute("names"), written.cells, strict=True)
+    texts = {name: text for name, text in pairs if not _spells_out(text)}
+    # A printed table has the texts of two vectors as its titles, so it needs both, on one line.
+    lacks_titles = "y" in given.attribute("names") and sum(len(t) <= 60 for t in texts.values()) < 2
+    prints = captured.printed is not None and not (entry.prints_itself and lacks_titles)
     try:
         with (
             _settings.using(_settings_of(options, versions)),
-            written_as({name: text for name, text in texts if not _spells_out(text)}),
+            written_as(texts),
         ):
-            return _judged(entry, given, theirs, stream, captured.printed is not None)
+            return _judged(entry, given, theirs, stream, prints)
     except NotImplementedError as problem:
         return Checked("unsupported", str(problem))
     except Exception as problem:  # a fault of rcompat's must not cost the rest of the report

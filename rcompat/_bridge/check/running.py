@@ -40,7 +40,10 @@ class Run:
         self.versions: dict[str, str] = {}
         self._lines: list[int] = []
         self._done, self._stopped = 0, ""
-        (folder / "functions").write_text("".join(f"{name}\n" for name in watched_functions()))
+        watched = watched_functions()
+        printers = [name for name, entry in watched.items() if entry.prints_itself]
+        for file, names in (("functions", watched), ("printers", printers)):
+            (folder / file).write_text("".join(f"{name}\n" for name in names))
         # Rscript would take a name that begins with a dash for an option.
         path = script.path.absolute() if str(script.path).startswith("-") else script.path
         if script.code is not None:

@@ -1,4 +1,4 @@
-"""The Cochran–Mantel–Haenszel statistic of r×c tables, held on the axes (row, column, stratum).
+"""The Cochran–Mantel–Haenszel statistics of r×c tables, held on the axes (row, column, stratum).
 
 Landis, Heyman and Koch (1978), International Statistical Review 46, 237–254.
 """
@@ -55,3 +55,57 @@ def _without(counts: Floats, row: int, column: int) -> float:
     if variances[0] < _NO_VARIANCE:
         return math.nan
     return float(((excess / sd @ directions) ** 2 / variances).sum())
+
+
+def cell_covariance(counts: Floats) -> Floats:
+    """The covariance of the cells of one table, taken by columns, given both margins."""
+    n = counts.sum()
+    rows, columns = (_margin_covariances(counts.sum(axis=axis), n) for axis in (1, 0))
+    covariance: Floats = np.kron(columns, rows) / (n * n * (n - 1))
+    return covariance
+
+
+def midranks(margins: Floats) -> Floats:
+    """Each level's mean rank, divided by the number of subjects plus 1."""
+    ranks: Floats = (margins.cumsum(axis=0) - (margins - 1) / 2) / (margins.sum(axis=0) + 1)
+    return ranks
+
+
+def _contrasts(margins: Floats, scores: Floats | None) -> tuple[Floats, Floats]:
+    """For each stratum, what is summed over the levels of one axis, and its scaled covariance.
+
+    That is the scores or, without them, an indicator of each level but the commonest.
+    """
+    n, (levels, strata) = margins.sum(axis=0), margins.shape
+    if scores is None:
+        kept = np.arange(levels) != margins.sum(axis=1).argmax()
+        indicators = np.broadcast_to(np.eye(levels)[kept], (strata, levels - 1, levels))
+        return indicators, _margin_covariances(margins[kept], n).transpose(2, 0, 1)
+    # Measured from an occupied level, so that equal scores have a variance of exactly 0.
+    scores = scores - scores[margins.argmax(axis=0), np.arange(strata)]
+    scores = scores / (np.abs(scores).max() or 1)
+    scores = scores - (scores * margins).sum(axis=0) / n
+    return scores.T[:, None], (n * (margins * scores**2).sum(axis=0))[:, None, None]
+
+
+def with_scores(
+    counts: Floats, row_scores: Floats | None, column_scores: Floats | None
+) -> tuple[float, int]:
+    """The statistic and the rank of its covariance, which is its degrees of freedom.
+
+    Scores have a row for each level and a column for each stratum. An axis without them is
+    unordered. Every stratum has more than one subject.
+    """
+    rows, columns, n = counts.sum(axis=1), counts.sum(axis=0), counts.sum(axis=(0, 1))
+    left, of_rows = _contrasts(rows, row_scores)
+    right, of_columns = _contrasts(columns, column_scores)
+    cells = (counts - rows[:, None] * columns / n).transpose(2, 0, 1)
+    excess = (left @ cells @ right.transpose(0, 2, 1)).sum(axis=0).ravel()
+    covariance = np.tensordot(of_rows / (n * n * (n - 1))[:, None, None], of_columns, (0, 0))
+    covariance = covariance.transpose(0, 2, 1, 3).reshape(len(excess), len(excess))
+    varies = covariance.diagonal() > 1e-300
+    sd = np.sqrt(covariance.diagonal()[varies])
+    variances, directions = np.linalg.eigh(covariance[varies][:, varies] / sd / sd[:, None])
+    kept = variances > _NO_VARIANCE
+    value = float(((excess[varies] / sd @ directions[:, kept]) ** 2 / variances[kept]).sum())
+    return value if value > _NOISE else 0.0, int(kept.sum())

@@ -1,0 +1,45 @@
+"""A table of two or more dimensions, as the two-way tables that it holds."""
+
+from itertools import product
+
+from rcompat._input.checks import shape_text
+from rcompat._input.shapes.strata import read_strata
+from rcompat._tables.labelled_array import Table
+
+
+def read_layers(x: object, least: int) -> Table:
+    """Counts with at least `least` rows and columns, and any number of further dimensions."""
+    table = read_strata(x, "x", only_2x2=False)
+    if table.ndim < 2 or min(table.shape[:2]) < least:
+        size = f" of at least {least} rows and {least} columns" * (least > 1)
+        raise ValueError(
+            f"x must be a two-way table{size}, or such tables by stratum, not {shape_text(table)}. "
+            "To count two vectors, pass table(a, b)"
+        )
+    return table
+
+
+def _keys(table: Table) -> list[str]:
+    """The names that vcd gives, such as "Age:Child|Sex:Male". Without labels, numbers from 1."""
+    labels, count = table._labels[2:], table.size // (table.shape[0] * table.shape[1])
+    if None in labels:
+        return [str(number + 1) for number in range(count)]
+    titles = (table._names or ("",) * table.ndim)[2:]
+    levels = [
+        [f"{title}:{'NA' if label is None else label}" for label in axis or ()]
+        for title, axis in zip(titles, labels, strict=True)
+    ]
+    return ["|".join(parts[::-1]) for parts in product(*levels[::-1])]
+
+
+def layers_of(table: Table) -> dict[str, Table]:
+    """The two-way table of each stratum, with the third dimension changing fastest."""
+    keys = _keys(table)
+    if len(set(keys)) < len(keys):
+        raise ValueError("two strata of x have the same label: give each its own")
+    values = table._values.reshape(*table.shape[:2], -1, order="F")
+    labels, names = table._labels[:2], table._names and table._names[:2]
+    return {
+        key: Table._of(values[:, :, place], labels, names, table._kind)
+        for place, key in enumerate(keys)
+    }

@@ -1,0 +1,113 @@
+"""Results that are small tables of figures, alone or one for each stratum."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from rcompat._calls import PRINTOUT, Tolerance
+from rcompat._lazy import pd
+from rcompat._numerics.arrays import Floats
+from rcompat._results.quirks import is_far, quirk_message, warn_of_quirks
+from rcompat._results.record import Record
+from rcompat._results.result import Result
+from rcompat._tables.labelled_array import Table
+from rcompat._text import html, layout
+from rcompat._text.numbers import format_numbers
+
+LONG_NUMBERS = Tolerance(
+    f"^{PRINTOUT}$",
+    "A column's numbers share their decimals, so with scipen a p-value beside a far smaller one "
+    "prints more digits than it has. Only its first ten are compared.",
+    "the 13th digit",
+    noise=r"(?<=[1-9]\d{9})\d+",
+)
+
+
+def column_texts(table: Table, digits: int) -> list[list[str]]:
+    """The columns of a matrix, each in a format of its own, as R prints them."""
+    return [format_numbers(column, digits) for column in table._values.T.tolist()]
+
+
+def figures_html(table: Table, digits: int, caption: str = "") -> str:
+    """A labelled matrix as an HTML table."""
+    rows, columns = (list(map(layout.escaped, labels or ())) for labels in table._labels)
+    cells = ([text.strip() for text in column] for column in column_texts(table, digits))
+    return html.table(["", *columns], list(zip(rows, *cells, strict=True)), caption)
+
+
+def first_quirk(
+    what: str, labels: Sequence[str], given: Floats, right: Floats, noise: float = 1e-300
+) -> str:
+    """The warning for the first of R's values that is far off. Its label replaces {} in `what`."""
+    for place in np.flatnonzero(is_far(given, right, noise)).tolist():
+        return quirk_message(
+            what.replace("{}", labels[place], 1), given[place], right[place], noise
+        )
+    return ""
+
+
+class Tabular(Record):
+    """A record with a tidy form and an HTML form."""
+
+    def _rows(self) -> list[dict[str, Any]]:
+        """The rows of the tidy form."""
+        raise NotImplementedError
+
+    def _html(self, caption: str = "") -> list[str]:
+        """The elements of the HTML form."""
+        raise NotImplementedError
+
+    def tidy(self) -> pd.DataFrame:
+        """The figures as a DataFrame. broom has no method for them, but its names are used."""
+        warn_of_quirks(*self._all_quirks())
+        return pd.DataFrame(self._rows())
+
+    def _repr_html_(self) -> str:
+        warn_of_quirks(*self._printed_quirks())
+        return html.fragment(self._html())
+
+
+def _tag(key: str) -> str:
+    """The heading of an entry in R's printout of a list. R's name for a numbered stratum is NA."""
+    if key.isdecimal():
+        return "$<NA>"
+    return f"${key}" if re.fullmatch(r"\w+", key) else f"$`{layout.escaped(key)}`"
+
+
+class ByStratum(Tabular, Result):
+    """The result for one table or, without the field `table`, a list of them by stratum.
+
+    It comes first among the bases of a class, before the record that it repeats.
+    """
+
+    def _strata(self) -> dict[str, Tabular]:
+        return {} if "table" in self else self._fields
+
+    def __getitem__(self, key: str | int) -> Any:
+        """A field, or a stratum by its key or by its position from 0."""
+        return super().__getitem__(list(self)[key] if isinstance(key, int) else key)
+
+    def _listed(self, digits: int | None) -> list[str]:
+        lines = []
+        for key, part in self._strata().items():
+            lines += [_tag(key), *(part._lines_to(digits) if digits else part._lines()), ""]
+        return lines
+
+    def _lines(self, path: str = "") -> list[str]:
+        return self._listed(None) or super()._lines(path)
+
+    def _lines_to(self, digits: int) -> list[str]:
+        return self._listed(digits) or super()._lines_to(digits)
+
+    def _rows(self) -> list[dict[str, Any]]:
+        parts = self._strata().items()
+        rows = [{"stratum": key} | row for key, part in parts for row in part._rows()]
+        return rows or super()._rows()
+
+    def _html(self, caption: str = "") -> list[str]:
+        elements = [element for key, part in self._strata().items() for element in part._html(key)]
+        return elements or super()._html(caption)
