@@ -1,6 +1,8 @@
 """Contingency tables with R's numbers and R's printout, without R."""
 
-from rcompat import batch
+from typing import TYPE_CHECKING
+
+from rcompat import _lazy
 from rcompat._base.columns.cut import cut
 from rcompat._base.columns.factor import factor, ordered
 from rcompat._base.columns.ifelse import ifelse
@@ -23,39 +25,8 @@ from rcompat._base.tables.rbind import rbind
 from rcompat._base.tables.row_sums import colMeans, colSums, rowMeans, rowSums
 from rcompat._base.tables.table import table
 from rcompat._base.tables.transpose import aperm, t
-from rcompat._bridge.comparison import Comparison
-from rcompat._bridge.process import RUnavailable
-from rcompat._bridge.session import installed_versions
-from rcompat._bridge.verify import verify
-from rcompat._broom.augment import augment
-from rcompat._broom.glance import glance
-from rcompat._broom.tidy import tidy
-from rcompat._desctools.breslow_day_test import BreslowDayTest, breslow_day_test
-from rcompat._desctools.g_test import GTest, GTestResult
-from rcompat._epir.epi_2by2 import epi_2by2
-from rcompat._epir.epi_tests import EpiTests, epi_tests
-from rcompat._epir.report.epi_result import Epi2by2
-from rcompat._epitools.epitab import epitab
-from rcompat._epitools.epitab_result import Epitab
-from rcompat._epitools.epitable import epitable
-from rcompat._epitools.oddsratio import oddsratio
-from rcompat._epitools.oddsratio_methods import (
-    oddsratio_fisher,
-    oddsratio_midp,
-    oddsratio_small,
-    oddsratio_wald,
-)
-from rcompat._epitools.rateratio import rateratio, rateratio_midp, rateratio_wald
-from rcompat._epitools.ratio_result import RatioResult
-from rcompat._epitools.riskratio import riskratio
-from rcompat._epitools.riskratio_methods import riskratio_boot, riskratio_small, riskratio_wald
-from rcompat._exact2x2.mcnemar_exact import mcnemar_exact
-from rcompat._gmodels.cross_result import CrossTableResult
-from rcompat._gmodels.cross_table import CrossTable
 from rcompat._results import ConfInt, Frame, HTest, Number, Record, Result
 from rcompat._results.pairwise_htest import PairwiseHTest
-from rcompat._rstatix.pairwise_fisher_test import pairwise_fisher_test
-from rcompat._stata.matched_pairs import MatchedPairs, matched_pairs
 from rcompat._stats.addmargins import addmargins
 from rcompat._stats.binom_test import binom_test
 from rcompat._stats.chisq_test import ChisqTest, chisq_test
@@ -79,14 +50,58 @@ from rcompat._stats.xtabs import xtabs
 from rcompat._storage import _restore as _restore
 from rcompat._tables.flat_table import FlatTable
 from rcompat._tables.labelled_array import Table
-from rcompat._utils.read_csv import read_csv, read_csv2, read_delim
-from rcompat._vcd.assocstats import Assocstats, assocstats
-from rcompat._vcd.kappa import Kappa, KappaResult
-from rcompat._vcd.woolf_test import WoolfTest, woolf_test
-from rcompat._vcdextra.cmh_result import CMHResult
-from rcompat._vcdextra.cmh_test import CMHtest
 from rcompat._version import __version__
 from rcompat._warnings import InputWarning, QuirkWarning, RWarning
+
+# These are imported when they are first used. `_lazy.HOMES` must list them too.
+if TYPE_CHECKING:
+    from rcompat import batch
+    from rcompat._bridge.comparison import Comparison
+    from rcompat._bridge.process import RUnavailable
+    from rcompat._bridge.session import installed_versions
+    from rcompat._bridge.verify import verify
+    from rcompat._broom.augment import augment
+    from rcompat._broom.glance import glance
+    from rcompat._broom.tidy import tidy
+    from rcompat._desctools.breslow_day_test import BreslowDayTest, breslow_day_test
+    from rcompat._desctools.g_test import GTest, GTestResult
+    from rcompat._epir.epi_2by2 import epi_2by2
+    from rcompat._epir.epi_tests import EpiTests, epi_tests
+    from rcompat._epir.report.epi_result import Epi2by2
+    from rcompat._epitools.epitab import epitab
+    from rcompat._epitools.epitab_result import Epitab
+    from rcompat._epitools.epitable import epitable
+    from rcompat._epitools.oddsratio import oddsratio
+    from rcompat._epitools.oddsratio_methods import (
+        oddsratio_fisher,
+        oddsratio_midp,
+        oddsratio_small,
+        oddsratio_wald,
+    )
+    from rcompat._epitools.rateratio import rateratio, rateratio_midp, rateratio_wald
+    from rcompat._epitools.ratio_result import RatioResult
+    from rcompat._epitools.riskratio import riskratio
+    from rcompat._epitools.riskratio_methods import riskratio_boot, riskratio_small, riskratio_wald
+    from rcompat._exact2x2.mcnemar_exact import mcnemar_exact
+    from rcompat._gmodels.cross_result import CrossTableResult
+    from rcompat._gmodels.cross_table import CrossTable
+    from rcompat._rstatix.pairwise_fisher_test import pairwise_fisher_test
+    from rcompat._stata.matched_pairs import MatchedPairs, matched_pairs
+    from rcompat._utils.read_csv import read_csv, read_csv2, read_delim
+    from rcompat._vcd.assocstats import Assocstats, assocstats
+    from rcompat._vcd.kappa import Kappa, KappaResult
+    from rcompat._vcd.woolf_test import WoolfTest, woolf_test
+    from rcompat._vcdextra.cmh_result import CMHResult
+    from rcompat._vcdextra.cmh_test import CMHtest
+else:
+    __getattr__ = _lazy.public_object
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
+
+del TYPE_CHECKING
 
 __all__ = [
     "Assocstats",

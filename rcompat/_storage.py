@@ -10,6 +10,8 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any, TypeVar
 
+from rcompat._lazy import import_the_rest
+
 _Class = TypeVar("_Class", bound=type)
 # Under each name that a pickle may hold, its class, and what makes an instance from a state.
 _CLASSES: dict[str, type] = {}
@@ -17,6 +19,8 @@ MAKERS: dict[str, Callable[..., Any]] = {}
 
 
 def _restore(name: str, *state: Any) -> Any:
+    if name not in MAKERS:
+        import_the_rest()
     return MAKERS[name](*state)
 
 
@@ -59,6 +63,7 @@ def _by_name(name: str) -> Any:
         return type(sys.modules["rcompat"].factor())
     if name.startswith("__"):
         raise AttributeError(name)
+    import_the_rest()
     return _CLASSES.get(name) or getattr(sys.modules["rcompat"], name)
 
 

@@ -1,13 +1,14 @@
 """The register of public functions: what each is called in R, and where it may differ from R."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar, cast
 
 from rcompat._calls.call import Call
 from rcompat._calls.rules import Departure, Tolerance
 from rcompat._calls.spelling import checks_keywords
+from rcompat._lazy import import_the_rest
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Rule = TypeVar("_Rule", Departure, Tolerance)
@@ -34,7 +35,27 @@ class RFunction(NamedTuple):
         return path.read_text(encoding="utf-8").strip() if path.is_file() else None
 
 
-FUNCTIONS: dict[str, RFunction] = {}
+_entries: dict[str, RFunction] = {}
+
+
+class _Register(Mapping[str, RFunction]):
+    """All the entries by name, those of the functions that nobody has imported yet included."""
+
+    def __getitem__(self, name: str) -> RFunction:
+        if name not in _entries:
+            import_the_rest()
+        return _entries[name]
+
+    def __iter__(self) -> Iterator[str]:
+        import_the_rest()
+        return iter(sorted(_entries))
+
+    def __len__(self) -> int:
+        import_the_rest()
+        return len(_entries)
+
+
+FUNCTIONS = _Register()
 
 
 def r_function(
@@ -69,7 +90,7 @@ def r_function(
         # Pickles and help() then name the function by its public place.
         public.__module__ = "rcompat"
         package, _, r_name = name.rpartition("::")
-        FUNCTIONS[function.__name__] = RFunction(
+        _entries[function.__name__] = RFunction(
             public,
             package,
             r_name,
@@ -96,7 +117,7 @@ def rules_of(function: str, kind: type[_Rule]) -> list[_Rule]:
 def all_rules(kind: type[_Rule]) -> dict[_Rule, list[str]]:
     """Every departure, or every tolerance, with the functions that have it."""
     found: dict[_Rule, list[str]] = {}
-    for function in sorted(FUNCTIONS):
+    for function in FUNCTIONS:
         for rule in rules_of(function, kind):
             found.setdefault(rule, []).append(function)
     return found

@@ -1,5 +1,7 @@
 """R's own data sets, read from R, through the functions that make and reshape tables."""
 
+import inspect
+
 import pandas as pd
 import pytest
 
@@ -48,7 +50,9 @@ def frame_from_r(name):
     ],
 )
 def test_agrees_with_r(name, python, r):
-    ours = answer_of(lambda: eval(python, vars(rcompat) | {"d": frame_from_r(name)}))
+    ours = answer_of(
+        lambda: eval(python, dict(inspect.getmembers(rcompat)) | {"d": frame_from_r(name)})
+    )
     theirs = session.ask(f"x <- datasets::{name}; res <- {r}")
     assert (ours.error, theirs.error) == (None, None)
     assert [f for f in compare(Call("xtabs", {}), ours, theirs) if f.verdict != "agrees"] == []

@@ -1,5 +1,6 @@
 """The forms in which epi_2by2 takes a table, and what it says of one that looks wrong."""
 
+import inspect
 import io
 import re
 
@@ -119,7 +120,7 @@ def test_the_warning_of_a_negative_first_level_shows_a_line_that_reorders(dat, m
         inverted = epi_2by2(dat)
     assert caught[0].filename == __file__
     assert inverted != epi_2by2(meant)
-    namespace = vars(rcompat) | {"dat": dat}
+    namespace = dict(inspect.getmembers(rcompat)) | {"dat": dat}
     exec(str(caught[0].message).splitlines()[-1].strip(), namespace)
     assert epi_2by2(namespace["dat"]) == epi_2by2(meant)
 

@@ -105,10 +105,10 @@ def uniforms(twister: Twister, count: int) -> Floats:
     generator = _numpy_generator(get_ident())
     state: Any = {"key": twister[:-1].tolist(), "pos": int(twister[-1])}
     generator.state = {"bit_generator": "MT19937", "state": state}
-    shares: Floats = generator.random_raw(count).view(np.int64) * 2.0**-32
+    words = generator.random_raw(count).view(np.int64)
     state = generator.state["state"]
     twister[:-1], twister[-1] = state["key"], state["pos"]
-    return np.maximum(shares, 0.5 / (2**32 - 1))
+    return np.asarray(np.maximum(words * 2.0**-32, 0.5 / (2**32 - 1)))
 
 
 @kernel
