@@ -26,6 +26,8 @@ from pathlib import Path
 from types import FunctionType
 from typing import Any, TypeVar, cast
 
+import numpy as np
+
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # Prices, in seconds: to start Numba, to load one saved kernel after that, and to compile one.
@@ -34,6 +36,7 @@ _LOAD = 0.02
 _COMPILE = 2.5
 
 _kernels: list[Callable[..., Any]] = []
+_lean: set[Callable[..., Any]] = set()
 _known_to_numba: set[Callable[..., Any]] = set()
 _spent: defaultdict[Callable[..., Any], float] = defaultdict(float)
 _compiled: dict[Callable[..., Any], Any] = {}
@@ -44,6 +47,30 @@ def kernel(function: _Function) -> _Function:
     """Register a function that keeps to scalars, tuples, arrays, `math` and other kernels."""
     _kernels.append(function)
     return function
+
+
+def lean_kernel(function: _Function) -> _Function:
+    """Register a kernel that only reads and writes single entries of the arrays that it is given.
+
+    It and the kernels that it calls make no array, and slice only those of one dimension. It then
+    compiles sooner and runs faster, both ways.
+    """
+    _lean.add(function)
+    return kernel(function)
+
+
+def _viewed(value: Any) -> Any:
+    """Arrays as memory views, whose entries are Python's numbers and so are faster to work with."""
+    if isinstance(value, tuple):
+        return getattr(value, "_make", tuple)(map(_viewed, value))
+    return value.data if isinstance(value, np.ndarray) else value
+
+
+def interpreted(function: _Function) -> _Function:
+    """A kernel as plain Python."""
+    if function not in _lean:
+        return function
+    return cast(_Function, lambda *arguments: function(*_viewed(arguments)))
 
 
 @cache
@@ -77,6 +104,8 @@ def _dispatcher(function: Callable[..., Any]) -> Any:
     import numba
 
     options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    if function in _lean:
+        options["_nrt"] = False  # no counting of references to arrays
     try:
         # Numba saves beside the source or, if the install is read-only, in the user's cache.
         return numba.njit(_stamped(function), cache=True, **options)
@@ -114,19 +143,24 @@ def compiled(function: _Function) -> _Function:
     return cast(_Function, _compiled[function])
 
 
-def pays_to_compile(function: Callable[..., Any], seconds: float) -> bool:
-    """Whether to compile work that takes this long plainly. If not, the time counts as spent."""
+def pays_to_compile(function: Callable[..., Any], seconds: float, ahead: float = 0) -> bool:
+    """Whether to compile work that takes this long plainly. If not, the time counts as spent.
+
+    A job of unknown length asks as it goes, with a guess at the seconds that lie `ahead`.
+    """
     if function in _compiled:
         return True
     with _lock:
-        total = _spent[function] + seconds
+        total = _spent[function] + seconds + ahead
         # Only Numba knows where it saves, so it is not asked until loading would pay.
         if total >= (_LOAD if _compiled else _START) and (total >= _COMPILE or _is_saved(function)):
             return True
-        _spent[function] = total
+        _spent[function] += seconds
         return False
 
 
 def choose(function: _Function, seconds: float, plain: _Function | None = None) -> _Function:
     """The kernel compiled, if that pays. Otherwise `plain`, or else the kernel as it is."""
-    return compiled(function) if pays_to_compile(function, seconds) else plain or function
+    if pays_to_compile(function, seconds):
+        return compiled(function)
+    return plain or interpreted(function)

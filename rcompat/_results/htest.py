@@ -32,6 +32,7 @@ class HTest(Result):
     statistic: Number | None
     parameter: Number | None
     p_value: float
+    p_value_se: float | None
     conf_int: ConfInt | None
     estimate: Number | Table | None
     null_value: Number | Table | None
@@ -86,7 +87,7 @@ class HTest(Result):
         row: dict[str, Any] = {}
         if isinstance(estimates := self.estimate, Table):
             row = {f"estimate{place + 1}": value for place, value in enumerate(estimates.tolist())}
-        for key in ("estimate", "statistic", "p.value", "parameter"):
+        for key in ("estimate", "statistic", "p.value", "p.value.se", "parameter"):
             if isinstance(value := self.get(key), float):
                 row[key] = float(value)
         if self.conf_int is not None:

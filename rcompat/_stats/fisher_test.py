@@ -1,6 +1,7 @@
 """R's fisher.test."""
 
 from collections.abc import Mapping, Sequence
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from rcompat import _arguments
@@ -39,6 +40,11 @@ def _ignore(options: dict[str, Any], reason: str, *names: str) -> None:
 
 
 def _check_use(options: dict[str, Any], two_by_two: bool) -> None:
+    if options["precision"] is not None and not two_by_two:
+        for name in filter(options.get, ("simulate_p_value", "hybrid")):
+            raise ValueError(
+                f"precision and {name}=True ask for different estimates of the p-value; give one"
+            )
     if two_by_two:
         if options["hybrid"]:
             warn(RWarning, "'hybrid' is ignored for a 2 x 2 table")
@@ -55,12 +61,22 @@ def _check_use(options: dict[str, Any], two_by_two: bool) -> None:
 
 
 class _Outcome(NamedTuple):
-    """A method's fields, the options that it used, and the end of its name."""
+    """A method's fields, the options that it used, the end of its name, and what else R needs."""
 
     fields: dict[str, Any]
     used: tuple[str, ...]
     variant: str = ""
     stream: Stream | None = None
+    in_r: Mapping[str, object] = MappingProxyType({})
+
+
+def _estimated(p_value: float, relative_error: float) -> _Outcome:
+    """R has no such estimate, so the call that repeats it there is R's own simulation."""
+    fields = {"p.value": p_value, "p.value.se": relative_error * p_value}
+    error = fisher_rxc.percent(relative_error)
+    variant = f"{fisher_departures.ESTIMATED}\n\t (relative standard error {error})"
+    in_r = {"simulate_p_value": True, "B": 100_000, "precision": relative_error}
+    return _Outcome(fields, ("alternative",), variant, stream=1, in_r=in_r)
 
 
 def _outcome(counts: Table, options: dict[str, Any]) -> _Outcome:
@@ -75,14 +91,20 @@ def _outcome(counts: Table, options: dict[str, Any]) -> _Outcome:
         used = "alternative", "simulate_p_value", "B", "quirks"
         return _Outcome({"p.value": p_value}, used, variant, stream)
     rule = options["hybridPars"] if options["hybrid"] else None
-    fields = {"p.value": fisher_rxc.p_value(counts, rule, options["workspace"])}
+    if (precision := options["precision"]) is None:
+        p_value = fisher_rxc.p_value(counts, rule, options["workspace"])
+    else:
+        p_value, error = fisher_rxc.p_value_within(counts, precision, options["workspace"])
+        if error is not None:
+            return _estimated(p_value, error)
+    fields = {"p.value": p_value}
     network = "workspace", *("control",) * bool(options["control"]), "alternative"
     if rule is None:
         return _Outcome(fields, network)
     return _Outcome(fields, (*network, "hybrid", "hybridPars"), fisher_rxc.hybrid_variant(rule))
 
 
-@r_function("stats::fisher.test", *fisher_departures.RULES)
+@r_function("stats::fisher.test", *fisher_departures.RULES, python_only=("precision",))
 def fisher_test(
     x: TableLike,
     y: VectorLike | None = None,
@@ -99,6 +121,7 @@ def fisher_test(
     *,
     data_name: str | None = None,
     quirks: bool = True,
+    precision: float | None = None,
 ) -> HTest:
     """R's `fisher.test`: the exact test of independence, given the margins.
 
@@ -123,10 +146,14 @@ def fisher_test(
         data_name: The text after `data:`. By default, the source text of the arguments.
         quirks: True gives R's estimate and limits, which are roots found to about four digits.
             False gives the true roots; and in a simulation, counts ties that R loses to rounding.
+        precision: For a table larger than 2×2, the relative standard error that you accept, such
+            as 0.01. A table that is quick to solve still gets its exact p-value, and any other an
+            estimate. The same call gives the same estimate, and R's random stream is left alone.
 
     Returns:
         A test with `p_value`, `alternative`, `method` and `data_name`. For a 2×2 table it also has
-        the odds ratio as `estimate`, its `conf_int` and `null_value`.
+        the odds ratio as `estimate`, its `conf_int` and `null_value`. If `precision` led to an
+        estimate, `method` says so and `p_value_se` is its standard error.
 
     Raises:
         ValueError: If the input is invalid, or the exact p-value is past the budget.
@@ -157,6 +184,7 @@ def fisher_test(
         "simulate_p_value": _arguments.flag(simulate_p_value, "simulate_p_value"),
         "B": read_replicates(B),
         "quirks": _arguments.flag(quirks, "quirks"),
+        "precision": fisher_rxc.read_precision(precision),
     }
     table, paired = read_table_or_pair(x, y, keep_unused=True)
     if table.ndim != 2 or min(table.shape) < 2:
@@ -174,5 +202,5 @@ def fisher_test(
         "method": _METHOD + outcome.variant,
         "data.name": label,
     }
-    arguments = {"x": table} | {name: options[name] for name in outcome.used}
+    arguments = {"x": table} | {name: options[name] for name in outcome.used} | {**outcome.in_r}
     return HTest(fields, Call("fisher_test", arguments, outcome.stream))

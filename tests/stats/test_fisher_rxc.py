@@ -212,7 +212,7 @@ def test_the_bounds_hold_and_the_likeliest_table_is_exact(shape):
     for table in map(plan.without_empty_lines, drawn(*shape, 6)):
         rows, columns = np.sort(table.sum(axis=1)), np.sort(table.sum(axis=0))
         logs = [math.log(chance) for chance in chances(rows.tolist(), columns.tolist())]
-        ceiling, floor = likelihood.log_bounds(rows, columns)
+        ceiling, floor = likelihood.log_bounds(rows, columns, np.empty_like(rows))
         assert floor - 1e-12 <= min(logs) <= max(logs) <= ceiling + 1e-12
         assert extremes.log_likeliest(rows, columns)[0] == pytest.approx(max(logs))
 
@@ -271,7 +271,9 @@ def test_rs_overflow_is_a_departure_only_where_it_happens():
 @pytest.mark.parametrize("hybrid", [False, True])
 @pytest.mark.parametrize("shape", [(10, 10, 5000), (10, 10, 300)], ids=str)
 def test_a_hopeless_table_is_refused(shape, hybrid):
-    with pytest.raises(ValueError, match="simulate_p_value=True") as refusal:
+    with pytest.raises(
+        ValueError, match=r"Pass precision=0\.01 .*simulate_p_value=True"
+    ) as refusal:
         fisher_test(list(drawn(*shape, 2))[1], hybrid=hybrid)
     assert refusal.value.__context__ is None
 

@@ -11,6 +11,7 @@ no more likely than the observed one: those that *count*.
 - `paths`: sorted lists of the paths into, or out of, each node.
 - `join`: the mass of the pairs of half paths that count.
 - `exact` and `hybrid`: the two tests. `plan` and `budget`: their limits on work and memory.
+- `estimate`: an estimate of the exact p-value, for tables past those limits.
 
 Masses are only ever added, never taken from 1, so a tiny p-value keeps its relative accuracy.
 """

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from rcompat._numerics.arrays import Integers
-from rcompat._numerics.kernel import compiled
+from rcompat._numerics.kernel import compiled, interpreted, pays_to_compile
 
 # What a sweep's kernel returns: the nodes done so far, its work, and the room that it lacks.
 Progress = tuple[int, int, int]
@@ -18,28 +18,39 @@ DEFAULT_WORKSPACE = 200_000
 # A unit of work is about a nanosecond.
 _WORK = 26e9
 _BYTES = 1.25 * 2**30
-# A kernel returns to Python, where Ctrl-C is seen, at the first node after this much work.
-CHUNK = 50_000_000
+# The work and the memory within which a table is quick to solve.
+_QUICK_WORK, _QUICK_BYTES = 4e8, 2**28
+# The seconds that a unit of work takes in plain Python.
+_PLAIN = 8e-8
+# A kernel returns to Python, where Ctrl-C is seen, at the first node after a chunk of work.
+_FIRST_CHUNK, _CHUNK = 2_000_000, 50_000_000
+# The first arrays are not charged, as keeping their account would slow a small table down.
+_FREE_BYTES = 2**24
 # A kernel gives up on a single node past this, with `OVERRUN` for its work.
 NODE_WORK = 2_000_000_000
 OVERRUN = 2**62
 # So many nodes are a fair sample of a sweep.
-_SAMPLE = 64
+SAMPLE = 64
 
 
 class OverBudget(Exception):
     """The table needs more work or memory than is allowed."""
 
 
+def work_factor(workspace: float) -> float:
+    """Each 16 times the default workspace doubles the work allowed."""
+    return float(max(1.0, workspace / DEFAULT_WORKSPACE) ** 0.25)
+
+
 class Budget:
     """Runs the kernels and hands out the large arrays of one test."""
 
-    def __init__(self, workspace: float = DEFAULT_WORKSPACE, *, interpret: bool = False) -> None:
-        """Each 16 times the workspace doubles the work; each unit adds 4 bytes, as in R."""
-        workspace = max(workspace, DEFAULT_WORKSPACE)
-        self.work = _WORK * (workspace / DEFAULT_WORKSPACE) ** 0.25
-        self.bytes = _BYTES + 4 * workspace
-        self._interpret = interpret
+    def __init__(self, workspace: float = DEFAULT_WORKSPACE, *, quick: bool = False) -> None:
+        """Each unit of workspace adds 4 bytes, as in R."""
+        self.work = (_QUICK_WORK if quick else _WORK) * work_factor(workspace)
+        self.bytes = (_QUICK_BYTES if quick else _BYTES) + 4 * max(workspace, DEFAULT_WORKSPACE)
+        self._whole, self._free, self._unbilled = self.work, min(_FREE_BYTES, self.bytes), 0
+        self._first: Callable[..., Any] | None = None
 
     def spend(self, work: float) -> None:
         self.work -= work
@@ -52,8 +63,11 @@ class Budget:
         if size > self.bytes:
             raise OverBudget
         array = np.empty(shape, dtype)
-        self.bytes -= size
-        weakref.finalize(array, self._release, size)
+        if size <= self._free:
+            self._free -= size
+        else:
+            self.bytes -= size
+            weakref.finalize(array, self._release, size)
         return array
 
     def zeros(self, shape: int | tuple[int, ...], dtype: DTypeLike = np.float64) -> NDArray[Any]:
@@ -70,8 +84,17 @@ class Budget:
     def _release(self, size: int) -> None:
         self.bytes += size
 
-    def run(self, kernel: Callable[..., Any], *arguments: Any) -> Any:
-        return (kernel if self._interpret else compiled(kernel))(*arguments)
+    def run(self, kernel: Callable[..., Any], ahead: float, *arguments: Any) -> Any:
+        """Run a kernel, with about this much work in sight.
+
+        The kernels of a test are compiled together, so the time of all counts toward the first.
+        """
+        self._first = self._first or kernel
+        done, self._unbilled = self._unbilled, 0
+        if pays_to_compile(self._first, done * _PLAIN, ahead * _PLAIN):
+            compiled(self._first)
+            return compiled(kernel)(*arguments)
+        return interpreted(kernel)(*arguments)
 
     def sweep(
         self,
@@ -79,20 +102,29 @@ class Budget:
         order: Integers,
         arguments: tuple[Any, ...],
         grow: Callable[[int, float], tuple[Any, ...]] = lambda room, share: (),
+        node_work: int = 0,
+        room_work: int = 0,
     ) -> None:
-        """Call `kernel(order, done, *arguments, *outputs)` until it has visited all of `order`.
+        """Call `kernel(order, done, chunk, *arguments, *outputs)` until it has visited `order`.
 
         `grow(room, share)` gives the outputs, with that much room, when that share is done.
+        `node_work` guesses at the work of one node, and `room_work` at that of a unit of room.
+
         The order is scattered, so the first nodes foretell the whole, and a refusal comes early.
+        The further a sweep has come, the more it may overrun: a late refusal helps nobody.
         """
         done = spent = room = 0
+        self.spend(0)
+        allowed, foretold = self.work, 0.0
         while done < len(order):
             outputs = grow(room, done / len(order))
-            done, work, room = self.run(kernel, order, done, *arguments, *outputs)
-            self.spend(work)
-            spent += work
+            chunk = min(_FIRST_CHUNK + spent // 2, _CHUNK)
+            ahead = foretold + max(node_work, room * room_work)
+            done, work, room = self.run(kernel, ahead, order, done, chunk, *arguments, *outputs)
+            spent, self.work, self._unbilled = spent + work, self.work - work, work
             foretold = spent * (len(order) - done) / max(done, 1)
-            if done >= _SAMPLE and spent > 4 * CHUNK and foretold > 1.25 * self.work:
+            is_fair = done >= SAMPLE and spent > self._whole / 128
+            if spent + is_fair * foretold > (1.25 + done / len(order)) * allowed:
                 raise OverBudget
 
 

@@ -10,7 +10,6 @@ from rcompat._numerics.rxc import plan
 from rcompat._numerics.rxc.budget import Budget
 from rcompat._numerics.rxc.columns import LOG_UNDERFLOW
 from rcompat._numerics.rxc.join import mass_across, mass_to_the_end
-from rcompat._numerics.rxc.likelihood import log_bounds
 from rcompat._numerics.rxc.network import (
     START,
     STOP,
@@ -30,7 +29,7 @@ def _margins(table: Integers) -> tuple[Integers, Integers]:
     """Ascending margins, the shorter as rows. If square, the stored columns are the smaller."""
 
     def size(columns: Integers) -> tuple[int, float]:
-        return -len(columns), float(np.log(columns[:-2]).sum())
+        return -len(columns), sum(map(math.log, columns[:-2].tolist()))
 
     columns, rows = sorted((np.sort(table.sum(axis=0)), np.sort(table.sum(axis=1))), key=size)
     return rows, columns
@@ -89,10 +88,11 @@ def _network_mass(rows: Integers, columns: Integers, threshold: float, budget: B
     return mass + mass_across(into, stages[0], layers[0].arcs, out, threshold, budget)
 
 
-def exact_p_value(table: Integers, workspace: float) -> float:
+def exact_p_value(table: Integers, workspace: float, quick: bool = False) -> float:
     """The probability, given the margins, of a table no more likely than this one.
 
-    Raises OverBudget if that takes more than the workspace allows.
+    Raises OverBudget if that takes more than the workspace allows; with `quick`, if it takes more
+    than about half a second.
     """
     table = plan.without_empty_lines(table)
     if min(table.shape) < 2:
@@ -101,7 +101,7 @@ def exact_p_value(table: Integers, workspace: float) -> float:
     threshold = plan.log_observed(table) + plan.TIE_MARGIN
     if threshold + plan.log_most_tables(rows, columns) < LOG_UNDERFLOW:
         return 0.0
-    if table.size <= _FEW_CELLS and log_bounds(rows, columns)[0] <= threshold:
+    if table.size <= _FEW_CELLS and plan.log_ceiling(rows, columns) <= threshold:
         return 1.0
-    budget = plan.new_budget(rows, columns, workspace)
+    budget = plan.new_budget(rows, columns, workspace, quick)
     return min(1.0, _network_mass(rows, columns, threshold, budget))

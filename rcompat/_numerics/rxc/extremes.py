@@ -6,7 +6,7 @@ import numpy as np
 
 from rcompat._numerics.arrays import Integers
 from rcompat._numerics.kernel import kernel
-from rcompat._numerics.rxc.likelihood import column_modes, log_probability, sum_of
+from rcompat._numerics.rxc.likelihood import fill_with_mode, log_probability, sum_of
 
 # A smaller gain than this is rounding, and could send the search round a cycle.
 _GAIN = 1 - 1e-14
@@ -36,7 +36,13 @@ def _move_one(table: Integers, giver: int, taker: int) -> None:
 @kernel
 def log_likeliest(rows: Integers, columns: Integers) -> tuple[float, int]:
     """The greatest log probability, by successive shortest paths, and the work that it took."""
-    table, moves = column_modes(rows, columns), 1
+    # With each column at its mode, the row sums may be a little off.
+    table, cells = np.empty((len(rows), len(columns)), np.int64), np.empty(len(rows), np.int64)
+    for j in range(len(columns)):
+        fill_with_mode(cells, rows, columns[j])
+        for i in range(len(rows)):
+            table[i, j] = cells[i]
+    moves = 1
     for giver in range(len(rows)):
         for taker in range(len(rows)):
             while sum_of(table[giver]) > rows[giver] and sum_of(table[taker]) < rows[taker]:

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from rcompat._numerics.arrays import Floats, Integers
 from rcompat._numerics.kernel import kernel
 from rcompat._numerics.rxc import plan
-from rcompat._numerics.rxc.budget import CHUNK, Budget, Progress
+from rcompat._numerics.rxc.budget import Budget, Progress
 from rcompat._numerics.rxc.exact import settled_mass
 from rcompat._numerics.rxc.extremes import log_likeliest
 from rcompat._numerics.rxc.join import mass_to_the_end
@@ -64,9 +64,11 @@ def _is_large(sums: Integers, columns: Integers, rule: Cochran) -> NDArray[np.bo
 
 
 @kernel
-def _tighten_ceilings(order: Integers, done: int, stage: Stage, columns: Integers) -> Progress:
+def _tighten_ceilings(
+    order: Integers, done: int, chunk: int, stage: Stage, columns: Integers
+) -> Progress:
     work = 0
-    while done < len(order) and work < CHUNK:
+    while done < len(order) and work < chunk:
         stage.bounds[order[done], CEILING], effort = log_likeliest(stage.sums[order[done]], columns)
         work += effort
         done += 1

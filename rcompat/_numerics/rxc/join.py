@@ -6,36 +6,55 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rcompat._numerics.arrays import Floats, Integers
-from rcompat._numerics.kernel import kernel
-from rcompat._numerics.rxc.budget import CHUNK, NODE_WORK, OVERRUN, Budget, Progress
-from rcompat._numerics.rxc.columns import LOG, MASS, Column, find_runs, new_column, run_places
+from rcompat._numerics.kernel import kernel, lean_kernel
+from rcompat._numerics.rxc.budget import NODE_WORK, OVERRUN, Budget, Progress
+from rcompat._numerics.rxc.columns import (
+    LOG,
+    MASS,
+    Column,
+    find_runs,
+    new_column,
+    run_places,
+    work_ahead,
+)
 from rcompat._numerics.rxc.network import START, STOP, Arcs, Stage
 from rcompat._numerics.rxc.paths import Paths, last_within
 
 _MOST_BUCKETS = 2**20
+# An index masked with this cannot be negative, so Numba leaves out its check for that.
+_POSITIVE = 2**62 - 1
 
 
 @kernel
 def _pairs_within(short: Paths, node: int, long: Paths, other: int, limit: float) -> float:
     """The mass of the pairs, one path from each list, whose logs sum to at most the limit."""
-    head, floor, place = short.spans[node, START], long.spans[other, START], long.spans[other, STOP]
-    place -= 1
-    mass: float = short.masses[head] * long.masses[place]
-    for entry in range(head + 1, short.spans[node, STOP]):
-        rest, stride = limit - short.logs[entry], 1
-        while long.logs[place] > rest:
-            beyond, place = place, max(floor, place - stride)
-            stride *= 2
-            if long.logs[place] <= rest:
-                place = last_within(long.logs, place, beyond, rest)
-        mass += (short.masses[entry] - short.masses[entry - 1]) * long.masses[place]
+    (spans, logs, masses), (_, long_logs, long_masses) = short, long
+    head, stop = spans[node, START], spans[node, STOP]
+    floor, place = long.spans[other, START], long.spans[other, STOP] - 1
+    # A much longer list is gone down in strides, about one for each entry of the short one.
+    stride = (place - floor) // (stop - head)
+    mass: float = masses[head] * long_masses[place]
+    for entry in range(head + 1, stop):
+        rest = limit - logs[entry]
+        if stride < 8:
+            while long_logs[place] > rest:
+                place -= 1
+        elif long_logs[place] > rest:
+            while place - stride > floor and long_logs[place - stride] > rest:
+                place -= stride
+            start = place - stride if place - stride > floor else floor
+            place = last_within(long_logs, start, place, rest)
+        if place == floor:
+            return mass + float((masses[stop - 1] - masses[entry - 1]) * long_masses[floor])
+        mass += (masses[entry] - masses[entry - 1]) * long_masses[place]
     return mass
 
 
-@kernel
+@lean_kernel
 def _across_arcs(
     order: Integers,
     done: int,
+    chunk: int,
     into: Paths,
     arcs: Arcs,
     out: Paths,
@@ -43,16 +62,16 @@ def _across_arcs(
     masses: Floats,
 ) -> Progress:
     work = 0
-    while done < len(order) and work < CHUNK:
+    while done < len(order) and work < chunk:
         node = order[done]
         before = into.spans[node, STOP] - into.spans[node, START]
         for arc in range(arcs.spans[node, START], arcs.spans[node, STOP]):
-            end, log = np.int64(arcs.ends[arc]), arcs.logs[arc]
+            end, log = arcs.ends[arc] + 0, arcs.logs[arc]  # adding widens it to 64 bits
             after = out.spans[end, STOP] - out.spans[end, START]
             if before <= after:
-                mass = _pairs_within(into, node, out, int(end), threshold - log)
+                mass = _pairs_within(into, node, out, end, threshold - log)
             else:
-                mass = _pairs_within(out, int(end), into, node, threshold - log)
+                mass = _pairs_within(out, end, into, node, threshold - log)
             masses[done] += arcs.copies[arc] * math.exp(log) * mass
             work += 60 + int(min(before, after) * (10 + 6 * abs(math.log(before / after))))
         done += 1
@@ -92,24 +111,25 @@ def _look_up_runs(
 ) -> tuple[float, int]:
     """The mass of the pairs of a column and an undecided path that count, and the extra steps."""
     cell_logs, cell_masses = column.logs, column.masses
-    row, bottom, counted = len(cell_logs) - 2, logs[1], masses[0]
+    row, other, bottom, counted = column.rows[-2], column.rows[-1], logs[1], masses[0]
     # A limit stays under the last entry, so no search passes the end of the list.
-    top = np.nextafter(logs[-1], -math.inf)
+    top = logs[-1] - 2e-16 * abs(logs[-1]) - 1e-300
     mass, steps = 0.0, 0
     for run in range(count):
-        start, stop, mirror = run_places(column.runs, column.spans, run)
+        start, stop, mirror = run_places(column, run)
         rest, run_mass = threshold - column.weights[run, LOG], 0.0
         for place in range(start, stop):
-            # Numba does not check an unsigned index for counting from the end.
-            here, there = np.uint64(place), np.uint64(mirror - place)
-            limit = min(top, rest - cell_logs[row, here] - cell_logs[row + 1, there])
-            entry = np.uint64(index[np.uint64(int(max(0.0, limit - bottom) * scale))])
-            entry += np.uint64(logs[entry + np.uint64(1)] <= limit)
-            while logs[entry + np.uint64(1)] <= limit:
-                entry += np.uint64(1)
+            here, there = place & _POSITIVE, mirror - place & _POSITIVE
+            limit = rest - cell_logs[row, here] - cell_logs[other, there]
+            limit = limit if limit < top else top
+            above = limit - bottom if limit > bottom else 0.0
+            entry = index[int(above * scale) & _POSITIVE] & _POSITIVE
+            entry += logs[entry + 1] <= limit
+            while logs[entry + 1] <= limit:
+                entry = entry + 1 & _POSITIVE
                 steps += 1
             run_mass += (
-                cell_masses[row, here] * cell_masses[row + 1, there] * (masses[entry] - counted)
+                cell_masses[row, here] * cell_masses[other, there] * (masses[entry] - counted)
             )
         mass += column.weights[run, MASS] * run_mass
         if steps > NODE_WORK:
@@ -117,10 +137,11 @@ def _look_up_runs(
     return mass, steps
 
 
-@kernel
+@lean_kernel
 def _through_last_columns(
     order: Integers,
     done: int,
+    chunk: int,
     into: Paths,
     sums: Integers,
     column: Column,
@@ -129,13 +150,13 @@ def _through_last_columns(
     results: Floats,
 ) -> Progress:
     work = 0
-    while done < len(order) and work < CHUNK:
+    while done < len(order) and work < chunk:
         node = order[done]
         start, stop = into.spans[node, START], into.spans[node, STOP]
         logs, masses = into.logs[start:stop], into.masses[start:stop]
         results[done] = masses[0]
         if len(logs) > 1:
-            count, found, others, effort = find_runs(column, sums[node], threshold - logs[-1])
+            count, found, others, effort = find_runs(column, sums, node, threshold - logs[-1])
             results[done] += others * (masses[-1] - masses[0])
             work += effort
             if len(logs) > 2:
@@ -163,5 +184,5 @@ def mass_to_the_end(
     index = budget.empty(min(8 * len(into.logs), _MOST_BUCKETS), np.int32)
     masses = np.zeros(len(stage.order))
     arguments = into, stage.sums, column, threshold, index, masses
-    budget.sweep(_through_last_columns, stage.order, arguments)
+    budget.sweep(_through_last_columns, stage.order, arguments, node_work=work_ahead(column))
     return float(masses.sum())

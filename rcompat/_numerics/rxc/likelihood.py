@@ -5,11 +5,14 @@ import math
 import numpy as np
 
 from rcompat._numerics.arrays import Integers
-from rcompat._numerics.kernel import kernel
+from rcompat._numerics.kernel import kernel, lean_kernel
 from rcompat._numerics.saddlepoint import LOG_TWO_PI, deviance, stirling_error
 
 # Log probabilities this close are one value that was rounded in two ways.
 SAME = 1e-10
+# Below this count, log factorials are looked up, and lose under 1e-13 when they cancel.
+_FEW = 128
+_LOG_FACTORIALS = np.array([math.log(math.factorial(n)) for n in range(_FEW)])
 
 
 @kernel
@@ -21,74 +24,89 @@ def sum_of(counts: Integers) -> int:
 
 
 @kernel
-def _log_poisson(x: float, mean: float) -> float:
-    if x == 0:
-        return -mean
-    return -stirling_error(x) - deviance(x, mean, x - mean) - 0.5 * (LOG_TWO_PI + math.log(x))
+def _log_factorial(n: int) -> float:
+    if n < _FEW:
+        return float(_LOG_FACTORIALS[n])
+    return (n + 0.5) * math.log(n) - n + 0.5 * LOG_TWO_PI + stirling_error(float(n))
 
 
 @kernel
+def _log_poisson(x: int, mean: float) -> float:
+    if x < _FEW:
+        return (x * math.log(mean) if x else 0.0) - mean - _log_factorial(x)
+    gap = deviance(float(x), mean, x - mean)
+    return -stirling_error(float(x)) - gap - 0.5 * (LOG_TWO_PI + math.log(x))
+
+
+@kernel
+def _log_at_means(counts: Integers) -> float:
+    result = 0.0
+    for count in counts:
+        result += _log_poisson(count, float(count))
+    return result
+
+
+@lean_kernel
 def log_probability(table: Integers, rows: Integers, columns: Integers) -> float:
     """As Poisson cells given their margins: log factorials would cancel when counts are large."""
-    total = float(sum_of(rows))
-    result = _log_poisson(total, total)
-    for column in columns:
-        result -= _log_poisson(float(column), float(column))
+    total = sum_of(rows)
+    result = _log_poisson(total, float(total)) - _log_at_means(rows) - _log_at_means(columns)
     for i in range(len(rows)):
-        row = float(rows[i])
-        result -= _log_poisson(row, row)
         for j in range(len(columns)):
-            result += _log_poisson(float(table[i, j]), row * columns[j] / total)
+            result += _log_poisson(table[i, j], float(rows[i]) * columns[j] / total)
     return result
 
 
 @kernel
-def column_modes(rows: Integers, columns: Integers) -> Integers:
-    """Each column at its multinomial mode, by D'Hondt's rule. The row sums may be a little off."""
-    total = float(sum_of(rows))
-    table = np.empty((len(rows), len(columns)), np.int64)
-    for j in range(len(columns)):
-        spare = columns[j]
+def fill_with_mode(cells: Integers, rows: Integers, column: int) -> None:
+    """A column's multinomial mode, by D'Hondt's rule."""
+    total, spare = sum_of(rows), column
+    for i in range(len(rows)):
+        cells[i] = int(rows[i] / total * column)
+        spare -= cells[i]
+    for _ in range(spare):
+        winner, most = 0, 0.0
         for i in range(len(rows)):
-            table[i, j] = int(rows[i] / total * columns[j])
-            spare -= table[i, j]
-        for _ in range(spare):
-            winner = 0
-            for i in range(1, len(rows)):
-                if rows[i] / (table[i, j] + 1) > rows[winner] / (table[winner, j] + 1):
-                    winner = i
-            table[winner, j] += 1
-    return table
+            claim = rows[i] / (cells[i] + 1)
+            if claim > most:
+                winner, most = i, claim
+        cells[winner] += 1
 
 
 @kernel
-def _most_packed(lines: Integers, caps: Integers) -> float:
-    """The sum of log factorials if every line could fill the largest of the ascending caps."""
-    packed = 0.0
+def _most_packed(lines: Integers, caps: Integers) -> tuple[float, float]:
+    """The sum of log factorials of the lines, and of their cells if each fills the largest caps."""
+    whole = packed = 0.0
     for line in lines:
+        whole += _log_factorial(line)
         place = len(caps) - 1
         while line > 0:
-            packed += math.lgamma(min(line, caps[place]) + 1.0)
+            packed += _log_factorial(line if line < caps[place] else caps[place])
             line -= caps[place]
             place -= 1
-    return packed
+    return whole, packed
 
 
-@kernel
-def log_bounds(rows: Integers, columns: Integers) -> tuple[float, float]:
+@lean_kernel
+def log_bounds(rows: Integers, columns: Integers, cells: Integers) -> tuple[float, float]:
     """A ceiling and a floor for the tables with these ascending margins.
 
-    Each is the extreme with one margin set free.
+    Each is the extreme with one margin set free. `cells` is space for one column.
     """
     if len(columns) == 1:
         return 0.0, 0.0
-    ceiling = log_probability(column_modes(rows, columns), rows, columns)
-    whole = math.lgamma(sum_of(rows) + 1.0)
-    margins = 0.0
-    for row in rows:
-        margins += math.lgamma(row + 1.0)
-    for column in columns:
-        margins += math.lgamma(column + 1.0)
-    packed = min(_most_packed(rows, columns), _most_packed(columns, rows))
+    total, at_mode = sum_of(rows), 0.0
+    ceiling = _log_poisson(total, float(total)) - _log_at_means(rows)
+    for j in range(len(columns)):
+        if j == 0 or columns[j] != columns[j - 1]:
+            fill_with_mode(cells, rows, columns[j])
+            at_mode = -_log_poisson(columns[j], float(columns[j]))
+            for i in range(len(rows)):
+                at_mode += _log_poisson(cells[i], float(rows[i]) * columns[j] / total)
+        ceiling += at_mode
+    of_rows, rows_packed = _most_packed(rows, columns)
+    of_columns, columns_packed = _most_packed(columns, rows)
+    whole = _log_factorial(total)
+    packed = rows_packed if rows_packed < columns_packed else columns_packed
     rounding = 1e-15 * whole * (len(rows) + len(columns))
-    return min(0.0, ceiling), margins - whole - packed - rounding
+    return ceiling if ceiling < 0 else 0.0, of_rows + of_columns - whole - packed - rounding

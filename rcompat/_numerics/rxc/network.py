@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rcompat._numerics.arrays import Floats, Integers
-from rcompat._numerics.kernel import kernel
-from rcompat._numerics.rxc.budget import CHUNK, NODE_WORK, OVERRUN, Budget, Progress, next_length
+from rcompat._numerics.kernel import kernel, lean_kernel
+from rcompat._numerics.rxc.budget import NODE_WORK, OVERRUN, SAMPLE, Budget, Progress, next_length
 from rcompat._numerics.rxc.columns import (
     LEFT,
     LOG,
@@ -18,6 +18,7 @@ from rcompat._numerics.rxc.columns import (
     find_runs,
     new_column,
     run_places,
+    work_ahead,
 )
 from rcompat._numerics.rxc.likelihood import SAME, log_bounds
 
@@ -25,6 +26,7 @@ from rcompat._numerics.rxc.likelihood import SAME, log_bounds
 BEST, WORST, CEILING, FLOOR = range(4)
 START, STOP = range(2)
 _NODES, _HASHED, _ARCS = range(3)
+_WORK_OF_A_NODE = 500
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
@@ -59,6 +61,10 @@ class _Children(NamedTuple):
     bounds: Floats
     latest: Integers
     slots: NDArray[np.int32]
+    # Space for a child's sums, for those of them that a run shares, and for `log_bounds`.
+    child: Integers
+    fixed: Integers
+    spare: Integers
 
 
 def first_stage(rows: Integers) -> Stage:
@@ -68,17 +74,18 @@ def first_stage(rows: Integers) -> Stage:
 @kernel
 def _slot(slots: NDArray[np.int32], known: Integers, sums: Integers) -> int:
     """Where in the hash table these sums are, or belong."""
-    code = 0
-    for value in sums:
-        code = ((code + value) & 0x7FFFFFFF) * 2654435761 >> 13
-    slot = code & (len(slots) - 1)
+    # The sums have the same total at every node, so the first is left out.
+    code, mask = 0, len(slots) - 1
+    for i in range(1, len(sums)):
+        code = (code * 1021 + sums[i]) & 0x7FFFFFFF
+    slot = code * 2654435761 >> 24 & mask
     while slots[slot] >= 0:
-        matched = 0
-        while matched < len(sums) and known[slots[slot], matched] == sums[matched]:
-            matched += 1
-        if matched == len(sums):
+        node, differs = slots[slot], 0
+        for i in range(1, len(sums)):
+            differs |= known[node, i] ^ sums[i]
+        if differs == 0:
             break
-        slot = (slot + 1) & (len(slots) - 1)
+        slot = (slot + 1) & mask
     return slot
 
 
@@ -91,9 +98,22 @@ def _insert(ascending: Integers, length: int, value: int) -> None:
 
 
 @kernel
+def _merge_two(merged: Integers, ascending: Integers, one: int, other: int) -> None:
+    """Fill `merged` with two more values and the start of an ascending array."""
+    low, high = (one, other) if one < other else (other, one)
+    for i in range(len(merged) - 2):
+        # Keep the two greatest so far. Compiled, these choices need no jumps.
+        value = ascending[i]
+        merged[i], value = (value, low) if value < low else (low, value)
+        low, high = (value, high) if value < high else (high, value)
+    merged[-2], merged[-1] = low, high
+
+
+@lean_kernel
 def _branch(
     order: Integers,
     done: int,
+    chunk: int,
     stage: Stage,
     column: Column,
     later: Integers,
@@ -105,59 +125,61 @@ def _branch(
 ) -> Progress:
     """Find the arcs out of each node. `later` holds the totals of the columns after this one."""
     spans, ends, copies, arc_logs = layer.arcs
-    known, bounds, latest, slots = children
+    known, bounds, latest, slots, child, fixed, spare = children
     runs, logs, masses, weights = column.runs, column.logs, column.masses, column.weights
-    height = stage.sums.shape[1]
-    child = np.empty(height, np.int64)
+    sums, height, work = column.sums, len(child), 0
     for node in range(used[_HASHED], used[_NODES]):
-        slots[_slot(slots, known, known[node])] = node
+        for i in range(height):
+            child[i] = known[node, i]
+        slots[_slot(slots, known, child)] = node
     used[_HASHED] = used[_NODES]
-    for i in range(height):
-        child[i] = 0
-    work = 0
-    while done < len(order) and work < CHUNK:
+    while done < len(order) and work < chunk:
         node = order[done]
-        sums, best, worst = stage.sums[node], stage.bounds[node, BEST], stage.bounds[node, WORST]
-        count, found, settled, effort = find_runs(column, sums, threshold - best)
+        best, worst = stage.bounds[node, BEST], stage.bounds[node, WORST]
+        count, found, settled, effort = find_runs(column, stage.sums, node, threshold - best)
         work += effort
-        if used[_ARCS] + found > len(ends) or used[_NODES] + found > len(known):
+        first = arc = used[_ARCS]
+        if arc + found > len(ends) or used[_NODES] + found > len(known):
             return done, work, found
         work += found * (20 + 5 * height)
-        spans[node, START] = used[_ARCS]
+        row, other = column.rows[-2], column.rows[-1]
         for run in range(count):
-            start, stop, mirror = run_places(runs, column.spans, run)
+            start, stop, mirror = run_places(column, run)
+            for i in range(height - 2):
+                _insert(fixed, i, sums[i] - runs[run, i])
+            upper = sums[-2] - column.spans[row, ORIGIN]
+            both = sums[-2] + sums[-1] - runs[run, LEFT]
             for place in range(start, stop):
                 # The last column is forced, so all arcs before it lead to one node of zeros.
                 if len(later) > 1:
-                    for i in range(height - 2):
-                        _insert(child, i, sums[i] - runs[run, i])
-                    cell = place + column.spans[-2, ORIGIN]
-                    _insert(child, height - 2, sums[-2] - cell)
-                    _insert(child, height - 1, sums[-1] - runs[run, LEFT] + cell)
+                    _merge_two(child, fixed, upper - place, both - upper + place)
                 slot = _slot(slots, known, child)
-                end = np.int64(slots[slot])
+                end = slots[slot]
                 if end < 0:
                     end = slots[slot] = used[_NODES]
                     used[_NODES] = used[_HASHED] = end + 1
                     for i in range(height):
                         known[end, i] = child[i]
                     bounds[end, BEST], bounds[end, WORST], latest[end] = -math.inf, math.inf, -1
-                    bounds[end, CEILING], bounds[end, FLOOR] = log_bounds(child, later)
-                    work += 40 * (height + 3) * (len(later) + 3)
+                    bounds[end, CEILING], bounds[end, FLOOR] = log_bounds(child, later, spare)
+                    work += 20 * (height + 3) * (len(later) + 3)
                     if work > NODE_WORK:
                         return done, OVERRUN, 0
-                log = weights[run, LOG] + logs[-2, place] + logs[-1, mirror - place]
+                log = weights[run, LOG] + logs[row, place] + logs[other, mirror - place]
                 if best + log + bounds[end, CEILING] <= threshold:
-                    settled += weights[run, MASS] * masses[-2, place] * masses[-1, mirror - place]
-                elif latest[end] >= spans[node, START] and abs(arc_logs[latest[end]] - log) < SAME:
+                    mass = masses[row, place] * masses[other, mirror - place]
+                    settled += weights[run, MASS] * mass
+                elif latest[end] >= first and -SAME < arc_logs[latest[end]] - log < SAME:
                     copies[latest[end]] += 1
                 elif not drop or worst + log + bounds[end, FLOOR] <= threshold:
-                    arc = latest[end] = used[_ARCS]
-                    ends[arc], copies[arc], arc_logs[arc] = end, 1, log
-                    bounds[end, BEST] = max(bounds[end, BEST], best + log)
-                    bounds[end, WORST] = min(bounds[end, WORST], worst + log)
-                    used[_ARCS] += 1
-        spans[node, STOP], layer.settled[node] = used[_ARCS], settled
+                    latest[end], ends[arc], copies[arc], arc_logs[arc] = arc, end, 1, log
+                    arc += 1
+                    if best + log > bounds[end, BEST]:
+                        bounds[end, BEST] = best + log
+                    if worst + log < bounds[end, WORST]:
+                        bounds[end, WORST] = worst + log
+        spans[node, START], spans[node, STOP], used[_ARCS] = first, arc, arc
+        layer.settled[node] = settled
         done += 1
     return done, work, 0
 
@@ -171,15 +193,18 @@ def _new_arcs(nodes: int, length: int, budget: Budget) -> Arcs:
     )
 
 
-def _more_children(children: _Children, count: int, length: int, budget: Budget) -> _Children:
-    sums, bounds, latest = (budget.resized(array, count, length) for array in children[:3])
-    slots = budget.empty(1 << (2 * length).bit_length(), np.int32)
+def _children(sums: Integers, bounds: Floats, latest: Integers, budget: Budget) -> _Children:
+    slots, space = budget.empty(1 << (2 * len(sums)).bit_length(), np.int32), sums.shape[1]
     slots.fill(-1)
-    return _Children(sums, bounds, latest, slots)
+    child = np.zeros(space, np.int64)
+    return _Children(sums, bounds, latest, slots, child, child.copy(), child.copy())
 
 
 def _scattered(nodes: Integers) -> Integers:
-    return nodes[np.argsort(np.arange(len(nodes)) * _GOLDEN % 1)]
+    """The nodes in an order whose start is a fair sample, if there are enough to need one."""
+    if len(nodes) <= SAMPLE:
+        return nodes
+    return nodes[(np.arange(len(nodes)) * _GOLDEN % 1).argsort()]
 
 
 def next_stage(
@@ -193,8 +218,8 @@ def next_stage(
     column = new_column(int(columns[0]), stage.sums, threshold, budget)
     settled, used = budget.zeros(nodes), np.zeros(3, np.int64)
     arcs = _new_arcs(nodes, 4096, budget)
-    none = np.empty((0, height), np.int64), np.empty((0, 4)), np.empty(0, np.int64)
-    children = _more_children(_Children(*none, np.empty(0, np.int32)), 0, 511, budget)
+    found = np.empty((1023, height), np.int64), np.empty((1023, 4)), np.empty(1023, np.int64)
+    children = _children(*found, budget)
 
     def grow(room: int, share: float) -> tuple[Layer, _Children, Integers]:
         nonlocal arcs, children
@@ -204,17 +229,19 @@ def next_stage(
             arcs = Arcs(arcs.spans, *(budget.resized(part, arc_count, length) for part in arcs[1:]))
         if child_count + room > len(children.sums):
             length = 2 * child_count + room + room // 4
-            children = _more_children(children, child_count, length, budget)
+            sums, bounds, latest = (budget.resized(a, child_count, length) for a in children[:3])
+            children = _children(sums, bounds, latest, budget)
             used[_HASHED] = 0
         return Layer(arcs, settled), children, used
 
-    budget.sweep(_branch, stage.order, (stage, column, columns[1:], threshold, drop), grow)
+    arguments = stage, column, columns[1:], threshold, drop
+    budget.sweep(_branch, stage.order, arguments, grow, work_ahead(column), _WORK_OF_A_NODE)
     sums, bounds = children.sums[: used[_NODES]], children.bounds[: used[_NODES]]
-    order = _scattered(np.flatnonzero(bounds[:, BEST] > -np.inf))
+    order = _scattered((bounds[:, BEST] > -np.inf).nonzero()[0])
     return Layer(arcs, settled), Stage(sums, bounds, order)
 
 
-@kernel
+@lean_kernel
 def _reverse(arcs: Arcs, into: Arcs) -> None:
     """A counting sort of the arcs by their ends."""
     for node in range(len(arcs.spans)):
@@ -238,5 +265,5 @@ def reversed_arcs(arcs: Arcs, reached: Stage, budget: Budget) -> Arcs:
     count = int(arcs.spans[:, STOP].max(initial=0))
     into = _new_arcs(len(reached.sums), count, budget)
     budget.spend(15 * count)
-    budget.run(_reverse, arcs, into)
+    budget.run(_reverse, 15 * count, arcs, into)
     return into

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rcompat._numerics.arrays import Floats, Integers
-from rcompat._numerics.kernel import kernel
-from rcompat._numerics.rxc.budget import CHUNK, Budget, Progress, next_length
+from rcompat._numerics.kernel import kernel, lean_kernel
+from rcompat._numerics.rxc.budget import Budget, Progress, next_length
 from rcompat._numerics.rxc.likelihood import SAME
 from rcompat._numerics.rxc.network import BEST, CEILING, FLOOR, START, STOP, WORST, Arcs, Stage
 
@@ -53,7 +53,7 @@ def _ascent_end(logs: Floats, start: int, stop: int) -> int:
     start += 1
     while start < stop and logs[start] >= logs[start - 1]:
         start += 1
-    return min(start, stop)
+    return start if start < stop else stop
 
 
 @kernel
@@ -78,10 +78,11 @@ def _merge_pass(logs: Floats, masses: Floats, start: int, stop: int, to: int) ->
     return to, pairs
 
 
-@kernel
+@lean_kernel
 def _gather(
     order: Integers,
     done: int,
+    chunk: int,
     arcs: Arcs,
     source: Paths,
     settled: Floats,
@@ -93,7 +94,7 @@ def _gather(
     """List each node's paths: an arc, then a path of its end. They count up to `low`."""
     spans, logs, masses = target
     work = 0
-    while done < len(order) and work < CHUNK:
+    while done < len(order) and work < chunk:
         node, head, most = order[done], used[0], 0
         for arc in range(arcs.spans[node, START], arcs.spans[node, STOP]):
             most += source.spans[arcs.ends[arc], STOP] - source.spans[arcs.ends[arc], START] - 1
@@ -146,7 +147,7 @@ def _extended(
             target = Paths(spans, *(budget.resized(part, count, length) for part in target[1:]))
         return target, used
 
-    budget.sweep(_gather, order, (arcs, source, settled, *window), grow)
+    budget.sweep(_gather, order, (arcs, source, settled, *window), grow, room_work=20)
     return target
 
 

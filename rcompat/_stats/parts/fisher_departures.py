@@ -30,6 +30,8 @@ from rcompat._stats.parts.fisher_rxc import read_hybrid_pars, read_workspace
 from rcompat._stats.parts.search_ties import is_another_build, search_tie
 
 _LARGEST_INTEGER = 2**31 - 1
+# What the name of the test gains when `precision` leads to an estimate.
+ESTIMATED = " with estimated p-value"
 
 
 def _counts(call: Call) -> Integers:
@@ -57,6 +59,15 @@ def error_of_r(call: Call, p_value: Values) -> float:
         return 0.0
     merging = 1e-6 if plan.log_most_tables(*margins_as_in_r(table)) > math.log(1e6) else 0.0
     return float(max(merging, 1e-13 * table.sum()) * p_value[0])
+
+
+def _sampling_error(call: Call, p_value: Values) -> float:
+    """How far an estimate may lie from R's simulated p-value, which is never under 1 / (B + 1)."""
+    arguments: Any = call.arguments
+    if "precision" not in arguments:
+        return 0.0
+    p, count = float(p_value[0]), int(arguments["B"])
+    return 4 * math.hypot(arguments["precision"] * p, math.sqrt(p * (1 - p) / count)) + 5 / count
 
 
 def _log_most_alike(into: Paths, nodes: Integers) -> float:
@@ -183,6 +194,20 @@ NETWORK_ERROR = Tolerance(
     "2.3e-7 from near ties; 7e-15 times the total",
     floor=error_of_r,
 )
+IS_ESTIMATED = Departure(
+    "fisher-precision",
+    rf"^res(\$method|\$p\.value\.se|@names)$|^{PRINTOUT}$",
+    "R has no precision argument, so it simulates the p-value instead, with no standard error.",
+    lambda call, answer: "precision" in call.arguments,
+    own_words=ESTIMATED,
+)
+SAMPLING_ERROR = Tolerance(
+    r"p\.value$",
+    "For an estimate made with precision, R simulates 100,000 tables, and four standard errors of "
+    "the difference are allowed. Of a p-value under 1e-4 that shows only that it is so small.",
+    "Not rounding, but the sampling error of both sides",
+    floor=_sampling_error,
+)
 
 
 SEARCH_TIE = search_tie(r"\$(estimate|conf\.(int|low|high))$", _search_ties)
@@ -195,4 +220,6 @@ RULES = (
     PRINTED_TIE,
     DROPS_PATHS,
     NETWORK_ERROR,
+    IS_ESTIMATED,
+    SAMPLING_ERROR,
 )
