@@ -1,12 +1,5 @@
-"""Many tables at once, beside `exact-tests` and R; and how time and memory grow.
+"""Many tables at once, beside `exact-tests` and R; and how time and memory grow."""
 
-`python -m benchmarks.batch` prints the figures that are not races: memory, and the first call.
-"""
-
-import os
-import subprocess
-import sys
-import tempfile
 import tracemalloc
 import warnings
 from collections.abc import Iterator
@@ -55,6 +48,16 @@ def _beside_exact_tests(risks: str, cells: NDArray[Any]) -> Iterator[Race]:
         yield Race(title, _seconds(cells, options), "`exact-tests`", peer)
 
 
+def _memory(cells: NDArray[Any]) -> Race:
+    """The most memory held during a call, input included."""
+    tracemalloc.start()
+    output = _output_bytes(cells, P_ALONE)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    work, least = "10 million Fisher p-values, peak memory", cells.nbytes + output
+    return Race(work, cells.nbytes + peak, "input plus output", least, 0.9, is_memory=True)
+
+
 def races() -> Iterator[Race]:
     cells = trials(TABLES)
     yield from _beside_exact_tests("equal", cells)
@@ -63,40 +66,12 @@ def races() -> Iterator[Race]:
     loop = "apply(cells, 2, function(x) fisher.test(matrix(x, 2, byrow = TRUE))$p.value)"
     peer = r_seconds(setup, loop, repeats=3) / IN_R
     yield Race("100,000 with estimates and intervals, a table", _seconds(cells, {}), "R", peer, 50)
+    many = trials(MANY)
     yield Race(
         "10 million Fisher p-values, a table",
-        _seconds(trials(MANY), P_ALONE, repeats=1),
+        _seconds(many, P_ALONE, repeats=1),
         "rcompat on 100,000",
         _seconds(cells, P_ALONE),
         target=0.8,
     )
-
-
-def peak_memory(cells: NDArray[Any]) -> float:
-    """The most memory held during a call, input included, as a multiple of input plus output."""
-    _output_bytes(cells[:, :1], NO_INTERVAL)
-    tracemalloc.start()
-    output = _output_bytes(cells, NO_INTERVAL)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return float((cells.nbytes + peak) / (cells.nbytes + output))
-
-
-def first_calls(function: str, options: dict[str, bool]) -> tuple[float, float]:
-    """Seconds for a new process's first call, with an empty cache and then with a full one."""
-    source = (
-        "import time, rcompat; start = time.perf_counter(); "
-        f"rcompat.batch.{function}([10], [20], [30], [40], **{options}); "
-        "print(time.perf_counter() - start)"
-    )
-    with tempfile.TemporaryDirectory() as cache:
-        environment = os.environ | {"NUMBA_CACHE_DIR": cache}
-        run = partial(subprocess.check_output, [sys.executable, "-c", source], env=environment)
-        return float(run()), float(run())
-
-
-if __name__ == "__main__":
-    print(f"Peak memory, 10 million tables: {peak_memory(trials(MANY)):.2f} × input plus output")
-    for name, options in (*((name, {}) for name in batch.__all__), ("fisher_test", P_ALONE)):
-        cold, warm = first_calls(name, options)
-        print(f"First batch.{name} with {options}: {cold:.1f} s compiling, {warm:.1f} s cached")
+    yield _memory(many)

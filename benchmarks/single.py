@@ -1,7 +1,5 @@
-"""One call on one table, beside R; and the first answer, beside importing scipy.stats."""
+"""One call on one table, beside R."""
 
-import subprocess
-import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -23,16 +21,11 @@ def _beside_r(
     return Race(work, python_seconds(ours, calls), "R", peer, target)
 
 
-def _start_up(source: str) -> float:
-    command = [sys.executable, "-c", source]
-    return python_seconds(lambda: subprocess.run(command, check=True, capture_output=True))
-
-
 def races() -> Iterator[Race]:
     yield _beside_r("`chisq_test`, 2×2", COHORT, lambda: chisq_test(COHORT), "chisq.test(x)", 2000)
     yield _beside_r("`chisq_test`, 4×4", JOB, lambda: chisq_test(JOB), "chisq.test(x)", 2000)
     yield _beside_r("`mcnemar_test`", PAIRS, lambda: mcnemar_test(PAIRS), "mcnemar.test(x)", 2000)
-    for x, calls, target in ((TRIAL, 300, 1), (COHORT, 300, 1), (LARGE, 3, 10)):
+    for x, calls, target in ((TRIAL, 300, 1), (COHORT, 300, 1), (LARGE, 5, 10)):
         work = f"`fisher_test`, n = {x.sum():,.0f}"
         yield _beside_r(work, x, partial(fisher_test, x), "fisher.test(x)", calls, target)
     yield _beside_r(
@@ -42,8 +35,4 @@ def races() -> Iterator[Race]:
         "utils::capture.output(print(epiR::epi.2by2(x)))",
         10,
         target=10,
-    )
-    first = _start_up("import rcompat; print(rcompat.chisq_test([[33, 1667], [27, 2273]]))")
-    yield Race(
-        "Import and a first test", first, "`import scipy.stats`", _start_up("import scipy.stats")
     )
