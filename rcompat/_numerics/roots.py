@@ -1,4 +1,7 @@
-"""Root finding. Where R reports the point at which its search stopped, the steps are the answer."""
+"""Root finding. Where R reports the point at which its search stopped, the steps are the answer.
+
+The constants in the search are floats, because Python is slow to mix them with integers.
+"""
 
 import math
 from collections.abc import Callable
@@ -15,11 +18,8 @@ Objective = Callable[[float, Any], float]
 _Point = tuple[float, float]
 # Bisection alone crosses all the doubles in about 2,100 steps.
 _MOST_STEPS = 5000
-
-
-@kernel
-def _is_tie(x: float, y: float) -> bool:
-    return abs(x - y) <= 1e-10 * abs(y)
+# Within this relative gap, rounding noise may decide which of two numbers is the larger.
+_TIE = 1e-10
 
 
 @kernel
@@ -28,14 +28,15 @@ def _interpolated_step(best: _Point, previous: _Point, across: _Point) -> float:
 
     The polynomial is a line if only two of the points are distinct, and a parabola otherwise.
     """
-    width, gain = across[0] - best[0], best[1] / previous[1]
-    if previous[0] == across[0]:
-        top, bottom = width * gain, gain - 1
+    (x, f), (x_previous, f_previous), (x_across, f_across) = best, previous, across
+    width, gain = x_across - x, f / f_previous
+    if x_previous == x_across:
+        top, bottom = width * gain, gain - 1.0
     else:
-        old, new = previous[1] / across[1], best[1] / across[1]
-        top = gain * (width * old * (old - new) - (best[0] - previous[0]) * (new - 1))
-        bottom = (old - 1) * (new - 1) * (1 - gain)
-    return top / bottom if bottom else math.inf
+        old, new = f_previous / f_across, f / f_across
+        top = gain * (width * old * (old - new) - (x - x_previous) * (new - 1.0))
+        bottom = (old - 1.0) * (new - 1.0) * (1.0 - gain)
+    return top / bottom if bottom != 0.0 else math.inf
 
 
 @kernel
@@ -49,12 +50,13 @@ def _next_step(
     step before the last; the roots of R's uniroot show that R does not.
     """
     width = across[0] - best[0]
-    if abs(last_step) < resolution or abs(previous[1]) <= abs(best[1]):
-        return width / 2, False  # a near tie in f would give too long a step, and end the same way
+    # A near tie in f is no close call: it would give too long a step, and so bisect as well.
+    if last_step < resolution or abs(previous[1]) <= abs(best[1]):
+        return 0.5 * width, False
     step = _interpolated_step(best, previous, across)
-    longest = min(0.75 * abs(width) - resolution / 2, abs(last_step) / 2)
-    safe = (step == 0 or (step > 0) == (width > 0)) and abs(step) < longest
-    return step if safe else width / 2, _is_tie(abs(step), longest)
+    length, longest = abs(step), min(0.75 * abs(width) - 0.5 * resolution, 0.5 * last_step)
+    safe = length < longest and (step == 0.0 or (step > 0.0) == (width > 0.0))
+    return step if safe else 0.5 * width, abs(length - longest) <= _TIE * longest
 
 
 @kernel
@@ -71,17 +73,18 @@ def brent(
         return math.nan, False
     best, previous, across, tied = (b, fb), (a, fa), (a, fa), False
     for _ in range(_MOST_STEPS):
-        last_step = best[0] - previous[0]
-        tied = tied or _is_tie(abs(across[1]), abs(best[1]))
-        if abs(across[1]) < abs(best[1]):
+        last_step, miss, miss_across = abs(best[0] - previous[0]), abs(best[1]), abs(across[1])
+        tied = tied or abs(miss_across - miss) <= _TIE * miss
+        if miss_across < miss:
             best, previous, across = across, best, best
-        resolution = 2 * EPSILON * abs(best[0]) + tolerance / 2
-        if best[1] == 0 or abs(across[0] - best[0]) / 2 <= resolution:
+        x, width = best[0], across[0] - best[0]
+        resolution = 2.0 * EPSILON * abs(x) + 0.5 * tolerance
+        if best[1] == 0.0 or 0.5 * abs(width) <= resolution:
             break
         step, close = _next_step(best, previous, across, last_step, resolution)
-        x = best[0] + math.copysign(max(abs(step), resolution), across[0] - best[0])
+        x += step if abs(step) > resolution else math.copysign(resolution, width)
         best, previous, tied = (x, f(x, args)), best, tied or close
-        if (best[1] > 0) == (across[1] > 0):
+        if (best[1] > 0.0) == (across[1] > 0.0):
             across = previous
     return best[0], tied
 

@@ -28,12 +28,14 @@ _STIRLING_ERRORS = _small_stirling_errors()
 @kernel
 def stirling_error(n: float) -> float:
     """log(n!) less Stirling's formula, for a whole n or any n above 15."""
-    if n <= 15:
+    if n <= 15.0:
         return _STIRLING_ERRORS[int(n)]
     square = n * n
+    if n > 500.0:
+        return (1 / 12 - 1 / 360 / square) / n
     series = 1 / 1188 / square if n <= 35 else 0.0
     series = (1 / 1680 - series) / square if n <= 80 else 0.0
-    series = (1 / 1260 - series) / square if n <= 500 else 0.0
+    series = (1 / 1260 - series) / square
     return (1 / 12 - (1 / 360 - series) / square) / n
 
 
@@ -43,10 +45,10 @@ def deviance(x: float, mean: float, gap: float) -> float:
     if abs(gap) >= 0.1 * (x + mean):
         return x * math.log(x / mean) + mean - x
     v = gap / (x + mean)
-    total, term, odd = gap * v, 2 * x * v, 1
+    total, term, odd = gap * v, 2.0 * x * v, 1.0
     while True:
         term *= v * v
-        odd += 2
+        odd += 2.0
         if total + term / odd == total:
             return total
         total += term / odd

@@ -31,16 +31,16 @@ def _gauss_hermite(points: int) -> tuple[tuple[float, float], ...]:
 
 
 # What each Taylor coefficient from the second on owes to its order k. A wide table needs under 30.
-_FACTORS = tuple((1 / (k * (k - 1)), 0.5 / k, (k + 1.0) * (k + 2)) for k in range(2, 40))
+_FACTORS = ((0.0, 0.0),) * 2 + tuple((1 / (k * (k - 1)), 0.5 / k) for k in range(2, 40))
 # How many standard deviations hold all the nodes of the rule for a whole curve.
 _BELL_REACH = 6.1
-_TAIL_RULE, _BELL_RULE = _gauss_legendre(26), _gauss_hermite(14)
+_TAIL_RULE, _BELL_RULE = _gauss_legendre(24), _gauss_hermite(14)
 
 
 @kernel
 def variance(a: int, b: int, c: int, d: int) -> float:
     """About the variance of the distribution whose mode is this table."""
-    return 1 / (1 / (a + 0.5) + 1 / (b + 0.5) + 1 / (c + 0.5) + 1 / (d + 0.5))
+    return 1.0 / (1.0 / (a + 0.5) + 1.0 / (b + 0.5) + 1.0 / (c + 0.5) + 1.0 / (d + 0.5))
 
 
 @kernel
@@ -60,6 +60,8 @@ def farthest(a: int, b: int, c: int, d: int, floor: float) -> float:
 def cross_difference(a: int, b: int, c: int, d: int) -> float:
     """a d - b c with no cancellation, in halves so that 64-bit integers hold each product."""
     base = 1 << 28
+    if (a | b | c | d) < base:
+        return float(a * d - b * c)
     a1, b1, c1, d1 = a // base, b // base, c // base, d // base
     a0, b0, c0, d0 = a % base, b % base, c % base, d % base
     low = a0 * d0 - b0 * c0
@@ -123,12 +125,12 @@ def _log_weight_series(a: int, b: int, c: int, d: int, decay: float, reach: floa
     series[1] = -decay * reach
     for cell, sign in ((float(a), -1.0), (float(b), 1.0), (float(c), 1.0), (float(d), -1.0)):
         ratio = power = sign * reach / cell
-        second, fourth = 1 / (12 * cell), 1 / (720 * cell * cell * cell)
-        series[1] += power * (0.5 - second + 6 * fourth)
+        twelfth = 1.0 / (12.0 * cell)
+        series[1] += power * (0.5 - twelfth * (1.0 - 0.1 / (cell * cell)))
         for k in range(2, len(series)):
-            of_cell, constant, of_fourth = _FACTORS[k - 2]
+            of_cell, constant = _FACTORS[k]
             power *= ratio
-            series[k] -= power * (cell * of_cell - constant + second - fourth * of_fourth)
+            series[k] -= power * (cell * of_cell - constant + twelfth)
     return series
 
 

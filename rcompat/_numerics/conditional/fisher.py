@@ -63,7 +63,7 @@ def _short_equation(psi: float, args: tuple[list[float], list[float], int, float
     rising, falling, root, alpha = args
     if root == LOWER:
         return short_support.tail(rising, falling, psi) - alpha
-    return alpha - short_support.tail(falling, rising, 1 / psi if psi else math.inf)
+    return alpha - short_support.tail(falling, rising, 1.0 / psi if psi > 0.0 else math.inf)
 
 
 @kernel
@@ -78,7 +78,7 @@ def _equation_to_last_bit(psi: float, args: tuple[_Problem, list[float]]) -> flo
 @kernel
 def _on_unit_scale(t: float, inner: tuple[Objective, Any, bool]) -> float:
     f, args, inverted = inner
-    return f(1 / t if inverted else t, args)
+    return f(1.0 / t if inverted else t, args)
 
 
 @kernel

@@ -49,10 +49,10 @@ def shows_noise_of_r(a: int, b: int, c: int, d: int, root: float, is_upper: bool
     R multiplies the log odds ratio by the first cell, and a short sum does not average that
     rounding away. After a small cell, it prints the upper limit with as many as eleven digits.
     """
-    if not (1e-12 < root < 1e7 and min(a, d) + min(b, c) <= _SHORT_SUPPORT):
+    if not (a > d and 1e-12 < root < 1e7 and d + min(b, c) <= _SHORT_SUPPORT):
         return False
-    noise = 1e-15 * (a - min(a, d)) * abs(math.log(root))
-    least = 1e11 if is_upper and min(min(a, d), min(b, c)) <= 10 else 1e7
+    noise = 1e-15 * (a - d) * abs(math.log(root))
+    least = 1e11 if is_upper and min(b, c, d) <= 10 else 1e7
     return noise > _NOISE and _is_whole_when_scaled(root, least, noise)
 
 

@@ -25,13 +25,14 @@ _NEAR_THE_MODE = 0.1
 
 @kernel
 def _rough_steps_to_mode(a: int, b: int, c: int, d: int, psi: float) -> int:
-    u, v = (psi, 1.0) if psi <= 1 else (1.0, 1 / psi)
+    top, right, left, bottom = float(a), b + 1.0, c + 1.0, float(d)
+    u, v = (psi, 1.0) if psi <= 1.0 else (1.0, 1.0 / psi)
     # The root of u (b + 1 - t)(c + 1 - t) = v (a + t)(d + t), in a form with no cancellation.
-    falling, rising = (b + 1.0) * (c + 1.0), float(a) * d
-    mixed = (b + c + 2.0) * (a + d) + 2 * (falling + rising)
-    x, y = u * (b - c), v * (a - d)
-    root = math.sqrt(x * x + y * y + 2 * u * v * mixed)
-    steps = math.floor(2 * (u * falling - v * rising) / (u * (b + c + 2) + v * (a + d) + root))
+    falling, rising = right * left, top * bottom
+    mixed = (right + left) * (top + bottom) + 2.0 * (falling + rising)
+    x, y = u * (right - left), v * (top - bottom)
+    divisor = u * (right + left) + v * (top + bottom) + math.sqrt(x * x + y * y + 2.0 * u * v * mixed)
+    steps = math.floor(2.0 * (u * falling - v * rising) / divisor)
     return max(-min(a, d), min(steps, min(b, c)))
 
 
@@ -135,9 +136,9 @@ def _mean_by_fraction(row: float, column: float, gap: float, psi: float) -> floa
     r(j) = psi (row - j)(column - j) / (gap + 1 + j + psi (row + column - 2j - 1) + (1 - psi)
     r(j + 1)). The mean is r(0), a continued fraction of positive terms that needs few of them.
     """
-    denominator = gap + 1 + psi * (row + column - 1)
+    denominator = gap + 1.0 + psi * (row + column - 1.0)
     top, bottom, last_top, last_bottom = psi * row * column, denominator, 0.0, 1.0
-    error, scale, growth = top, psi * (1 - psi), 1 - 2 * psi
+    error, scale, growth = top, psi * (1.0 - psi), 1.0 - 2.0 * psi
     j = 0.0
     while error > _NEGLIGIBLE * top * last_bottom:
         j += 1.0
@@ -154,9 +155,11 @@ def _mean_by_fraction(row: float, column: float, gap: float, psi: float) -> floa
 @kernel
 def mean_excess(a: int, b: int, c: int, d: int, psi: float) -> float:
     """The mean of the first cell less its observed value."""
-    down, up = min(a, d), min(b, c)
-    if psi == 0 or down + up == 0:
+    down, up = a if a < d else d, b if b < c else c
+    if psi == 0.0 or down + up == 0:
         return -float(down)
+    if psi == 1.0:
+        return -broad_support.cross_difference(a, b, c, d) / (a + b + c + d)
     if down + up > _SHORT_SUPPORT:
         t = steps_to_mode(a, b, c, d, psi)
         a, b, c, d = a + t, b - t, c - t, d + t
@@ -166,9 +169,9 @@ def mean_excess(a: int, b: int, c: int, d: int, psi: float) -> float:
         above, up_moment = _onward_moments(a, b, c, d, psi)
         below, down_moment = _onward_moments(b, a, d, c, 1 / psi)
         return t + (up_moment - down_moment) / (1 + above + below)
-    if psi <= 1:
+    if psi <= 1.0:
         return _mean_by_fraction(float(down + b), float(down + c), float(abs(a - d)), psi) - down
-    return up - _mean_by_fraction(float(up + a), float(up + d), float(abs(b - c)), 1 / psi)
+    return up - _mean_by_fraction(float(up + a), float(up + d), float(abs(b - c)), 1.0 / psi)
 
 
 @kernel
@@ -210,12 +213,7 @@ def _null_probability(a: int, b: int, c: int, d: int) -> float:
     n = float(a) + b + c + d
     gap = broad_support.cross_difference(a, b, c, d) / n  # of each cell from its expected count
     exponent, spread = -stirling_error(n) - LOG_TWO_PI / 2, 1 / n
-    for cell, margin, excess in (
-        (a, a + b, gap),
-        (b, b + d, -gap),
-        (c, a + c, -gap),
-        (d, c + d, gap),
-    ):
+    for cell, margin, excess in ((a, a + b, gap), (b, b + d, -gap), (c, a + c, -gap), (d, c + d, gap)):
         exponent += stirling_error(float(margin)) - stirling_error(float(cell))
         exponent += cell * math.log1p(-excess / cell)
         spread *= margin / cell

@@ -21,7 +21,11 @@ def is_short(a: int, b: int, c: int, d: int) -> bool:
 def ratios(a: int, b: int, c: int, d: int) -> list[float]:
     """Each later table's weight over that of the one before it, at psi = 1, from the last back."""
     top, right, left, bottom = float(a), b + 1.0, c + 1.0, float(d)
-    return [(right - t) * (left - t) / ((top + t) * (bottom + t)) for t in range(min(b, c), 0, -1)]
+    found, step = [], float(min(b, c))
+    while step > 0.0:
+        found.append((right - step) * (left - step) / ((top + step) * (bottom + step)))
+        step -= 1.0
+    return found
 
 
 @kernel
@@ -30,10 +34,10 @@ def tail(toward: list[float], away: list[float], psi: float) -> float:
 
     Either sum may overflow, but never both.
     """
-    inverse = 1 / psi if psi else math.inf
+    inverse = 1.0 / psi if psi > 0.0 else math.inf
     after = before = 0.0
     for ratio in toward:
         after = (1.0 + after) * (ratio * psi)
     for ratio in away:
         before = (1.0 + before) * (ratio * inverse)
-    return 1 / (1 + before / (1 + after))
+    return 1.0 / (1.0 + before / (1.0 + after))
