@@ -16,7 +16,7 @@ from rcompat._batch.progress import progress
 from rcompat._batch.rows import BadRow, Concern
 from rcompat._lazy import pd
 from rcompat._numerics.arrays import Floats
-from rcompat._numerics.kernel import choose
+from rcompat._numerics.kernel import compiled, pays_to_compile
 
 # Takes the rows of a block, writes its numbers, and returns its concerns.
 _Task = Callable[[range], list[Concern]]
@@ -69,7 +69,12 @@ def compile_if_it_pays(procedure: Procedure, tables: Tables) -> bool:
     if not tables.size:
         return False
     costs = procedure.costs(tables.cells(slice(None, None, 1 + tables.size // _SAMPLE)))
-    return {choose(kernel, each * tables.size) for kernel, each in costs.items()} != set(costs)
+    worthwhile = [
+        kernel for kernel, each in costs.items() if pays_to_compile(kernel, each * tables.size)
+    ]
+    for kernel in worthwhile:
+        compiled(kernel)
+    return bool(worthwhile)
 
 
 def _fill(procedure: Procedure, tables: Tables, out: Floats, rows: range) -> list[Concern]:

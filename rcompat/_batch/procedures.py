@@ -13,8 +13,9 @@ from numpy.typing import NDArray
 from rcompat._batch.rows import BadRow, Concern, concerns
 from rcompat._input.rounding import rounding_shows
 from rcompat._numerics import many
-from rcompat._numerics.arrays import Floats, choose_loop
+from rcompat._numerics.arrays import Floats
 from rcompat._numerics.conditional import fisher
+from rcompat._numerics.kernel import choose
 from rcompat._numerics.large_sample import chi_squared
 from rcompat._results import quirk_message
 from rcompat._results.quirks import is_far
@@ -104,14 +105,14 @@ class Fisher:
         roots = [fisher.ESTIMATE] * self.estimate + [fisher.LOWER, fisher.UPPER] * self.conf_int
         given, right = np.empty((2, len(roots), cells.shape[1]))
         for root, out, true in zip(roots, given, right, strict=True):
-            solve = choose_loop(many.fisher_odds_ratios, 0)
+            solve = choose(many.fisher_odds_ratios, 0)
             solve(cells, root, self.conf_level, self.alternative, self.quirks, out, true)
         return given, _far_off(roots, given, right)
 
     def __call__(self, cells: Floats) -> Block:
         cells, rounding = _rounded(cells)
         p_value = np.empty(cells.shape[1])
-        choose_loop(many.fisher_p_values, 0)(cells, self.or_, self.alternative, p_value)
+        choose(many.fisher_p_values, 0)(cells, self.or_, self.alternative, p_value)
         ratios, far_off = self._odds_ratios(cells)
         before = int(self.estimate)
         return Block([*ratios[:before], p_value, *ratios[before:]], rounding + far_off)
@@ -124,7 +125,7 @@ def _pearson(cells: Floats, correct: bool) -> tuple[Floats, Floats, Floats]:
         cause = "the table must have at least one positive count, but all are 0"
         raise BadRow(int(occupied.argmin()), cause)
     statistic, p_value, least_expected = np.empty((3, cells.shape[1]))
-    choose_loop(many.pearson_tests, 0)(cells, correct, statistic, p_value, least_expected)
+    choose(many.pearson_tests, 0)(cells, correct, statistic, p_value, least_expected)
     return statistic, p_value, least_expected
 
 
@@ -195,5 +196,5 @@ class McNemar:
 
     def __call__(self, cells: Floats) -> Block:
         statistic, p_value = np.empty((2, cells.shape[1]))
-        choose_loop(many.mcnemar_tests, 0)(cells, self.correct, statistic, p_value)
+        choose(many.mcnemar_tests, 0)(cells, self.correct, statistic, p_value)
         return Block([statistic, p_value, 1.0])

@@ -2,7 +2,7 @@
 
 from rcompat._numerics.arrays import Floats
 from rcompat._numerics.conditional import fisher
-from rcompat._numerics.kernel import kernel
+from rcompat._numerics.kernel import kernel, lean_kernel
 from rcompat._numerics.large_sample import chi_squared
 
 
@@ -31,7 +31,7 @@ def fisher_odds_ratios(
             right[i] = fisher.odds_ratio(a, b, c, d, root, conf_level, alternative, False)
 
 
-@kernel
+@lean_kernel
 def pearson_tests(
     cells: Floats, correct: bool, statistic: Floats, p_value: Floats, least_expected: Floats
 ) -> None:
@@ -41,7 +41,7 @@ def pearson_tests(
         p_value[i] = chi_squared.upper_tail_1df(statistic[i])
 
 
-@kernel
+@lean_kernel
 def mcnemar_tests(cells: Floats, correct: bool, statistic: Floats, p_value: Floats) -> None:
     for i in range(len(statistic)):
         statistic[i] = chi_squared.mcnemar_term(cells[1, i], cells[2, i], correct)

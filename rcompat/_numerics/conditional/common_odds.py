@@ -153,9 +153,12 @@ def inference(strata: Sequence[Cells], conf_level: float, alternative: int) -> I
 
 def _is_feasible_in_r(strata: Sequence[Cells]) -> bool:
     """R convolves whole supports, and keeps every partial result in memory."""
-    lengths = np.array([min(a, d) + min(b, c) + 1 for a, b, c, d in strata], dtype=np.float64)
-    work = (lengths[1:] + 50) @ np.cumsum(lengths - 1)[:-1] + 1000 * lengths.sum()
-    return bool(work <= _MOST_WORK_IN_R)
+    work = reached = 0
+    for a, b, c, d in strata:
+        length = min(a, d) + min(b, c) + 1
+        work += (length + 50) * reached + 1000 * length
+        reached += length - 1
+    return work <= _MOST_WORK_IN_R
 
 
 def _as_r(

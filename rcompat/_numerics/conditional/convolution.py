@@ -30,6 +30,8 @@ class Window(NamedTuple):
 
 
 def _trimmed(start: int, probabilities: Floats, floor: float) -> Window:
+    if probabilities[0] > floor and probabilities[-1] > floor:
+        return Window(start, probabilities)
     (kept,) = (probabilities > floor).nonzero()
     return Window(start + int(kept[0]), probabilities[kept[0] : kept[-1] + 1])
 
@@ -48,9 +50,9 @@ def spread(strata: Counter[Cells], psi: float) -> float:
 
 
 def _onward_weights(a: int, b: int, c: int, d: int, psi: float, reach: int) -> Floats:
-    steps = np.arange(min(b, c, reach), dtype=np.float64)
-    ratios = (b - steps) * (c - steps) / ((a + 1 + steps) * (d + 1 + steps)) * psi
-    return ratios.cumprod(dtype=np.float64)
+    steps = np.arange(1.0, min(b, c, reach) + 1)
+    ratios = (b + 1.0 - steps) * (c + 1.0 - steps) / ((float(a) + steps) * (float(d) + steps))
+    return np.multiply.accumulate(ratios if psi == 1 else ratios * psi, dtype=np.float64)
 
 
 def _stratum(cells: Cells, psi: float, floor: float) -> Window:

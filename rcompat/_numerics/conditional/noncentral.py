@@ -31,7 +31,8 @@ def _rough_steps_to_mode(a: int, b: int, c: int, d: int, psi: float) -> int:
     falling, rising = right * left, top * bottom
     mixed = (right + left) * (top + bottom) + 2.0 * (falling + rising)
     x, y = u * (right - left), v * (top - bottom)
-    divisor = u * (right + left) + v * (top + bottom) + math.sqrt(x * x + y * y + 2.0 * u * v * mixed)
+    root = math.sqrt(x * x + y * y + 2.0 * u * v * mixed)
+    divisor = u * (right + left) + v * (top + bottom) + root
     steps = math.floor(2.0 * (u * falling - v * rising) / divisor)
     return max(-min(a, d), min(steps, min(b, c)))
 
@@ -213,7 +214,12 @@ def _null_probability(a: int, b: int, c: int, d: int) -> float:
     n = float(a) + b + c + d
     gap = broad_support.cross_difference(a, b, c, d) / n  # of each cell from its expected count
     exponent, spread = -stirling_error(n) - LOG_TWO_PI / 2, 1 / n
-    for cell, margin, excess in ((a, a + b, gap), (b, b + d, -gap), (c, a + c, -gap), (d, c + d, gap)):
+    for cell, margin, excess in (
+        (a, a + b, gap),
+        (b, b + d, -gap),
+        (c, a + c, -gap),
+        (d, c + d, gap),
+    ):
         exponent += stirling_error(float(margin)) - stirling_error(float(cell))
         exponent += cell * math.log1p(-excess / cell)
         spread *= margin / cell

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rcompat._numerics.arrays import Integers, choose_loop
-from rcompat._numerics.kernel import choose, kernel
+from rcompat._numerics.arrays import Integers
+from rcompat._numerics.kernel import choose, lean_kernel
 from rcompat._numerics.sampling.twister import Twister, uniform, uniform_index, uniforms
 
 # R turns to the alias method past this many categories that are not negligible.
@@ -80,7 +80,7 @@ def sampler(weights: NDArray[np.float64]) -> Sampler:
     return _alias(p) if many else _inversion(p)
 
 
-@kernel
+@lean_kernel
 def _draw_by_alias(twister: Twister, method: Sampler, drawn: Integers) -> None:
     _, cuts, aliases = method
     bits = math.ceil(math.log2(len(cuts)))
@@ -89,7 +89,7 @@ def _draw_by_alias(twister: Twister, method: Sampler, drawn: Integers) -> None:
         drawn[k] = slot if uniform(twister) < cuts[slot] else aliases[slot]
 
 
-@kernel
+@lean_kernel
 def _draw_by_inversion(twister: Twister, method: Sampler, drawn: Integers) -> None:
     _, cuts, categories = method
     for k in range(len(drawn)):
@@ -106,5 +106,5 @@ def _invert_with_numpy(twister: Twister, method: Sampler, drawn: Integers) -> No
 def drawer(method: Sampler, job_seconds: float) -> Callable[[Twister, Sampler, Integers], None]:
     """A function that fills an array with random categories."""
     if method.by_alias:
-        return choose_loop(_draw_by_alias, job_seconds)
+        return choose(_draw_by_alias, job_seconds)
     return choose(_draw_by_inversion, job_seconds, plain=_invert_with_numpy)

@@ -9,8 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from rcompat._numerics.arrays import choose_loop
-from rcompat._numerics.kernel import kernel
+from rcompat._numerics.kernel import choose, kernel, lean_kernel
 from rcompat._numerics.saddlepoint import LOG_TWO_PI, stirling_error
 
 # No more than 2**21 logarithms, or 16 MiB, are kept.
@@ -38,7 +37,7 @@ def log_factorial(k: int) -> float:
     return stirling if x > _LAST_CORRECTED else stirling + stirling_error(x)
 
 
-@kernel
+@lean_kernel
 def _fill_direct(kept: NDArray[np.float64]) -> None:
     for k in range(len(kept)):
         kept[k] = log_factorial(k)
@@ -47,7 +46,7 @@ def _fill_direct(kept: NDArray[np.float64]) -> None:
 def direct_logs(largest: int, job_seconds: float = 0) -> LogFactorials:
     """Each logarithm by itself, up to log(largest!). It is compiled with the job that needs it."""
     kept = np.empty(min(largest + 1, 2**_KEPT_BITS))
-    choose_loop(_fill_direct, job_seconds + 5e-7 * len(kept))(kept)
+    choose(_fill_direct, job_seconds + 5e-7 * len(kept))(kept)
     return LogFactorials(kept, 0)
 
 
@@ -58,7 +57,7 @@ def _plus_logs(total: float, after: int, last: int) -> float:
     return total
 
 
-@kernel
+@lean_kernel
 def _fill_running(kept: NDArray[np.float64], shift: int, start: int, stop: int) -> None:
     for index in range(start, stop):
         kept[index] = _plus_logs(kept[index - 1], (index - 1) << shift, index << shift)
@@ -68,7 +67,7 @@ def running_logs(largest: int, job_seconds: float = 0) -> LogFactorials:
     """The running sum up to log(largest!), with the rounding errors that it gathers."""
     shift = max(0, largest.bit_length() - _KEPT_BITS)
     kept = np.zeros((largest >> shift) + 1)
-    fill, step = choose_loop(_fill_running, job_seconds + 3e-7 * largest), _TERMS_AT_ONCE >> shift
+    fill, step = choose(_fill_running, job_seconds + 3e-7 * largest), _TERMS_AT_ONCE >> shift
     for start in range(1, len(kept), step):
         fill(kept, shift, start, min(start + step, len(kept)))
     return LogFactorials(kept, shift)

@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from rcompat._numerics.arrays import Floats, Integers, choose_loop
-from rcompat._numerics.kernel import kernel
+from rcompat._numerics.arrays import Floats, Integers
+from rcompat._numerics.kernel import choose, lean_kernel
 from rcompat._numerics.sampling.categories import drawer, sampler
 from rcompat._numerics.sampling.factorials import (
     LogFactorials,
@@ -30,7 +30,7 @@ _DRIFT = 1e-6
 _DRAWS_AT_ONCE = 2**16
 
 
-@kernel
+@lean_kernel
 def _count_distant(tables: Integers, expected: Floats, least: float) -> int:
     count = 0
     for k in range(len(tables)):
@@ -52,13 +52,13 @@ def distant_tables(
 ) -> int:
     """The number of random tables whose Pearson statistic reaches `statistic`."""
     seconds = plain_seconds(*margins, replicates)
-    logs, count = running_logs(int(margins[0].sum()), seconds), choose_loop(_count_distant, seconds)
+    logs, count = running_logs(int(margins[0].sum()), seconds), choose(_count_distant, seconds)
     expected, least = np.ascontiguousarray(expected), statistic * (1 - _TIE)
     stacks = random_tables(twister, *margins, logs, replicates)
     return sum(count(tables, expected, least) for tables in stacks)
 
 
-@kernel
+@lean_kernel
 def _count_unlikely(
     tables: Integers, running: LogFactorials, direct: LogFactorials, least: float
 ) -> tuple[int, int]:
@@ -90,13 +90,13 @@ def unlikely_tables(twister: Twister, observed: Integers, replicates: int) -> tu
     seconds = plain_seconds(rows, columns, replicates)
     running, direct = running_logs(int(rows.sum()), seconds), direct_logs(int(rows.max()), seconds)
     least = math.fsum(map(log_factorial, observed.ravel().tolist())) / (1 + _TIE)
-    count, counts = choose_loop(_count_unlikely, seconds), np.zeros(2, dtype=np.int64)
+    count, counts = choose(_count_unlikely, seconds), np.zeros(2, dtype=np.int64)
     for tables in random_tables(twister, rows, columns, running, replicates):
         counts += count(tables, running, direct, least)
     return int(counts[0]), int(counts[1])
 
 
-@kernel
+@lean_kernel
 def _count_distant_samples(
     drawn: Integers, size: int, lacking: int, counts: Integers, expected: Floats, least: float
 ) -> int:
@@ -130,7 +130,7 @@ def distant_samples(
     counts = np.zeros(len(p), dtype=np.int64)
     step = max(1, _DRAWS_AT_ONCE * size // (size + len(p)))
     seconds = (3e-6 if method.by_alias else 1.2e-7) * draws + 4e-7 * replicates * len(p)
-    draw, tally = drawer(method, seconds), choose_loop(_count_distant_samples, seconds)
+    draw, tally = drawer(method, seconds), choose(_count_distant_samples, seconds)
 
     def count(source: Twister, wanted: int) -> int:
         found = 0

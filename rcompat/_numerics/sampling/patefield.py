@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rcompat._numerics.arrays import Floats, Integers, choose_loop
-from rcompat._numerics.kernel import kernel
+from rcompat._numerics.arrays import Floats, Integers
+from rcompat._numerics.kernel import choose, kernel, lean_kernel
 from rcompat._numerics.sampling.factorials import LogFactorials, look_up
 from rcompat._numerics.sampling.twister import Twister, uniform
 
@@ -54,30 +54,32 @@ def _search(
 
     Gives the cell at which they do, or -1 if they never do; their sum; and the steps taken.
     """
-    right, left, rest = float(row), float(column), float(total - row - column)
-    highest, lowest = min(right, left), max(0.0, -rest)
-    above = below = float(start)
-    next_right, next_left, next_rest = right + 1.0, left + 1.0, rest + 1.0
+    rest = total - row - column
+    highest, lowest = min(row, column), max(0, -rest)
+    above = below = start
     mass = chance_above = chance_below = chance
     if mass >= target:
         return start, mass, 0
+    # Each product is rounded before the division, as compiled code would round it.
     while above < highest or below > lowest:
         if above < highest:
-            chance_above *= (left - above) * (right - above) / ((above + 1.0) * (next_rest + above))
-            above += 1.0
+            top, bottom = (column - above) * (row - above), (above + 1) * (rest + above + 1)
+            chance_above *= float(top) / bottom
+            above += 1
             mass += chance_above
             if mass >= target:
-                return int(above), mass, int(above - below)
+                return above, mass, above - below
         if below > lowest:
-            chance_below *= below * (rest + below) / ((next_left - below) * (next_right - below))
-            below -= 1.0
+            top, bottom = below * (rest + below), (column - below + 1) * (row - below + 1)
+            chance_below *= float(top) / bottom
+            below -= 1
             mass += chance_below
             if mass >= target:
-                return int(below), mass, int(above - below)
+                return below, mass, above - below
     return -1, mass, -1
 
 
-@kernel
+@lean_kernel
 def _fill_tables(
     twister: Twister,
     rows: Integers,
@@ -147,7 +149,7 @@ def random_tables(
     twister: Twister, rows: Integers, columns: Integers, logs: LogFactorials, count: int
 ) -> Iterator[Integers]:
     """`count` tables, in stacks of a bounded size. `logs` must reach the total of the margins."""
-    fill = choose_loop(_fill_tables, plain_seconds(rows, columns, count))
+    fill = choose(_fill_tables, plain_seconds(rows, columns, count))
     shape = _MEMO_SLOTS, _MEMO_STEPS + 1
     margins = np.zeros((_MEMO_SLOTS, 3), dtype=np.int64)
     memo = _Memo(margins, np.empty(shape, dtype=np.int64), np.empty(shape))
