@@ -104,7 +104,7 @@ def test_p_values_alone_do_not_need_the_root_search(monkeypatch):
 def test_the_options_and_defaults_are_the_single_calls(name):
     def options(function):
         parameters = signature(function).parameters.values()
-        apart = {*"abcdxy", "data_name", "estimate"}
+        apart = {*"abcdxy", "data_name", "estimate", "precision"}
         return [(p.name, p.default, p.kind) for p in parameters if p.name not in apart]
 
     assert options(getattr(batch, name)) == options(getattr(rcompat, name))
