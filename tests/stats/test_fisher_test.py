@@ -6,6 +6,7 @@ import mpmath
 import pytest
 
 from rcompat import QuirkWarning, RWarning, fisher_test
+from rcompat._numerics.conditional import fisher
 
 
 @pytest.mark.parametrize(
@@ -92,6 +93,12 @@ def test_a_value_of_r_that_is_a_little_off_gives_no_warning():
 )
 def test_ties_fall_as_they_do_in_r(rows, options, field, value):
     assert fisher_test(rows, **options)[field] == value
+
+
+def test_only_a_close_call_in_a_search_counts_as_a_tie():
+    """Far from a limit its equation is flat, and those equal values decide nothing."""
+    assert not fisher.search_ties(33, 1667, 27, 2273, 0.95, fisher.TWO_SIDED)
+    assert fisher.search_ties(2, 3, 18, 2, 0.95, fisher.TWO_SIDED)
 
 
 def test_fractional_counts_are_rounded_with_a_warning():
