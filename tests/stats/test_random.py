@@ -67,7 +67,7 @@ def test_one_call_after_another_gives_rs_values():
         (chisq_test, np.multiply(JOB, 300), {}),
         (fisher_test, np.eye(5) + np.eye(5, k=2), {}),
         (fisher_test, [[30_000, 1, 1], [30_000, 1, 1]], {}),
-        (chisq_test, [1.5, 2, 3], {}),
+        (chisq_test, [5.5, 2, 3], {"p": [0.2, 0.3, 0.5]}),
         (chisq_test, [3, 4, 0], {"p": [0.5, 0.5, 0]}),
         (chisq_test, np.arange(201) % 7 == 0, {}),
     ],
