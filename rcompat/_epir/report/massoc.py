@@ -22,7 +22,7 @@ _KINDS: dict[tuple[str, ...], type[Frame]] = {
 
 def quirk(study: Study, name: str, column: int, label: str, scale: float = 1.0) -> str:
     """The warning for one column of a measure, or "" if it needs none."""
-    if not study.quirks:
+    if not study.quirks or np.array_equal(study[name][column], study.without_quirks[name][column]):
         return ""
     measure = study.measures[name]
     key = measure.columns[column]
