@@ -1,7 +1,7 @@
 """Plant a seeded sample of cosmic-ray's small faults, and list those that no test catches.
 
 Run it with the Python of .venv, after `pip install cosmic-ray`, on Linux or macOS. It works on a
-copy of the checkout. Each mutant meets the quick tests that need no R and reach its line.
+copy of the checkout. Each mutant meets the quick tests that need no R and reach its function.
 """
 
 import argparse
@@ -35,7 +35,8 @@ _SECONDS = 300
 class _Survey:
     """A plugin of pytest that notes the functions that each passing test runs, and its time."""
 
-    def __init__(self) -> None:
+    def __init__(self, file: Path) -> None:
+        self.file = file
         self.seen: set[CodeType] = set()
         self.tests: dict[str, dict[str, float]] = defaultdict(dict)
 
@@ -55,7 +56,7 @@ class _Survey:
                 self.tests[f"{path}:{code.co_name}"][report.nodeid] = report.duration
 
     def pytest_sessionfinish(self) -> None:
-        Path("survey.json").write_text(json.dumps(self.tests))
+        self.file.write_text(json.dumps(self.tests))
 
 
 class _Only:
@@ -106,7 +107,7 @@ def _tests_of(path: Path, line: int, survey: dict[str, dict[str, float]]) -> dic
     return {test: seconds for name in names for test, seconds in survey.get(name, {}).items()}
 
 
-def _run(seed: int, count: int, only: list[int] | None) -> None:
+def _run(seed: int, count: int, only: list[int] | None, file: Path) -> None:
     plugins, mutating = import_module("cosmic_ray.plugins"), import_module("cosmic_ray.mutating")
     kinds = {name: plugins.get_operator(name) for name in sorted(plugins.operator_names())}
     operators = {name: kind() for name, kind in kinds.items() if not kind.arguments()}
@@ -114,9 +115,9 @@ def _run(seed: int, count: int, only: list[int] | None) -> None:
     everything = [mutant for path in files for mutant in _mutants(path, operators)]
     for library in ("pandas", "scipy.stats", "hypothesis", "mpmath", "matplotlib.figure", "xarray"):
         import_module(library)
-    if not _passes(["tests"], _Survey(), 0):
+    if not file.exists() and not _passes(["tests"], _Survey(file), 0):
         print("Some tests fail without any mutant, and are left out.")
-    survey, survivors = json.loads(Path("survey.json").read_text()), 0
+    survey, survivors = json.loads(file.read_text()), 0
     sample = list(enumerate(random.Random(seed).sample(everything, count)))
     for number, (path, line, name, occurrence) in (
         sample if only is None else (sample[i] for i in only)
@@ -145,9 +146,13 @@ if __name__ == "__main__":
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--count", type=int, default=200)
     parser.add_argument("--only", type=int, nargs="+", help="try these mutants of the sample again")
+    parser.add_argument(
+        "--survey", type=Path, help="a file to keep, or reuse, the list of what each test reaches"
+    )
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
+        file = (options.survey or Path(folder, "survey.json")).absolute()
         copy = shutil.copytree(ROOT, Path(folder, "copy"), ignore=shutil.ignore_patterns(".*"))
         os.chdir(copy)
         sys.path.insert(0, os.getcwd())
-        _run(options.seed, options.count, options.only)
+        _run(options.seed, options.count, options.only, file)
