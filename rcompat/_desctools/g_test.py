@@ -1,6 +1,6 @@
 """DescTools' GTest."""
 
-import math
+from functools import partial
 from typing import Literal, NamedTuple, TypeAlias, get_args
 
 import numpy as np
@@ -31,6 +31,8 @@ _VARIANTS = {
 }
 # Observed in R: in a test of fit, counts this near to the expected ones are not corrected.
 _NEAR = 0.25
+# Only below this can 1 less the lower tail be far from the p-value.
+_TINY = 1e-14
 
 
 class GTestResult(HTest):
@@ -149,15 +151,16 @@ def GTest(
         if quirks and not counts.all():
             warn_of_empty_lines(table, "the test counts too many degrees of freedom")
         method = f"test of independence {_VARIANTS[correct]}"
-        test, right = (_of_independence(counts, correct, as_r) for as_r in (quirks, False))
+        make = partial(_of_independence, counts, correct)
     else:
         arguments["p"] = given = read_probabilities(p, len(counts), rescale_p)
         warn_of_pairing(x, p, "p")
         warn_of_accidental_order(x, p, given, "p")
         method = "goodness of fit test"
-        test, right = (_of_fit(counts, given._values, correct, as_r) for as_r in (quirks, False))
-    if not math.isclose(test.p_value, right.p_value):
-        warn_of_quirks(quirk_message("the p-value", test.p_value, right.p_value))
+        make = partial(_of_fit, counts, given._values, correct)
+    test = make(quirks)
+    if quirks and (correct == "yates" or test.p_value < _TINY or not test.expected.all()):
+        warn_of_quirks(quirk_message("the p-value", test.p_value, make(False).p_value))
     fields = {
         "statistic": Number(test.statistic, "G"),
         "parameter": Number(test.df, "X-squared df"),

@@ -48,5 +48,5 @@ def details_of(
         ),
         "V": Deferred(covariance),
         "n": Table._of(table._values.flatten(order="F")),
-        "m": Table._of(chi_squared.expected_counts(counts).flatten(order="F")),
+        "m": Deferred(lambda: Table._of(chi_squared.expected_counts(counts).flatten(order="F"))),
     }

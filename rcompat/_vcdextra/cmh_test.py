@@ -1,6 +1,7 @@
 """vcdExtra's CMHtest."""
 
-from collections.abc import Collection, Sequence
+import operator
+from collections.abc import Collection, Iterable
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from rcompat import _arguments
 from rcompat._calls import Call, r_function
 from rcompat._input.shapes.layers import layers_of, read_layers
+from rcompat._numerics.arrays import Floats
 from rcompat._numerics.large_sample import chi_squared, general_association
 from rcompat._results.tabular import first_quirk
 from rcompat._tables.labelled_array import Table
@@ -47,46 +49,42 @@ class _Plan(NamedTuple):
         margin = table._values.sum(axis=1 - axis, dtype=np.float64)
         return Table._of(general_association.midranks(margin), (table._labels[axis],))
 
+    def scores_by_stratum(self, counts: Floats, axis: int) -> Floats | None:
+        """A row for each level, and a column for each stratum or one for them all."""
+        asked = self.scores[axis]
+        if isinstance(asked, Table):
+            return asked._values.astype(np.float64)[:, None]
+        if asked == "midrank":
+            return general_association.midranks(counts.sum(axis=1 - axis))
+        return None if asked is None else np.arange(1.0, counts.shape[axis] + 1)[:, None]
 
-def _tests(tables: Sequence[Table], plan: _Plan, where: str) -> tuple[Table, dict[str, str]]:
-    """The tests that control for these strata, and the warning if R's are far off."""
-    counts = np.stack([table._values for table in tables], axis=-1, dtype=np.float64)
-    scores = [
-        None
-        if plan.scores[axis] is None
-        else np.array([plan.scores_of(table, axis) for table in tables], dtype=np.float64).T
-        for axis in (0, 1)
-    ]
+
+def _tests(
+    figures: Iterable[tuple[float, float]], shape: tuple[int, ...], plan: _Plan, where: str
+) -> tuple[Table, dict[str, str]]:
+    """The tests of these statistics and ranks, and the warning if R's are far off."""
     as_r, right = [], []
-    for kind in plan.types:
-        rows, columns = (s if used else None for s, used in zip(scores, _USES[kind], strict=True))
-        statistic, rank = general_association.with_scores(counts, rows, columns)
-        right.append((statistic, rank, chi_squared.upper_tail(statistic, rank) if rank else 1.0))
+    for kind, (statistic, rank) in zip(plan.types, figures, strict=True):
+        p_value = chi_squared.upper_tail(statistic, rank) if rank else 1.0
+        right.append((statistic, rank, p_value))
         # R counts every level, although an empty one adds nothing to the statistic.
-        df = (len(counts) - 1 if rows is None else 1) * (
-            counts.shape[1] - 1 if columns is None else 1
-        )
-        as_r.append(
-            right[-1] if df == rank else (statistic, df, chi_squared.upper_tail(statistic, df))
-        )
-    table = Table._of(np.array(as_r if plan.quirks else right), (plan.types, FIGURES))
+        by_rows, by_columns = _USES[kind]
+        df = (1 if by_rows else shape[0] - 1) * (1 if by_columns else shape[1] - 1)
+        p_value = p_value if df == rank else chi_squared.upper_tail(statistic, df)
+        as_r.append((statistic, df, p_value))
+    values = np.array(as_r if plan.quirks else right)
+    table = Table._of(values, (plan.types, FIGURES))
     if as_r == right:
         return table, {}
     what = f"the p-value of the test {{}}{where}"
-    return table, {
-        "table": first_quirk(what, plan.types, table._values[:, 2], np.array(right)[:, 2])
-    }
+    return table, {"table": first_quirk(what, plan.types, values[:, 2], np.array(right)[:, 2])}
 
 
-def _of_table(table: Table, plan: _Plan, key: str | None) -> _Parts:
-    tests, messages = _tests([table], plan, f" in stratum {key!r}" if key else "")
-    rows, columns = (plan.scores_of(table, axis) for axis in (0, 1))
-    fields: dict[str, Any] = {
-        "table": tests,
-        "names": table._names,
-        "rscores": rows,
-        "cscores": columns,
-    }
+def _of_table(table: Table, figures: Any, plan: _Plan, key: str | None) -> _Parts:
+    tests, messages = _tests(figures, table.shape, plan, f" in stratum {key!r}" if key else "")
+    rows, columns = plan.scores_of(table, 0), plan.scores_of(table, 1)
+    fields: dict[str, Any] = {"table": tests, "names": table._names}
+    fields |= {"rscores": rows, "cscores": columns}
     fields["stratum"] = (None,) if key and key.isdecimal() else key
     if plan.details:
         used = {
@@ -95,6 +93,18 @@ def _of_table(table: Table, plan: _Plan, key: str | None) -> _Parts:
         }
         fields |= details_of(table, used)
     return fields, messages
+
+
+def _overall(table: Table, counts: Floats, scores: list[Floats | None], plan: _Plan) -> _Parts:
+    figures = (
+        general_association.with_scores(
+            counts, scores[0] if by_rows else None, scores[1] if by_columns else None
+        )
+        for by_rows, by_columns in map(_USES.__getitem__, plan.types)
+    )
+    tests, messages = _tests(figures, table.shape, plan, " over all strata")
+    names = table._names and table._names[:2]
+    return {"table": tests, "names": names, "stratum": OVERALL}, messages
 
 
 def _informative_layers(table: Table) -> dict[str, Table]:
@@ -124,7 +134,7 @@ def _read_plan(table: Table, scores: tuple[object, object], types: object) -> di
     lacking = [value is None for value in given.values()]
     asked = cmh_input.read_types(types)
     if not (
-        kept := tuple(kind for kind in asked if not np.logical_and(_USES[kind], lacking).any())
+        kept := tuple(kind for kind in asked if not any(map(operator.and_, _USES[kind], lacking)))
     ):
         raise ValueError(f"the tests {asked} need scores, but rscores or cscores is None")
     return given | {"types": kept}
@@ -210,14 +220,19 @@ def CMHtest(
     arguments |= {k: v for k, v in asked.items() if not (isinstance(v, str) and v == "integer")}
     call = Call("CMHtest", arguments | {"overall": overall, "details": details, "quirks": quirks})
     layers = _informative_layers(table)
+    counts = np.stack([layer._values for layer in layers.values()], axis=-1, dtype=np.float64)
+    scores = [plan.scores_by_stratum(counts, axis) for axis in (0, 1)]
+    found = general_association.within_strata(counts, *scores)
+    figures = np.array([found[_USES[kind]] for kind in plan.types]).transpose(2, 0, 1).tolist()
     if table.ndim == 2:
-        fields, messages = _of_table(table, plan, None)
+        fields, messages = _of_table(table, figures[0], plan, None)
         return CMHResult(fields, call, messages)
-    parts = {key: CMHTable(*_of_table(layer, plan, key)) for key, layer in layers.items()}
+    parts = {
+        key: CMHTable(*_of_table(layer, own, plan, key))
+        for (key, layer), own in zip(layers.items(), figures, strict=True)
+    }
     if overall and details:
-        tests, messages = _tests(list(layers.values()), plan, " over all strata")
-        fields = {"table": tests, "names": table._names and table._names[:2], "stratum": OVERALL}
-        parts[OVERALL] = CMHTable(fields, messages)
+        parts[OVERALL] = CMHTable(*_overall(table, counts, scores, plan))
     elif overall:
         warn(RWarning, "the overall tests are not made, as in R, because details is False")
     return CMHResult(parts, call)

@@ -71,6 +71,16 @@ def midranks(margins: Floats) -> Floats:
     return ranks
 
 
+def _centred(scores: Floats, margins: Floats) -> Floats:
+    """Scores less each stratum's mean, on a scale at which their squares cannot overflow."""
+    # Measured first from an occupied level, so that equal scores become exactly 0.
+    scores = np.broadcast_to(scores, margins.shape)
+    scores = scores - scores[margins.argmax(axis=0), np.arange(margins.shape[1])]
+    scores = scores / (np.abs(scores).max() or 1)
+    centred: Floats = scores - (scores * margins).sum(axis=0) / margins.sum(axis=0)
+    return centred
+
+
 def _contrasts(margins: Floats, scores: Floats | None) -> tuple[Floats, Floats]:
     """For each stratum, what is summed over the levels of one axis, and its scaled covariance.
 
@@ -81,20 +91,17 @@ def _contrasts(margins: Floats, scores: Floats | None) -> tuple[Floats, Floats]:
         kept = np.arange(levels) != margins.sum(axis=1).argmax()
         indicators = np.broadcast_to(np.eye(levels)[kept], (strata, levels - 1, levels))
         return indicators, _margin_covariances(margins[kept], n).transpose(2, 0, 1)
-    # Measured from an occupied level, so that equal scores have a variance of exactly 0.
-    scores = scores - scores[margins.argmax(axis=0), np.arange(strata)]
-    scores = scores / (np.abs(scores).max() or 1)
-    scores = scores - (scores * margins).sum(axis=0) / n
+    scores = _centred(scores, margins)
     return scores.T[:, None], (n * (margins * scores**2).sum(axis=0))[:, None, None]
 
 
 def with_scores(
     counts: Floats, row_scores: Floats | None, column_scores: Floats | None
 ) -> tuple[float, int]:
-    """The statistic and the rank of its covariance, which is its degrees of freedom.
+    """The statistic over all strata, and the rank of its covariance, its degrees of freedom.
 
-    Scores have a row for each level and a column for each stratum. An axis without them is
-    unordered. Every stratum has more than one subject.
+    Scores have a row for each level and a column for each stratum, or one for all. An axis
+    without them is unordered. Every stratum has more than one subject.
     """
     rows, columns, n = counts.sum(axis=1), counts.sum(axis=0), counts.sum(axis=(0, 1))
     left, of_rows = _contrasts(rows, row_scores)
@@ -109,3 +116,43 @@ def with_scores(
     kept = variances > _NO_VARIANCE
     value = float(((excess[varies] / sd @ directions[:, kept]) ** 2 / variances[kept]).sum())
     return value if value > _NOISE else 0.0, int(kept.sum())
+
+
+def _orthonormal(margins: Floats, scores: Floats | None) -> tuple[Floats, Floats]:
+    """Each level's weight in one table's contrasts of unit variance, and how many are free."""
+    if scores is None:
+        filled = margins > 0
+        return filled / np.sqrt(margins + ~filled), filled.sum(axis=0) - 1.0
+    scores = _centred(scores, margins)
+    squares = (margins * scores**2).sum(axis=0)
+    varies = squares > 1e-300
+    return scores * varies / np.sqrt(squares + ~varies), varies * 1.0
+
+
+def within_strata(
+    counts: Floats, row_scores: Floats | None, column_scores: Floats | None
+) -> dict[tuple[bool, bool], tuple[Floats, Floats]]:
+    """What `with_scores` gives for each stratum alone, where no matrix has to be inverted.
+
+    The keys say whether the scores of the rows and those of the columns are used.
+    """
+    rows, columns = counts.sum(axis=1), counts.sum(axis=0)
+    n = rows.sum(axis=0)
+    excess = counts - rows[:, None] * columns / n
+    left, right = (
+        {
+            used: _orthonormal(margins, scores if used else None)
+            for used in {False, scores is not None}
+        }
+        for margins, scores in ((rows, row_scores), (columns, column_scores))
+    )
+    found = {}
+    for by_rows, (row_weights, row_rank) in left.items():
+        partly = excess * row_weights[:, None]
+        partly = partly.sum(axis=0, keepdims=True) if by_rows else partly
+        for by_columns, (column_weights, column_rank) in right.items():
+            terms = partly * column_weights
+            terms = terms.sum(axis=1, keepdims=True) if by_columns else terms
+            values, ranks = (n - 1) * (terms * terms).sum(axis=(0, 1)), row_rank * column_rank
+            found[by_rows, by_columns] = values * (values * ranks > _NOISE), ranks
+    return found
