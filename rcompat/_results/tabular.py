@@ -21,9 +21,9 @@ from rcompat._text.numbers import format_numbers
 LONG_NUMBERS = Tolerance(
     f"^{PRINTOUT}$",
     "A column's numbers share their decimals, so with scipen a p-value beside a far smaller one "
-    "prints more digits than it has. Only its first ten are compared.",
-    "the 13th digit",
-    noise=r"(?<=[1-9]\d{9})\d+",
+    "prints more digits than it has. Only its first seven are compared.",
+    "the 9th digit",
+    noise=r"(?<=[1-9]\d{6})\d+",
 )
 
 

@@ -149,13 +149,13 @@ def pairwise_fisher_test(
     ]
     rounded = _three_digits if quirks else float
     p_values = [rounded(test.p_value) for test in tests]
-    adjusted = list(map(rounded, multiplicity.adjusted(np.array(p_values), method).tolist()))
+    adjusted = multiplicity.adjusted(np.array(p_values), method).tolist()
     columns = {
         "group1": [labels[first] for first, _ in pairs],
         "group2": [labels[second] for _, second in pairs],
         "n": [sizes[first] + sizes[second] for first, second in pairs],
         **(_details(tests, p_values) if detailed else {"p": p_values}),
-        "p.adj": adjusted,
+        "p.adj": list(map(rounded, adjusted)),
         "p.adj.signif": [_MARKS[bisect_left(_LEVELS, p)] for p in adjusted],
     }
     checked = {name: tests[0]._call.arguments[name] for name in options}

@@ -45,7 +45,8 @@ def _common_format(values: Sequence[float], digits: int, nsmall: int, scipen: in
     fixed_width = left + decimals + (decimals > 0)
     scientific_width = negative + significant + (significant > 1) + 4 + (largest_power >= 100)
     if fixed_width <= scientific_width + scipen:
-        return f".{max(decimals, nsmall)}f"
+        # The width is stated, since 99.98 to three digits has room for the 100 that it rounds to.
+        return f"{fixed_width}.{max(decimals, nsmall)}f"
     return f".{significant - 1}e"
 
 

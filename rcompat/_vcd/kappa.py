@@ -8,7 +8,7 @@ from typing import Any, Literal
 import numpy as np
 
 from rcompat import _arguments
-from rcompat._calls import PRINTOUT, Answer, Call, Departure, r_function
+from rcompat._calls import PRINTOUT, Answer, Call, Departure, Tolerance, r_function
 from rcompat._input.checks import shape_text
 from rcompat._input.doubts.pairing import warn_of_unpaired_axes
 from rcompat._input.pipeline import read_counts, read_numbers
@@ -152,10 +152,16 @@ _OTHER_PRINT = Departure(
     "Once vcdExtra is loaded, R prints a kappa without its p-value; rcompat prints it as vcd does.",
     lambda call, answer: bool(answer.printed) and _COLUMNS[3] not in answer.printed,
 )
+_NEAR_ZERO = Tolerance(
+    "eighted$|^res$",
+    "vcd takes a kappa as a difference of shares, so a kappa or a limit near 0 loses digits.",
+    "2e-16 absolute",
+    floor=lambda call, values: 1e-15,
+)
 _PRINT_AS_VCD = 'registerS3method("print", "Kappa", vcd:::print.Kappa) # vcdExtra has another'
 
 
-@r_function("vcd::Kappa", _NOISE, _OTHER_PRINT, LONG_NUMBERS, r_setup=_PRINT_AS_VCD)
+@r_function("vcd::Kappa", _NOISE, _OTHER_PRINT, _NEAR_ZERO, LONG_NUMBERS, r_setup=_PRINT_AS_VCD)
 def Kappa(
     x: TableLike,
     weights: Literal["Equal-Spacing", "Fleiss-Cohen"] | TableLike = "Equal-Spacing",

@@ -33,6 +33,8 @@ def _fixed() -> Iterator[Case]:
         yield Case.of("help page", "pairwise_fisher_test", xtab=xtab)
     for rows in ([[0, 0], [0, 0]], [[0, 0], [3, 0], [1, 4]], [[1, 2]], [[1, 2, 3]] * 3):
         yield Case.of("degenerate", "pairwise_fisher_test", xtab=Table(rows), detailed=True)
+    on_a_step = Table([[39, 16], [69, 88], [94, 51]])
+    yield Case.of("stars before rounding", "pairwise_fisher_test", xtab=on_a_step)
     twice = Table([[12, 5], [7, 9], [30, 1]], [["a", "a", "b"], None])
     yield Case.of("a repeated label", "pairwise_fisher_test", xtab=twice)
 

@@ -51,6 +51,9 @@ def _fixed() -> Iterator[Case]:
     yield Case.of("help page", "CMHtest", x=parties, rscores=None, cscores=None)
     for x in ([[1, 0], [0, 0]], [[2, 0], [0, 0]], [[1, 0], [0, 1]], [[1, 2, 3]]):
         yield Case.of("degenerate", "CMHtest", x=Table(x))
+    nearly_100 = Table([[52, 18, 28], [12, 74, 70], [62, 42, 85], [33, 96, 66]])
+    yield Case.of("rounds up to 100", "CMHtest", x=nearly_100)
+    yield Case.of("a subnormal p-value", "CMHtest", x=Table([[364, 0], [0, 730], [364, 0]]))
     yield Case.of("equal scores", "CMHtest", x=parties, rscores=[2, 2, 2])
     yield Case.of("named scores", "CMHtest", x=parties, rscores=_DOSES, details=True)
     table = as_table(Table(np.arange(1, 28).reshape(3, 3, 3) ** 2 % 17, _LEVELS))

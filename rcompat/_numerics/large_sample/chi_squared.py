@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from rcompat._numerics.arrays import Floats
+from rcompat._numerics.distributions import gamma
 from rcompat._numerics.kernel import kernel
 from rcompat._numerics.sums import array_sum, careful_sum
 
@@ -24,7 +25,11 @@ def upper_tail(statistic: float, df: float) -> float:
         return upper_tail_1df(max(statistic, 0.0))
     from scipy.special import chdtrc
 
-    return float(chdtrc(df, max(statistic, 0.0)))
+    p_value = float(chdtrc(df, max(statistic, 0.0)))
+    if p_value == 0 and statistic < 2000 + 4 * df:
+        # SciPy stops at 1e-308. R goes on to 5e-324, which decides the format of a whole column.
+        return math.exp(gamma.tail(np.array([statistic / 2]), np.array([df / 2]), True, True)[0])
+    return p_value
 
 
 @kernel
