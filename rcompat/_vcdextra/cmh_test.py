@@ -23,6 +23,8 @@ Scores: TypeAlias = Literal["integer", "midrank"] | VectorLike | None
 Type: TypeAlias = Literal["cor", "rmeans", "cmeans", "general"]
 _Parts: TypeAlias = tuple[dict[str, Any], dict[str, str]]
 
+# The covariance of so many cells takes 100 MB, and some seconds to invert.
+_MOST_CELLS = 3600
 # Whether each type of test uses the scores of the rows, and those of the columns.
 _USES = {
     "cor": (True, True),
@@ -211,6 +213,11 @@ def CMHtest(
     given, strata = _read_table(x, strata, formula, data=data, subset=subset, na_action=na_action)
     axes = cmh_input.read_strata_axes(strata, given)
     table = cmh_input.with_strata_last(given, axes)
+    if details and (cells := table.shape[0] * table.shape[1]) > _MOST_CELLS:
+        raise ValueError(
+            f"overall and details need the covariance of a table's cells, so they take up to "
+            f"{_MOST_CELLS:,} cells, not {cells:,}. Merge some levels"
+        )
     asked = _read_plan(table, (rscores, cscores), types)
     plan = _Plan(asked["types"], (asked["rscores"], asked["cscores"]), details, quirks)
     arguments: dict[str, object] = {"x": given}

@@ -32,6 +32,10 @@ def test_without_quirks_proportions_are_observed_and_within_their_limits(method)
     assert found.loc["lr.pos"].equals(exact.loc["lr.pos"])
 
 
+def test_a_speck_beside_a_huge_count_has_limits():
+    assert detail([1, 1e15, 1, 1e-300]).loc["sp", "upper"] == pytest.approx(3.689e-15, 1e-3, 0)
+
+
 def test_a_far_off_number_warns_when_it_is_printed():
     res = rc.epi_tests([8, 3, 2, 11], "agresti")
     with pytest.warns(rc.QuirkWarning, match="0.7167402 for est of se, but the right value is 0.8"):

@@ -25,6 +25,7 @@ def test_it_is_a_data_frame_that_keeps_its_call():
     assert isinstance(frame, pd.DataFrame)
     assert type(frame[frame.p < 0.05]) is type(rc.tidy(frame)) is pd.DataFrame
     assert rc.tidy(frame).equals(frame.tidy())
+    assert b"_rstatix" not in pickle.dumps(frame)  # so that its class may move
     twin = pickle.loads(pickle.dumps(frame))
     assert twin.equals(frame)
     assert twin.to_r(check=True) == frame.to_r(check=True)

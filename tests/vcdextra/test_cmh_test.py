@@ -69,6 +69,7 @@ def test_an_empty_column_and_an_empty_stratum_are_reported():
         (JOB, {"rscores": [1, 2]}, "one score for each of 4 levels"),
         (JOB, {"rscores": None, "types": "cor"}, "need scores"),
         (JOB, {"types": ["cor", "cor"]}, "each once"),
+        (np.ones((61, 60)), {"details": True}, "up to 3,600 cells"),
         (JOB, {"data": pd.DataFrame()}, "goes with a formula"),
     ],
 )

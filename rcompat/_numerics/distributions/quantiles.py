@@ -69,7 +69,7 @@ def _polished(p: float, k: float, n: float, alpha: float, upper: bool) -> float:
 
     SciPy's inverse, the first guess, can be off by a factor of 2 for a large n.
     """
-    if n <= binomial.MODERATE_SIZE or k % 1 or n % 1 or alpha == 1:
+    if n <= binomial.MODERATE_SIZE or k < 0 or k % 1 or n % 1 or alpha == 1:
         return p
     p = (k + 0.5) / n if math.isnan(p) else p
     for _ in range(100):
