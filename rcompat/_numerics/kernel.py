@@ -130,8 +130,8 @@ def _announce(kept: bool) -> None:
 
 def compiled(function: _Function) -> _Function:
     """A kernel as machine code that releases the GIL, whatever the price."""
-    with _lock:
-        if function not in _compiled:
+    if function not in _compiled:
+        with _lock:
             from numba.extending import register_jitable
 
             for other in set(_kernels) - _known_to_numba:

@@ -278,7 +278,7 @@ def test_a_hopeless_table_is_refused(shape, hybrid):
     assert refusal.value.__context__ is None
 
 
-@pytest.mark.parametrize(("limit", "value"), [("_WORK", 3e7), ("_BYTES", 0)])
+@pytest.mark.parametrize(("limit", "value"), [("_WORK", 1e7), ("_BYTES", 0)])
 def test_a_larger_workspace_raises_the_budget(monkeypatch, limit, value):
     monkeypatch.setattr(budget, limit, value)
     with pytest.raises(ValueError, match="simulate_p_value=True"):
@@ -305,17 +305,38 @@ def test_ctrl_c_stops_a_long_test():
     assert fisher_test(JOB).p_value == before
 
 
-def test_a_tiny_table_and_a_hopeless_one_need_no_compiler():
+def test_an_ordinary_table_and_a_hopeless_one_need_no_compiler():
     source = f"""if True:
         import sys, numpy, rcompat
-        print(rcompat.fisher_test({SMALL}).p_value)
+        print(rcompat.fisher_test({JOB}).p_value)
         try:
             rcompat.fisher_test(numpy.random.default_rng(1).poisson(50, (10, 10)))
         except ValueError:
             print("numba" in sys.modules)"""
     run = subprocess.run([sys.executable, "-c", source], capture_output=True, text=True, check=True)
     p_value, loaded = run.stdout.split()
-    assert (float(p_value), loaded) == (close(enumerated(SMALL), 1e-13), "False")
+    assert (float(p_value), loaded) == (fisher_test(JOB).p_value, "False")
+
+
+@pytest.mark.parametrize("hybrid", [False, True])
+def test_plain_and_compiled_kernels_give_the_same_bits(monkeypatch, hybrid):
+    huge = [[10**7, 3, 0, 2], [13 * 10**6, 1, 5, 0], [7 * 10**6, 0, 1, 3]]
+    tables = [JOB, wide(3), huge, [[410, 380, 215], [395, 421, 190]], *drawn(3, 6, 40, 4)]
+    answers = []
+    for pays in (False, True):
+        monkeypatch.setattr(budget, "pays_to_compile", lambda *arguments, pays=pays: pays)
+        answers.append([fisher_test(table, hybrid=hybrid).p_value for table in tables])
+    assert answers[0] == answers[1]
+
+
+@pytest.mark.parametrize("mean", [8, 300])
+def test_a_wide_table_is_refused_early(mean):
+    table = np.random.default_rng(1).poisson(np.linspace(0.2, 2, 150) * mean, (2, 150))
+    allowance, threshold = budget.Budget(), plan.log_observed(table) + plan.TIE_MARGIN
+    allowance.work = allowance._whole = 2e9
+    with pytest.raises(budget.OverBudget):
+        exact._network_mass(*exact._margins(table), threshold, allowance)
+    assert allowance.share_spent() < 0.2
 
 
 @pytest.mark.parametrize(

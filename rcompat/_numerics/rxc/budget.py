@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import NDArray
 
 from rcompat._numerics.arrays import Integers
 from rcompat._numerics.kernel import compiled, interpreted, pays_to_compile
@@ -26,6 +26,7 @@ _PLAIN = 8e-8
 _FIRST_CHUNK, _CHUNK = 2_000_000, 50_000_000
 # The first arrays are not charged, as keeping their account would slow a small table down.
 _FREE_BYTES = 2**24
+_BYTES_OF: dict[type, int] = {np.float64: 8, np.int64: 8, np.int32: 4}
 # A kernel gives up on a single node past this, with `OVERRUN` for its work.
 NODE_WORK = 2_000_000_000
 OVERRUN = 2**62
@@ -51,15 +52,24 @@ class Budget:
         self.bytes = (_QUICK_BYTES if quick else _BYTES) + 4 * max(workspace, DEFAULT_WORKSPACE)
         self._whole, self._free, self._unbilled = self.work, min(_FREE_BYTES, self.bytes), 0
         self._first: Callable[..., Any] | None = None
+        self._is_compiled = False
 
     def spend(self, work: float) -> None:
         self.work -= work
         if self.work < 0:
             raise OverBudget
 
-    def empty(self, shape: int | tuple[int, ...], dtype: DTypeLike = np.float64) -> NDArray[Any]:
+    def share_spent(self) -> float:
+        return 1 - self.work / self._whole
+
+    def foresee(self, work: float) -> None:
+        """Give up now if a forecast of the work ahead is well past the budget."""
+        if work > self.work + self._whole / 2:
+            raise OverBudget
+
+    def empty(self, shape: int | tuple[int, ...], dtype: type = np.float64) -> NDArray[Any]:
         """An array that is charged for as long as it lives."""
-        size = (shape if isinstance(shape, int) else math.prod(shape)) * np.dtype(dtype).itemsize
+        size = (shape if isinstance(shape, int) else math.prod(shape)) * _BYTES_OF[dtype]
         if size > self.bytes:
             raise OverBudget
         array = np.empty(shape, dtype)
@@ -70,14 +80,14 @@ class Budget:
             weakref.finalize(array, self._release, size)
         return array
 
-    def zeros(self, shape: int | tuple[int, ...], dtype: DTypeLike = np.float64) -> NDArray[Any]:
+    def zeros(self, shape: int | tuple[int, ...], dtype: type = np.float64) -> NDArray[Any]:
         array = self.empty(shape, dtype)
         array.fill(0)
         return array
 
     def resized(self, array: NDArray[Any], used: int, length: int) -> NDArray[Any]:
         """A longer array that starts with the first `used` entries of this one."""
-        longer = self.empty((length, *array.shape[1:]), array.dtype)
+        longer = self.empty((length, *array.shape[1:]), array.dtype.type)
         longer[:used] = array[:used]
         return longer
 
@@ -89,12 +99,13 @@ class Budget:
 
         The kernels of a test are compiled together, so the time of all counts toward the first.
         """
-        self._first = self._first or kernel
-        done, self._unbilled = self._unbilled, 0
-        if pays_to_compile(self._first, done * _PLAIN, ahead * _PLAIN):
-            compiled(self._first)
-            return compiled(kernel)(*arguments)
-        return interpreted(kernel)(*arguments)
+        if not self._is_compiled:
+            self._first = self._first or kernel
+            done, self._unbilled = self._unbilled, 0
+            if not pays_to_compile(self._first, done * _PLAIN, ahead * _PLAIN):
+                return interpreted(kernel)(*arguments)
+            self._is_compiled = bool(compiled(self._first))
+        return compiled(kernel)(*arguments)
 
     def sweep(
         self,

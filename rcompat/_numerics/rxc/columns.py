@@ -70,7 +70,7 @@ def new_column(total: int, sums: Integers, threshold: float, budget: Budget) -> 
     depth = max(threshold, LOG_UNDERFLOW) - _NEGLIGIBLE
     # Bernstein's inequality, for a binomial whose variance is at most the total.
     reach = int(math.sqrt(-2 * depth * total) - depth) + 2
-    beside_largest = whole - int(sums[:, -1].min(initial=whole))
+    beside_largest = whole - int(sums[sums[:, -1].argmin(), -1]) if len(sums) else 0
     rows, width = 2 * (height - 1), min(total, beside_largest, 2 * reach) + 1
     shape = rows * max(1, min(len(sums), _MOST_KEPT, _MOST_KEPT_VALUES // (rows * width))), width
     counters, products = np.empty((5, height), np.int64), np.empty((3, height))
@@ -93,7 +93,7 @@ def new_column(total: int, sums: Integers, threshold: float, budget: Budget) -> 
 
 def work_ahead(column: Column) -> int:
     """About the most work that one node can take."""
-    return len(column.runs) * (100 + len(column.logs[0]))
+    return len(column.runs) * (100 + int(column.logs.shape[1]))
 
 
 @kernel

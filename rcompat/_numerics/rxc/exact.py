@@ -21,31 +21,28 @@ from rcompat._numerics.rxc.network import (
 )
 from rcompat._numerics.rxc.paths import Paths, empty_path, paths_into, paths_out_of
 
-# Up to this many cells, it costs next to nothing to ask if the table is the likeliest.
-_FEW_CELLS = 2500
+# Up to this many cells, it costs next to nothing to ask if the table is the likeliest. Up to this
+# log of the number of tables, the network says so as quickly.
+_FEW_CELLS, _FEW_TABLES = 2500, 40
 
 
 def _margins(table: Integers) -> tuple[Integers, Integers]:
     """Ascending margins, the shorter as rows. If square, the stored columns are the smaller."""
 
-    def size(columns: Integers) -> tuple[int, float]:
-        return -len(columns), sum(map(math.log, columns[:-2].tolist()))
+    def size(columns: list[int]) -> tuple[int, float]:
+        return -len(columns), sum(map(math.log, columns[:-2]))
 
-    columns, rows = sorted((np.sort(table.sum(axis=0)), np.sort(table.sum(axis=1))), key=size)
-    return rows, columns
+    columns, rows = sorted((sorted(table.sum(axis=axis).tolist()) for axis in (0, 1)), key=size)
+    return np.array(rows, np.int64), np.array(columns, np.int64)
 
 
-def settled_mass(into: Paths, stage: Stage, layer: Layer) -> float:
-    """The mass of the paths that leave the stage by an arc on which every path counts."""
-    return float((into.totals(stage.order) * layer.settled[stage.order]).sum())
+def settled_mass(into: Paths, layer: Layer) -> float:
+    """The mass of the paths that leave a stage by an arc on which every path counts."""
+    return float((into.totals() * layer.settled).sum())
 
 
 def _degrees(layer: Layer) -> Integers:
     return layer.arcs.spans[:, STOP] - layer.arcs.spans[:, START]
-
-
-def _backward_cost(layer: Layer, out: Paths, reached: Stage) -> float:
-    return float(_degrees(layer).sum() * out.lengths()[reached.order].mean())
 
 
 def _last_arcs(stage: Stage, total: int) -> float:
@@ -54,38 +51,88 @@ def _last_arcs(stage: Stage, total: int) -> float:
     return len(stage.order) * math.exp(min(log_each, 100))
 
 
+def _work_ahead(steps: list[float], left: int) -> float:
+    """A low forecast for the steps left, in which the work rises half as fast as it has lately."""
+    if len(steps) < 6 or left < 6:
+        return 0.0
+    earlier, latest = sorted(steps[-6:-3])[1], sorted(steps[-3:])[1]
+    return left * (latest + max(0, latest - earlier) / 3 * left / 4)
+
+
+class _Search:
+    """The layers whose paths are not yet listed, and the paths `into` and `out` of their ends.
+
+    Each layer is let go once it is used. `mass` is that of the paths already known to count.
+    """
+
+    def __init__(self, rows: Integers, columns: Integers, threshold: float, budget: Budget) -> None:
+        self.columns, self.threshold, self.budget = columns, threshold, budget
+        self.stages, self.layers = deque([first_stage(rows)]), deque[Layer]()
+        self.mass, self.into = 0.0, empty_path()
+        self.out: Paths | None = None
+
+    def build(self) -> None:
+        """Add a layer for each column but the last two."""
+        for filled in range(len(self.columns) - 2):
+            layer, stage = self._next(self.columns[filled:])
+            self.layers.append(layer)
+            self.stages.append(stage)
+            del layer
+            if len(stage.order) == 0:
+                break
+            # The first quarter is listed from this end anyway. If that is too much, say so soon.
+            listed = filled + 1 - len(self.layers)
+            if self.budget.share_spent() > 1 / 64:
+                for _ in range(min(len(self.layers), len(self.columns) // 4 - 1 - listed)):
+                    self._forward()
+
+    def _next(self, columns: Integers) -> tuple[Layer, Stage]:
+        return next_stage(self.stages[-1], columns, self.threshold, self.budget)
+
+    def _forward(self) -> None:
+        self.mass += settled_mass(self.into, self.layers[0])
+        self.stages.popleft()
+        arcs = reversed_arcs(self.layers.popleft().arcs, self.stages[0], self.budget)
+        self.into = paths_into(self.stages[0], arcs, self.into, self.threshold, self.budget)
+
+    def _backward(self) -> None:
+        if self.out is None:
+            layer, later = self._next(self.columns[-2:])[0], empty_path()
+        else:
+            layer, later = self.layers.pop(), self.out
+            self.stages.pop()
+        self.out = paths_out_of(self.stages[-1], *layer, later, self.threshold, self.budget)
+
+    def _backward_cost(self) -> float:
+        last = self.stages[-1]
+        if self.out is None:
+            return _last_arcs(last, int(self.columns[-2])) if len(last.order) else math.inf
+        return (
+            int(_degrees(self.layers[-1]).sum()) * int(self.out.lengths().sum()) / len(last.order)
+        )
+
+    def meet(self) -> None:
+        """List paths from whichever end is cheaper, until the lists can be joined."""
+        steps: list[float] = []
+        while len(self.layers) > (self.out is not None):
+            before, forward = self.budget.work, self.into.lengths() @ _degrees(self.layers[0])
+            (self._forward if forward <= self._backward_cost() else self._backward)()
+            steps.append(before - self.budget.work)
+            self.budget.foresee(_work_ahead(steps, len(self.layers) - 1))
+
+    def join(self) -> float:
+        into, stage, threshold, budget = self.into, self.stages[0], self.threshold, self.budget
+        if self.out is None:
+            return mass_to_the_end(into, stage, int(self.columns[-2]), threshold, budget)
+        across = mass_across(into, stage, self.layers[0].arcs, self.out, threshold, budget)
+        return settled_mass(into, self.layers[0]) + across
+
+
 def _network_mass(rows: Integers, columns: Integers, threshold: float, budget: Budget) -> float:
-    """List paths from whichever end is cheaper, letting go of each layer once it is used."""
-    stages, layers = deque([first_stage(rows)]), deque[Layer]()
-    for filled in range(len(columns) - 2):
-        layer, stage = next_stage(stages[-1], columns[filled:], threshold, budget)
-        layers.append(layer)
-        stages.append(stage)
-        del layer
-        if len(stage.order) == 0:
-            break
-    mass, into, total = 0.0, empty_path(), int(columns[-2])
-    out: Paths | None = None
-    while len(layers) > (out is not None):
-        if out is not None:
-            backward = _backward_cost(layers[-1], out, stages[-1])
-        else:
-            backward = _last_arcs(stages[-1], total) if len(stages[-1].order) else math.inf
-        if (into.lengths() * _degrees(layers[0])).sum() <= backward:
-            mass += settled_mass(into, stages.popleft(), layers[0])
-            arcs = reversed_arcs(layers.popleft().arcs, stages[0], budget)
-            into = paths_into(stages[0], arcs, into, threshold, budget)
-            del arcs
-        elif out is None:
-            layers.append(next_stage(stages[-1], columns[-2:], threshold, budget)[0])
-            out = paths_out_of(stages[-1], *layers.pop(), empty_path(), threshold, budget)
-        else:
-            stages.pop()
-            out = paths_out_of(stages[-1], *layers.pop(), out, threshold, budget)
-    if out is None:
-        return mass + mass_to_the_end(into, stages[0], total, threshold, budget)
-    mass += settled_mass(into, stages[0], layers[0])
-    return mass + mass_across(into, stages[0], layers[0].arcs, out, threshold, budget)
+    search = _Search(rows, columns, threshold, budget)
+    search.build()
+    search.meet()
+    return search.mass + search.join()
 
 
 def exact_p_value(table: Integers, workspace: float, quick: bool = False) -> float:
@@ -99,9 +146,14 @@ def exact_p_value(table: Integers, workspace: float, quick: bool = False) -> flo
         return 1.0
     rows, columns = _margins(table)
     threshold = plan.log_observed(table) + plan.TIE_MARGIN
-    if threshold + plan.log_most_tables(rows, columns) < LOG_UNDERFLOW:
+    log_tables = plan.log_most_tables(rows, columns)
+    if threshold + log_tables < LOG_UNDERFLOW:
         return 0.0
-    if table.size <= _FEW_CELLS and plan.log_ceiling(rows, columns) <= threshold:
+    if (
+        log_tables > _FEW_TABLES
+        and table.size <= _FEW_CELLS
+        and plan.log_ceiling(rows, columns) <= threshold
+    ):
         return 1.0
     budget = plan.new_budget(rows, columns, workspace, quick)
     return min(1.0, _network_mass(rows, columns, threshold, budget))

@@ -114,7 +114,7 @@ def _network_mass(
     mass, stage, into = 0.0, first_stage(rows), empty_path()
     while len(columns) > 2 and len(stage.order):
         layer, reached = next_stage(stage, columns, threshold, budget, drop=False)
-        mass += settled_mass(into, stage, layer)
+        mass += settled_mass(into, layer)
         stage, columns, arcs = reached, columns[1:], reversed_arcs(layer.arcs, reached, budget)
         large = _is_large(stage.sums[stage.order], columns, rule)
         nodes = stage.order[large]

@@ -23,68 +23,8 @@ from rcompat._numerics.rxc.paths import Paths, last_within
 _MOST_BUCKETS = 2**20
 # An index masked with this cannot be negative, so Numba leaves out its check for that.
 _POSITIVE = 2**62 - 1
-
-
-@kernel
-def _pairs_within(short: Paths, node: int, long: Paths, other: int, limit: float) -> float:
-    """The mass of the pairs, one path from each list, whose logs sum to at most the limit."""
-    (spans, logs, masses), (_, long_logs, long_masses) = short, long
-    head, stop = spans[node, START], spans[node, STOP]
-    floor, place = long.spans[other, START], long.spans[other, STOP] - 1
-    # A much longer list is gone down in strides, about one for each entry of the short one.
-    stride = (place - floor) // (stop - head)
-    mass: float = masses[head] * long_masses[place]
-    for entry in range(head + 1, stop):
-        rest = limit - logs[entry]
-        if stride < 8:
-            while long_logs[place] > rest:
-                place -= 1
-        elif long_logs[place] > rest:
-            while place - stride > floor and long_logs[place - stride] > rest:
-                place -= stride
-            start = place - stride if place - stride > floor else floor
-            place = last_within(long_logs, start, place, rest)
-        if place == floor:
-            return mass + float((masses[stop - 1] - masses[entry - 1]) * long_masses[floor])
-        mass += (masses[entry] - masses[entry - 1]) * long_masses[place]
-    return mass
-
-
-@lean_kernel
-def _across_arcs(
-    order: Integers,
-    done: int,
-    chunk: int,
-    into: Paths,
-    arcs: Arcs,
-    out: Paths,
-    threshold: float,
-    masses: Floats,
-) -> Progress:
-    work = 0
-    while done < len(order) and work < chunk:
-        node = order[done]
-        before = into.spans[node, STOP] - into.spans[node, START]
-        for arc in range(arcs.spans[node, START], arcs.spans[node, STOP]):
-            end, log = arcs.ends[arc] + 0, arcs.logs[arc]  # adding widens it to 64 bits
-            after = out.spans[end, STOP] - out.spans[end, START]
-            if before <= after:
-                mass = _pairs_within(into, node, out, end, threshold - log)
-            else:
-                mass = _pairs_within(out, end, into, node, threshold - log)
-            masses[done] += arcs.copies[arc] * math.exp(log) * mass
-            work += 60 + int(min(before, after) * (10 + 6 * abs(math.log(before / after))))
-        done += 1
-    return done, work, 0
-
-
-def mass_across(
-    into: Paths, stage: Stage, arcs: Arcs, out: Paths, threshold: float, budget: Budget
-) -> float:
-    """Join the paths into a stage, its arcs, and the paths out of the next stage."""
-    masses = np.zeros(len(stage.order))
-    budget.sweep(_across_arcs, stage.order, (into, arcs, out, threshold, masses))
-    return float(masses.sum())
+# The logs and masses of many lists, and the start and stop of one of them.
+_List = tuple[Floats, Floats, int, int]
 
 
 @kernel
@@ -100,6 +40,115 @@ def _fill_index(logs: Floats, index: NDArray[np.int32], buckets: int) -> float:
 
 
 @kernel
+def _under(value: float) -> float:
+    """Just under a list's last entry. A limit is kept there, so no search passes the list's end."""
+    return value - 2e-16 * abs(value) - 1e-300
+
+
+@kernel
+def _by_index(
+    logs: Floats, masses: Floats, index: NDArray[np.int32], scale: float, other: _List, limit: float
+) -> tuple[float, int]:
+    """The mass of the pairs from two lists whose logs sum to at most the limit; and extra steps."""
+    other_logs, other_masses, head, stop = other
+    bottom, top, steps = logs[1], _under(logs[-1]), 0
+    # Up to `head`, the other list's paths count with every path of the indexed one.
+    head = last_within(other_logs, head, stop, limit - logs[-1])
+    mass: float = other_masses[head] * masses[-1]
+    for place in range(head + 1, stop):
+        rest = limit - other_logs[place & _POSITIVE]
+        if rest < bottom:
+            return mass + float(
+                (other_masses[stop - 1] - other_masses[place - 1]) * masses[0]
+            ), steps
+        rest = rest if rest < top else top
+        entry = index[int((rest - bottom) * scale) & _POSITIVE] & _POSITIVE
+        entry += logs[entry + 1] <= rest
+        if logs[entry + 1] <= rest:
+            entry, steps = entry + 1, steps + 2
+            if logs[entry + 1] <= rest:  # the bucket is crowded
+                beyond = (
+                    entry + 8 if entry + 8 < len(logs) and logs[entry + 8] > rest else len(logs)
+                )
+                entry, steps = last_within(logs, entry, beyond, rest), steps + 10
+        each = other_masses[place & _POSITIVE] - other_masses[place - 1 & _POSITIVE]
+        mass += each * masses[entry]
+    return mass, steps
+
+
+@kernel
+def _by_search(logs: Floats, masses: Floats, other: _List, limit: float) -> float:
+    """The same mass, by galloping down the other list for each path of the first."""
+    other_logs, other_masses, floor, stop = other
+    place = stop - 1
+    mass: float = masses[0] * other_masses[place]
+    for entry in range(1, len(logs)):
+        rest, stride = limit - logs[entry], 1
+        while other_logs[place] > rest:
+            beyond, place = place, place - stride if place - stride > floor else floor
+            stride *= 2
+            if other_logs[place] <= rest:
+                place = last_within(other_logs, place, beyond, rest)
+        mass += (masses[entry] - masses[entry - 1]) * other_masses[place]
+    return mass
+
+
+@lean_kernel
+def _across_arcs(
+    order: Integers,
+    done: int,
+    chunk: int,
+    into: Paths,
+    arcs: Arcs,
+    out: Paths,
+    threshold: float,
+    index: NDArray[np.int32],
+    results: Floats,
+) -> Progress:
+    work = 0
+    while done < len(order) and work < chunk:
+        node = order[done]
+        start, stop = into.spans[node, START], into.spans[node, STOP]
+        logs, masses, before = into.logs[start:stop], into.masses[start:stop], stop - start
+        scale, total = 0.0, 0.0
+        for arc in range(arcs.spans[node, START], arcs.spans[node, STOP]):
+            head, end = out.spans[arcs.ends[arc], START], out.spans[arcs.ends[arc], STOP]
+            other, after, limit = (
+                (out.logs, out.masses, head, end),
+                end - head,
+                threshold - arcs.logs[arc],
+            )
+            if before < 3 or after > 6 * before:
+                mass = _by_search(logs, masses, other, limit)
+                work += 60 + int(min(before, after) * (10 + 6 * abs(math.log(before / after))))
+            else:
+                if scale == 0:
+                    buckets = 4 * before if 4 * before < len(index) else len(index)
+                    scale = _fill_index(logs, index, buckets)
+                    work += buckets
+                mass, steps = _by_index(logs, masses, index, scale, other, limit)
+                work += 40 + 3 * after + steps
+            total += arcs.copies[arc] * math.exp(arcs.logs[arc]) * mass
+        results[done] = total
+        done += 1
+    return done, work, 0
+
+
+def _new_index(into: Paths, budget: Budget) -> NDArray[np.int32]:
+    return budget.empty(min(8 * len(into.logs), _MOST_BUCKETS), np.int32)
+
+
+def mass_across(
+    into: Paths, stage: Stage, arcs: Arcs, out: Paths, threshold: float, budget: Budget
+) -> float:
+    """Join the paths into a stage, its arcs, and the paths out of the next stage."""
+    masses = np.zeros(len(stage.order))
+    arguments = into, arcs, out, threshold, _new_index(into, budget), masses
+    budget.sweep(_across_arcs, stage.order, arguments)
+    return float(masses.sum())
+
+
+@kernel
 def _look_up_runs(
     column: Column,
     count: int,
@@ -112,8 +161,7 @@ def _look_up_runs(
     """The mass of the pairs of a column and an undecided path that count, and the extra steps."""
     cell_logs, cell_masses = column.logs, column.masses
     row, other, bottom, counted = column.rows[-2], column.rows[-1], logs[1], masses[0]
-    # A limit stays under the last entry, so no search passes the end of the list.
-    top = logs[-1] - 2e-16 * abs(logs[-1]) - 1e-300
+    top = _under(logs[-1])
     mass, steps = 0.0, 0
     for run in range(count):
         start, stop, mirror = run_places(column, run)
@@ -181,7 +229,7 @@ def mass_to_the_end(
     These arcs far outnumber the others, so they are used as they are found, and never stored.
     """
     column = new_column(total, stage.sums, threshold, budget)
-    index = budget.empty(min(8 * len(into.logs), _MOST_BUCKETS), np.int32)
+    index = _new_index(into, budget)
     masses = np.zeros(len(stage.order))
     arguments = into, stage.sums, column, threshold, index, masses
     budget.sweep(_through_last_columns, stage.order, arguments, node_work=work_ahead(column))

@@ -27,6 +27,7 @@ BEST, WORST, CEILING, FLOOR = range(4)
 START, STOP = range(2)
 _NODES, _HASHED, _ARCS = range(3)
 _WORK_OF_A_NODE = 500
+_MOST_SHORTCUTS = 2**18
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
@@ -109,6 +110,15 @@ def _merge_two(merged: Integers, ascending: Integers, one: int, other: int) -> N
     merged[-2], merged[-1] = low, high
 
 
+@kernel
+def _add_node(children: _Children, node: int, later: Integers) -> None:
+    child, bounds = children.child, children.bounds
+    for i in range(len(child)):
+        children.sums[node, i] = child[i]
+    bounds[node, BEST], bounds[node, WORST], children.latest[node] = -math.inf, math.inf, -1
+    bounds[node, CEILING], bounds[node, FLOOR] = log_bounds(child, later, children.spare)
+
+
 @lean_kernel
 def _branch(
     order: Integers,
@@ -117,15 +127,20 @@ def _branch(
     stage: Stage,
     column: Column,
     later: Integers,
+    seen: NDArray[np.int32],
+    strides: Integers,
     threshold: float,
     drop: bool,
     layer: Layer,
     children: _Children,
     used: Integers,
 ) -> Progress:
-    """Find the arcs out of each node. `later` holds the totals of the columns after this one."""
+    """Find the arcs out of each node. `later` holds the totals of the columns after this one.
+
+    `seen` and `strides` are as `_shortcut` describes them.
+    """
     spans, ends, copies, arc_logs = layer.arcs
-    known, bounds, latest, slots, child, fixed, spare = children
+    known, bounds, latest, slots, child, fixed, _ = children
     runs, logs, masses, weights = column.runs, column.logs, column.masses, column.weights
     sums, height, work = column.sums, len(child), 0
     for node in range(used[_HASHED], used[_NODES]):
@@ -141,31 +156,37 @@ def _branch(
         first = arc = used[_ARCS]
         if arc + found > len(ends) or used[_NODES] + found > len(known):
             return done, work, found
-        work += found * (20 + 5 * height)
+        work += found * (20 if strides[-1] > 0 else 20 + 5 * height)
         row, other = column.rows[-2], column.rows[-1]
         for run in range(count):
             start, stop, mirror = run_places(column, run)
-            for i in range(height - 2):
-                _insert(fixed, i, sums[i] - runs[run, i])
             upper = sums[-2] - column.spans[row, ORIGIN]
             both = sums[-2] + sums[-1] - runs[run, LEFT]
+            base, stride = upper * strides[-1], strides[-1]
+            for i in range(height - 2):
+                base += (sums[i] - runs[run, i]) * strides[i]
+            is_sorted, run_log = False, weights[run, LOG]
             for place in range(start, stop):
-                # The last column is forced, so all arcs before it lead to one node of zeros.
-                if len(later) > 1:
-                    _merge_two(child, fixed, upper - place, both - upper + place)
-                slot = _slot(slots, known, child)
-                end = slots[slot]
+                end = seen[base - place * stride] - 1
                 if end < 0:
-                    end = slots[slot] = used[_NODES]
-                    used[_NODES] = used[_HASHED] = end + 1
-                    for i in range(height):
-                        known[end, i] = child[i]
-                    bounds[end, BEST], bounds[end, WORST], latest[end] = -math.inf, math.inf, -1
-                    bounds[end, CEILING], bounds[end, FLOOR] = log_bounds(child, later, spare)
-                    work += 20 * (height + 3) * (len(later) + 3)
-                    if work > NODE_WORK:
-                        return done, OVERRUN, 0
-                log = weights[run, LOG] + logs[row, place] + logs[other, mirror - place]
+                    # The last column is forced, so all arcs before it lead to one node of zeros.
+                    if len(later) > 1:
+                        for i in range(0 if is_sorted else height - 2):
+                            _insert(fixed, i, sums[i] - runs[run, i])
+                        _merge_two(child, fixed, upper - place, both - upper + place)
+                        is_sorted = True
+                    slot = _slot(slots, known, child)
+                    end = slots[slot]
+                    if end < 0:
+                        end = slots[slot] = used[_NODES]
+                        used[_NODES] = used[_HASHED] = end + 1
+                        _add_node(children, end, later)
+                        work += 20 * (height + 3) * (len(later) + 3)
+                        if work > NODE_WORK:
+                            return done, OVERRUN, 0
+                    if stride > 0 or len(later) == 1:
+                        seen[base - place * stride] = end + 1
+                log = run_log + logs[row, place] + logs[other, mirror - place]
                 if best + log + bounds[end, CEILING] <= threshold:
                     mass = masses[row, place] * masses[other, mirror - place]
                     settled += weights[run, MASS] * mass
@@ -198,6 +219,21 @@ def _children(sums: Integers, bounds: Floats, latest: Integers, budget: Budget) 
     slots.fill(-1)
     child = np.zeros(space, np.int64)
     return _Children(sums, bounds, latest, slots, child, child.copy(), child.copy())
+
+
+def _shortcut(sums: Integers, is_last: bool) -> tuple[NDArray[np.int32], Integers]:
+    """A table from a child's unsorted sums to 1 more than its number, and each sum's stride in it.
+
+    It spares most arcs the sorting and hashing. If it would be large, the strides are all 0.
+    """
+    if len(sums) > 1 and not is_last:
+        size, strides = 1, []
+        for most in sums.max(axis=0)[-2::-1].tolist():
+            strides.append(size)
+            size *= most + 1
+        if size <= _MOST_SHORTCUTS:
+            return np.zeros(size, np.int32), np.array(strides[::-1], np.int64)
+    return np.zeros(1, np.int32), np.zeros(sums.shape[1] - 1, np.int64)
 
 
 def _scattered(nodes: Integers) -> Integers:
@@ -234,7 +270,8 @@ def next_stage(
             used[_HASHED] = 0
         return Layer(arcs, settled), children, used
 
-    arguments = stage, column, columns[1:], threshold, drop
+    shortcut = _shortcut(stage.sums, is_last=len(columns) == 2)
+    arguments = stage, column, columns[1:], *shortcut, threshold, drop
     budget.sweep(_branch, stage.order, arguments, grow, work_ahead(column), _WORK_OF_A_NODE)
     sums, bounds = children.sums[: used[_NODES]], children.bounds[: used[_NODES]]
     order = _scattered((bounds[:, BEST] > -np.inf).nonzero()[0])

@@ -4,12 +4,16 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rcompat._numerics.arrays import Floats, Integers
 from rcompat._numerics.kernel import kernel, lean_kernel
 from rcompat._numerics.rxc.budget import Budget, Progress, next_length
 from rcompat._numerics.rxc.likelihood import SAME
 from rcompat._numerics.rxc.network import BEST, CEILING, FLOOR, START, STOP, WORST, Arcs, Stage
+
+# A longer list is merged, which reads memory in order.
+_MOST_BUCKETS = 2**15
 
 
 class Paths(NamedTuple):
@@ -27,8 +31,10 @@ class Paths(NamedTuple):
     def lengths(self) -> Integers:
         return self.spans[:, STOP] - self.spans[:, START]
 
-    def totals(self, nodes: Integers) -> Floats:
-        return np.asarray(self.masses[self.spans[nodes, STOP] - 1])
+    def totals(self) -> Floats:
+        """The mass of each node's list, or 0 if it has none."""
+        stops = self.spans[:, STOP]
+        return np.where(stops, self.masses.take(stops - 1), 0.0)
 
 
 def empty_path() -> Paths:
@@ -78,6 +84,44 @@ def _merge_pass(logs: Floats, masses: Floats, start: int, stop: int, to: int) ->
     return to, pairs
 
 
+@kernel
+def _pool_by_bucket(
+    logs: Floats, masses: Floats, start: int, stop: int, to: int, heads: NDArray[np.int32]
+) -> int:
+    """Copy the paths to `to`, sorted into even buckets, and pool ties. Returns the output's end.
+
+    Within a bucket a path moves only a few places, so the result may still need merging.
+    """
+    least = most = logs[start]
+    for place in range(start, stop):
+        least = logs[place] if logs[place] < least else least
+        most = logs[place] if logs[place] > most else most
+        heads[place - start] = 0
+    scale = (stop - start - 1) / (most - least + SAME)
+    for place in range(start, stop):
+        heads[int((logs[place] - least) * scale)] += 1
+    filled = 0
+    for bucket in range(stop - start):
+        filled, heads[bucket] = filled + heads[bucket], filled
+    for place in range(start, stop):
+        bucket = int((logs[place] - least) * scale)
+        logs[to + heads[bucket]], masses[to + heads[bucket]] = logs[place], masses[place]
+        heads[bucket] += 1
+    end = to + 1
+    for place in range(to + 1, to + stop - start):
+        log, mass, gap = logs[place], masses[place], end
+        while gap > to and gap > end - 16 and logs[gap - 1] > log + SAME:
+            gap -= 1
+        if gap > to and -SAME < log - logs[gap - 1] < SAME:
+            masses[gap - 1] += mass
+            continue
+        for later in range(end, gap, -1):
+            logs[later], masses[later] = logs[later - 1], masses[later - 1]
+        logs[gap], masses[gap] = log, mass
+        end += 1
+    return end
+
+
 @lean_kernel
 def _gather(
     order: Integers,
@@ -88,6 +132,7 @@ def _gather(
     settled: Floats,
     low: Floats,
     high: Floats,
+    heads: NDArray[np.int32],
     target: Paths,
     used: Integers,
 ) -> Progress:
@@ -114,6 +159,10 @@ def _gather(
                 stop += 1
             work += 40
         pairs = 2
+        if arcs.spans[node, STOP] - arcs.spans[node, START] > 4 and 16 < stop - start <= len(heads):
+            work += 12 * (stop - start)
+            stop = _pool_by_bucket(logs, masses, start, stop, spare, heads)
+            start, spare = spare, start
         while pairs > 1:
             work += 8 * (stop - start)
             stop, pairs = _merge_pass(logs, masses, start, stop, spare)
@@ -138,6 +187,7 @@ def _extended(
 ) -> Paths:
     spans, used = budget.zeros((len(settled), 2), np.int64), np.zeros(1, np.int64)
     target = Paths(spans, budget.empty(4096), budget.empty(4096))
+    heads = np.empty(_MOST_BUCKETS, np.int32)
 
     def grow(room: int, share: float) -> tuple[Paths, Integers]:
         nonlocal target
@@ -147,7 +197,7 @@ def _extended(
             target = Paths(spans, *(budget.resized(part, count, length) for part in target[1:]))
         return target, used
 
-    budget.sweep(_gather, order, (arcs, source, settled, *window), grow, room_work=20)
+    budget.sweep(_gather, order, (arcs, source, settled, *window, heads), grow, room_work=20)
     return target
 
 
