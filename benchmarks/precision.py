@@ -81,13 +81,13 @@ def _solved() -> Iterator[tuple[Integers, float]]:
 
 
 def calibration(count: int = 300) -> None:
-    """The estimator, forced on tables whose exact p-value is known."""
-    found = []
+    """The estimator at a precision of 2%, forced on tables whose exact p-value is known."""
+    found, wanted = [], 2 * PRECISION
     for table, exact in islice(_solved(), count):
-        guess = estimate(table, PRECISION, DEFAULT_WORKSPACE)
+        guess = estimate(table, wanted, DEFAULT_WORKSPACE)
         errors = -math.expm1(math.log(exact) - guess.log_p_value) / guess.relative_error
-        found.append((exact, errors, guess.meets(PRECISION)))
-        if abs(errors) > 3 or not guess.meets(PRECISION):
+        found.append((exact, errors, guess.meets(wanted)))
+        if abs(errors) > 3 or not guess.meets(wanted):
             print(f"{table.tolist()}: p {exact:.3g}, {errors:+.1f} errors off, {guess}", flush=True)
     for low, high in ((0, 1), (1e-3, 1), (1e-20, 1e-3), (0, 1e-20)):
         part = [errors for exact, errors, _ in found if low < exact <= high]

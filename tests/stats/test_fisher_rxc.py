@@ -329,9 +329,9 @@ def test_plain_and_compiled_kernels_give_the_same_bits(monkeypatch, hybrid):
     assert answers[0] == answers[1]
 
 
-@pytest.mark.parametrize("mean", [8, 300])
+@pytest.mark.parametrize("mean", [3, 300])
 def test_a_wide_table_is_refused_early(mean):
-    table = np.random.default_rng(1).poisson(np.linspace(0.2, 2, 150) * mean, (2, 150))
+    table = np.random.default_rng(1).poisson(np.linspace(0.2, 2, 150) * mean, (2, 150)) + 1
     allowance, threshold = budget.Budget(), plan.log_observed(table) + plan.TIE_MARGIN
     allowance.work = allowance._whole = 2e9
     with pytest.raises(budget.OverBudget):

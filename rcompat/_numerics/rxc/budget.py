@@ -21,7 +21,7 @@ _BYTES = 1.25 * 2**30
 # The work and the memory within which a table is quick to solve.
 _QUICK_WORK, _QUICK_BYTES = 4e8, 2**28
 # The seconds that a unit of work takes in plain Python.
-_PLAIN = 8e-8
+_PLAIN = 6e-8
 # A kernel returns to Python, where Ctrl-C is seen, at the first node after a chunk of work.
 _FIRST_CHUNK, _CHUNK = 2_000_000, 50_000_000
 # The first arrays are not charged, as keeping their account would slow a small table down.
@@ -72,7 +72,7 @@ class Budget:
         size = (shape if isinstance(shape, int) else math.prod(shape)) * _BYTES_OF[dtype]
         if size > self.bytes:
             raise OverBudget
-        array = np.empty(shape, dtype)
+        array: NDArray[Any] = np.empty(shape, dtype)
         if size <= self._free:
             self._free -= size
         else:

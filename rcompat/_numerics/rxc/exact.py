@@ -51,12 +51,17 @@ def _last_arcs(stage: Stage, total: int) -> float:
     return len(stage.order) * math.exp(min(log_each, 100))
 
 
-def _work_ahead(steps: list[float], left: int) -> float:
-    """A low forecast for the steps left, in which the work rises half as fast as it has lately."""
-    if len(steps) < 6 or left < 6:
+def _work_ahead(steps: list[float], coming: float, left: int) -> float:
+    """A low forecast for the steps left, from the work of those taken and of the `coming` one.
+
+    Steps grow as the lists do. Here they grow half as fast as they have lately.
+    """
+    if left < 6:
         return 0.0
+    if len(steps) < 6:
+        return left * coming / 4
     earlier, latest = sorted(steps[-6:-3])[1], sorted(steps[-3:])[1]
-    return left * (latest + max(0, latest - earlier) / 3 * left / 4)
+    return left * max(coming / 4, latest + max(0, latest - earlier) / 3 * left / 4)
 
 
 class _Search:
@@ -70,6 +75,9 @@ class _Search:
         self.stages, self.layers = deque([first_stage(rows)]), deque[Layer]()
         self.mass, self.into = 0.0, empty_path()
         self.out: Paths | None = None
+        # The work of each step so far, and that of one path in the latest step forward.
+        self._steps: list[float] = []
+        self._rate = 0.0
 
     def build(self) -> None:
         """Add a layer for each column but the last two."""
@@ -84,7 +92,7 @@ class _Search:
             listed = filled + 1 - len(self.layers)
             if self.budget.share_spent() > 1 / 64:
                 for _ in range(min(len(self.layers), len(self.columns) // 4 - 1 - listed)):
-                    self._forward()
+                    self._step(len(self.columns) // 2, must_go_forward=True)
 
     def _next(self, columns: Integers) -> tuple[Layer, Stage]:
         return next_stage(self.stages[-1], columns, self.threshold, self.budget)
@@ -111,14 +119,20 @@ class _Search:
             int(_degrees(self.layers[-1]).sum()) * int(self.out.lengths().sum()) / len(last.order)
         )
 
+    def _step(self, left: int, *, must_go_forward: bool = False) -> None:
+        """List the paths through one more layer, from whichever end is cheaper."""
+        cost = int(self.into.lengths() @ _degrees(self.layers[0]))
+        is_forward = must_go_forward or cost <= self._backward_cost()
+        self.budget.foresee(_work_ahead(self._steps, is_forward * cost * self._rate, left))
+        before = self.budget.work
+        (self._forward if is_forward else self._backward)()
+        self._steps.append(before - self.budget.work)
+        if is_forward:
+            self._rate = self._steps[-1] / max(cost, 1)
+
     def meet(self) -> None:
-        """List paths from whichever end is cheaper, until the lists can be joined."""
-        steps: list[float] = []
         while len(self.layers) > (self.out is not None):
-            before, forward = self.budget.work, self.into.lengths() @ _degrees(self.layers[0])
-            (self._forward if forward <= self._backward_cost() else self._backward)()
-            steps.append(before - self.budget.work)
-            self.budget.foresee(_work_ahead(steps, len(self.layers) - 1))
+            self._step(len(self.layers) - 1)
 
     def join(self) -> float:
         into, stage, threshold, budget = self.into, self.stages[0], self.threshold, self.budget
