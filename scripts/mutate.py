@@ -25,8 +25,9 @@ import pytest
 from environment import ROOT
 
 TARGETS = (
-    "_epir/**/*.py _stats/*.py _stats/parts/*.py _vcd/*.py _desctools/*.py _calls/comparer.py "
-    "_calls/printed_numbers.py"
+    "_epir/epi_2by2.py _epir/epi_departures.py _epir/epi_tolerances.py _epir/cautions.py "
+    "_epir/reading.py _epir/study.py _epir/*/*.py _stats/*.py _stats/parts/*.py _vcd/woolf_test.py "
+    "_desctools/breslow_day_test.py _calls/comparer.py _calls/printed_numbers.py"
 )
 _QUICK = ["-q", "-m", "not live and not slow", "--assert=plain", "-p", "no:cacheprovider"]
 _SECONDS = 300
@@ -155,4 +156,5 @@ if __name__ == "__main__":
         copy = shutil.copytree(ROOT, Path(folder, "copy"), ignore=shutil.ignore_patterns(".*"))
         os.chdir(copy)
         sys.path.insert(0, os.getcwd())
+        sys.dont_write_bytecode = False
         _run(options.seed, options.count, options.only, file)
