@@ -222,7 +222,7 @@ def _null_probability(a: int, b: int, c: int, d: int) -> float:
     ):
         exponent += stirling_error(float(margin)) - stirling_error(float(cell))
         exponent += cell * math.log1p(-excess / cell)
-        spread *= margin / cell
+        spread *= float(margin) / cell
     return math.exp(exponent) * math.sqrt(spread)
 
 
