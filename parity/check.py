@@ -19,7 +19,8 @@ from rcompat._settings import current
 class Outcome:
     """The findings on a case, and the keys of the departures that it met.
 
-    `unchecked` has the paths of the fields for which R has no way to the right answer.
+    `unchecked` has the paths of the fields for which R has no way to the right answer. `direct`
+    has the findings against R's own answer, before any departure is replaced by the right one.
     """
 
     suite: Suite
@@ -27,6 +28,7 @@ class Outcome:
     findings: list[Finding]
     departures: tuple[str, ...]
     unchecked: tuple[str, ...] = ()
+    direct: tuple[Finding, ...] = ()
 
     @property
     def failures(self) -> list[Finding]:
@@ -113,8 +115,8 @@ def check(suite: Suite, case: Case, oracle: Oracle) -> Outcome:
     theirs, in_part = oracle(""), False
     met: list[str] = []
     unreferenced: list[str] = []
+    findings = direct = _compare(call, ours, theirs, suite.printed)
     while True:
-        findings = _compare(call, ours, theirs, suite.printed)
         held = [f for f in findings if not in_part or theirs.error or _is_held(f.path, theirs)]
         keys = dict.fromkeys(f.departure.key for f in held if f.departure)
         if not (new := [key for key in keys if key not in met]):
@@ -125,11 +127,12 @@ def check(suite: Suite, case: Case, oracle: Oracle) -> Outcome:
                 unreferenced.append(key)
             else:
                 theirs, in_part = right, in_part or NO_REFERENCE in right.warned
+        findings = _compare(call, ours, theirs, suite.printed)
     checked = {
         f.path: _unexcused(f) for f in held if not (f.departure and f.departure.key in unreferenced)
     }
     unchecked = tuple(f.path for f in findings if f.path not in checked)
-    outcome = Outcome(suite, case, list(checked.values()), tuple(met), unchecked)
+    outcome = Outcome(suite, case, list(checked.values()), tuple(met), unchecked, tuple(direct))
     if in_part or ours.error is not None or theirs.error is not None:
         return outcome
     return _with_views(outcome, call, namespace, oracle)

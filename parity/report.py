@@ -3,6 +3,7 @@
 import base64
 import datetime
 import io
+from collections import Counter
 from pathlib import Path
 
 from parity.tally import Tally
@@ -18,7 +19,7 @@ _COUNTS = {
     "Fail": "failed",
     "Looser": "looser",
 }
-_HEADINGS = "Suite", "Cases", *_COUNTS, "Worst error", "Same printout"
+_HEADINGS = "Suite", "Cases", *_COUNTS, "Worst error", "Same printout", "Same fields"
 _LONGEST_CASE = 600
 _METHOD = (
     "Each case is one call, run in rcompat and in R. Every field, the printout, and whether the "
@@ -28,12 +29,19 @@ _METHOD = (
     "checked in part if R has no way to that answer for some fields, and unchecked if it has none "
     "for any. Looser counts the cases in which a field needed "
     "a looser tolerance; the errors of such fields are in their suite's table, and not in the "
-    "summary or the plot."
+    "summary or the plot. The last two columns compare with R's own answer, wherever R gives one, "
+    "and excuse nothing: they are the shares of printouts that are the same byte for byte, and of "
+    "fields that are within 1e-9."
 )
 
 
 def _error(error: float) -> str:
     return f"{error:.1e}" if error else "0"
+
+
+def _share(counts: Counter[str], key: str) -> str:
+    """It is rounded down, so that 100% means every one."""
+    return f"{counts[f'same {key}'] * 10_000 // counts[key] / 100:g}%" if counts[key] else "-"
 
 
 def _summary_rows(tallies: dict[str, Tally]) -> list[list[str]]:
@@ -44,10 +52,8 @@ def _summary_rows(tallies: dict[str, Tally]) -> list[list[str]]:
     for title, tally in (tallies | {"All": everything}).items():
         count = tally.counts
         numbers = tally.cases, *(count[key] for key in _COUNTS.values())
-        # Rounded down, so that 100% means every one.
-        share = count["identical"] * 10_000 // max(count["printouts"], 1) / 100
-        same = f"{share:g}%" if count["printouts"] else "-"
-        rows.append([title, *(f"{n:,}" for n in numbers), _error(tally.worst_error), same])
+        same = _share(count, "printouts"), _share(count, "fields")
+        rows.append([title, *(f"{n:,}" for n in numbers), _error(tally.worst_error), *same])
     return rows
 
 

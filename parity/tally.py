@@ -42,7 +42,8 @@ class Tally:
     """One suite's totals. A case that meets a departure is counted apart, never as agreeing.
 
     `counts` has each case under one of agreed, departed, partly (checked, as some fields have no
-    reference), unchecked and failed. Its other keys are looser, printouts and identical.
+    reference), unchecked and failed. It also counts the cases that needed a looser tolerance, the
+    printouts and fields of R's own answers, and those of them that rcompat repeats.
     `magnitudes` counts the checked cases by the power of ten of their worst error, with None for
     no error at all. A field that needed a looser tolerance has an entry of its own in `fields`,
     and no part in `magnitudes` or `worst_error`.
@@ -65,8 +66,12 @@ class Tally:
         for finding in outcome.findings:
             name = _field_name(finding.path) + (_LOOSER if finding.looser else "")
             errors[name] = max(errors.get(name, 0.0), finding.error)
+        for finding in outcome.direct:
+            is_same = finding.verdict == "agrees" and not finding.looser
             if finding.path == PRINTOUT:
-                tally.counts.update(printouts=1, identical=int(finding.error == 0))
+                tally.counts.update({"printouts": 1, "same printouts": int(is_same)})
+            elif finding.path.startswith("res") and "@" not in finding.path:
+                tally.counts.update({"fields": 1, "same fields": int(is_same)})
         tally.counts.update(looser=int(any(finding.looser for finding in outcome.findings)))
         tally.fields = {name: FieldTally(1, e, outcome.case.python) for name, e in errors.items()}
         for name in map(_field_name, outcome.unchecked):

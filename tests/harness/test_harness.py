@@ -22,6 +22,7 @@ from rcompat._calls.comparer import relative_error
 from rcompat._numerics.large_sample import chi_squared
 
 SUITES = all_suites()
+CORNFIELD = "epi-cornfield"
 
 
 def recorded(title, wanted):
@@ -110,6 +111,13 @@ def test_a_partial_reference_checks_the_fields_that_it_has(level, verdict):
 )
 def test_tiny_and_special_values_do_not_pass(ours, theirs):
     assert relative_error(ours, theirs) >= 0.5
+
+
+def test_a_field_that_departs_never_counts_as_the_same_as_rs():
+    entry = recorded("epi_2by2", lambda a: set(a) - {*SUITES["epi_2by2"].views} == {"", CORNFIELD})
+    counts = Tally.of(outcome_of("epi_2by2", entry)).counts
+    assert (counts["departed"], counts["printouts"], counts["same printouts"]) == (1, 1, 1)
+    assert 0 < counts["fields"] - counts["same fields"] <= 6
 
 
 def test_cases_depend_on_the_seed_alone():
