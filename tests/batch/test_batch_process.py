@@ -22,11 +22,12 @@ HITS = """
 from rcompat._numerics import kernel, many
 print(sum(kernel.compiled(many.mcnemar_tests).stats.cache_hits.values()))
 """
-# Minutes of work on one thread.
+# Minutes of work on one thread, after a first call that is long enough to load the machine code.
 LONG_RUN = """
 import signal, numpy, rcompat
 signal.signal(signal.SIGINT, signal.default_int_handler)
 column = numpy.broadcast_to(900, 20_000_000)
+rcompat.batch.fisher_test(*[column[:150_000]] * 4)
 rcompat.batch.fisher_test(column, column, column, column)
 """
 
