@@ -53,7 +53,7 @@ from rcompat._tables.labelled_array import Table
 from rcompat._version import __version__
 from rcompat._warnings import InputWarning, QuirkWarning, RWarning
 
-# These are imported when they are first used. `_lazy.HOMES` must list them too.
+# Most scripts need few of these, so `_lazy` reads this block and imports each on its first use.
 if TYPE_CHECKING:
     from rcompat import batch
     from rcompat._bridge.comparison import Comparison

@@ -1,62 +1,37 @@
 """Slow imports. Each happens when a name in it is first looked up."""
 
+import ast
 import sys
+from functools import cache
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-# The public names beyond R's base and stats, by module. Most scripts need few of them.
-HOMES = {
-    "_bridge.comparison": "Comparison",
-    "_bridge.process": "RUnavailable",
-    "_bridge.session": "installed_versions",
-    "_bridge.verify": "verify",
-    "_broom.augment": "augment",
-    "_broom.glance": "glance",
-    "_broom.tidy": "tidy",
-    "_desctools.breslow_day_test": "BreslowDayTest breslow_day_test",
-    "_desctools.g_test": "GTest GTestResult",
-    "_epir.epi_2by2": "epi_2by2",
-    "_epir.epi_tests": "EpiTests epi_tests",
-    "_epir.report.epi_result": "Epi2by2",
-    "_epitools.epitab": "epitab",
-    "_epitools.epitab_result": "Epitab",
-    "_epitools.epitable": "epitable",
-    "_epitools.oddsratio": "oddsratio",
-    "_epitools.oddsratio_methods": "oddsratio_fisher oddsratio_midp oddsratio_small oddsratio_wald",
-    "_epitools.rateratio": "rateratio rateratio_midp rateratio_wald",
-    "_epitools.ratio_result": "RatioResult",
-    "_epitools.riskratio": "riskratio",
-    "_epitools.riskratio_methods": "riskratio_boot riskratio_small riskratio_wald",
-    "_exact2x2.mcnemar_exact": "mcnemar_exact",
-    "_gmodels.cross_result": "CrossTableResult",
-    "_gmodels.cross_table": "CrossTable",
-    "_rstatix.pairwise_fisher_test": "pairwise_fisher_test",
-    "_stata.matched_pairs": "MatchedPairs matched_pairs",
-    "_utils.read_csv": "read_csv read_csv2 read_delim",
-    "_vcd.assocstats": "Assocstats assocstats",
-    "_vcd.kappa": "Kappa KappaResult",
-    "_vcd.woolf_test": "WoolfTest woolf_test",
-    "_vcdextra.cmh_result": "CMHResult",
-    "_vcdextra.cmh_test": "CMHtest",
-}
+
+@cache
+def homes() -> dict[str, str]:
+    """The module of each name that the package imports under `if TYPE_CHECKING`."""
+    tree = ast.parse(Path(__file__).with_name("__init__.py").read_bytes())
+    (block,) = (node for node in tree.body if isinstance(node, ast.If))
+    imports = (node for node in block.body if isinstance(node, ast.ImportFrom))
+    return {alias.name: str(node.module) for node in imports for alias in node.names}
 
 
 def public_object(name: str) -> Any:
-    """Import one of those names, or the module `batch`, and put it in the package."""
-    if name == "batch":
-        return import_module("rcompat.batch")
+    """Import one of those names, and put it in the package."""
     package = sys.modules["rcompat"]
-    for home, names in HOMES.items():
-        if name in names.split():
-            setattr(package, name, getattr(import_module(f"rcompat.{home}"), name))
-            return getattr(package, name)
-    raise AttributeError(f"module 'rcompat' has no attribute {name!r}", name=name, obj=package)
+    if name not in package.__all__:
+        raise AttributeError(f"module 'rcompat' has no attribute {name!r}", name=name, obj=package)
+    if homes()[name] == "rcompat":
+        return import_module(f"rcompat.{name}")
+    setattr(package, name, getattr(import_module(homes()[name]), name))
+    return getattr(package, name)
 
 
 def import_the_rest() -> None:
     """Import them all, so that every function and every class is registered."""
-    for home in HOMES:
-        import_module(f"rcompat.{home}")
+    for home in homes().values():
+        import_module(home)
 
 
 class OnDemand:
@@ -77,4 +52,4 @@ if TYPE_CHECKING:
 else:
     mpl, pd = OnDemand("matplotlib.axes"), OnDemand("pandas")
 
-__all__ = ["HOMES", "OnDemand", "import_the_rest", "mpl", "pd", "public_object"]
+__all__ = ["OnDemand", "homes", "import_the_rest", "mpl", "pd", "public_object"]

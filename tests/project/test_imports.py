@@ -1,7 +1,5 @@
 """The names that are imported on demand."""
 
-import ast
-import inspect
 import pickle
 import subprocess
 import sys
@@ -9,7 +7,7 @@ import sys
 import pytest
 
 import rcompat
-from rcompat._lazy import HOMES
+from rcompat._lazy import homes
 
 STRATA = [[[10, 20], [30, 40]], [[15, 25], [35, 20]]]
 
@@ -19,16 +17,9 @@ def in_a_new_process(source, given=b""):
     return subprocess.run(command, input=given, capture_output=True, check=True).stdout.decode()
 
 
-def test_editors_are_told_of_the_same_names():
-    (block,) = (n for n in ast.parse(inspect.getsource(rcompat)).body if isinstance(n, ast.If))
-    told = {node.module: {alias.name for alias in node.names} for node in block.body}
-    homes = {f"rcompat.{home}": set(names.split()) for home, names in HOMES.items()}
-    assert told == homes | {"rcompat": {"batch"}}
-
-
 def test_they_are_listed_but_not_imported_at_first():
     modules, names = in_a_new_process("print(*sys.modules); print(*dir(rcompat))").splitlines()
-    assert not {"rcompat.batch", *(f"rcompat.{home}" for home in HOMES)} & set(modules.split())
+    assert not ({"rcompat.batch", *homes().values()} - {"rcompat"}) & set(modules.split())
     assert set(rcompat.__all__) <= set(names.split())
     with pytest.raises(AttributeError, match="no attribute 'epi2by2'"):
         _ = rcompat.epi2by2
