@@ -44,6 +44,13 @@ def test_an_estimate_is_near_the_exact_p_value(forced, table, right):
     assert abs(errors_off(table, right or enumerated(table))) < 3.5
 
 
+@pytest.mark.slow
+def test_a_nearly_split_table_loses_no_cluster(forced):
+    """The first guide for this table looks precise, and finds a quarter of the p-value."""
+    table = [[2, 1, 0, 0, 42], [5, 15, 1, 0, 0], [0, 0, 32, 0, 0], [0, 33, 5, 41, 0]]
+    assert abs(errors_off(table, fisher_test(table).p_value)) < 3.5
+
+
 def test_vast_counts_agree_with_the_chi_squared_limit(forced):
     table = 10**14 + 10**7 * np.array([[9, -4, -5], [-9, 4, 5]])
     assert abs(errors_off(table, math.exp(-(81 + 16 + 25)))) < 3.5

@@ -64,18 +64,20 @@ class _Sampler:
         return logs
 
     def best_guide(self, fits: Iterator[tuple[Guide, int]], work: float) -> tuple[Guide, Floats]:
-        """The first good guide, or the best of several, and the islands that may be kept."""
+        """The first good guide, or the best of several, and the islands that may be kept.
+
+        A wary guide may miss a cluster of tables. It can then look precise, but its estimate is
+        too low, so others are always tried, and the one with the highest lower limit is taken.
+        """
         trials = []
         for guide, fitting in fits:
             self.spent += fitting
             trials.append((pooled(logs := self.batch(guide)), guide))
-            if trials[-1][0].relative_error < _GOOD or len(trials) == _MOST_GUIDES:
-                break
-            if self.spent > work / 3:
+            is_good = trials[-1][0].relative_error < _GOOD and not any(g.is_wary for _, g in trials)
+            if is_good or len(trials) == _MOST_GUIDES or self.spent > work / 3:
                 break
         if len(trials) == 1:
             return guide, logs
-        # A guide that misses a cluster of tables can look precise, but its estimate is too low.
         # The winner's trial is not kept, since it won partly by luck.
         _, best = max(trials, key=lambda t: t[0].log_p_value - 4 * t[0].relative_error)
         return best, self.batch(best)
