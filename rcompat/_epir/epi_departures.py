@@ -5,7 +5,7 @@ import math
 from rcompat._calls import PRINTOUT, REFUSES, Answer, Call, Departure, stops_with
 from rcompat._epir import epi_tolerances
 from rcompat._epir.epi_tolerances import LIMITS, design_in, score_ratio_noise, study_in
-from rcompat._epir.quirks import noise
+from rcompat._epir.quirks import faults, noise
 from rcompat._epir.reading import cells_in
 from rcompat._epir.report.sentences import STRENGTH
 from rcompat._epir.study import Cells
@@ -38,6 +38,13 @@ def _strata_and_crude(call: Call) -> tuple[Cells, Cells]:
 def _koopman_is_noisy(call: Call, answer: Answer) -> bool:
     limits = (values for path, values in answer.fields.items() if "koopman$" in path)
     return any(epi_tolerances.koopman_noise(call, values).max() > noise.SLIGHT for values in limits)
+
+
+def _koopman_has_one_outcome(call: Call, answer: Answer) -> bool:
+    """Later releases transpose the table, and its rows are never empty."""
+    a, b, c, d = cells_in(call)
+    is_upright = faults.TRANSPOSED_KOOPMAN not in design_in(call).faults
+    return is_upright and not ((a + c) * (b + d)).all()
 
 
 def _score_is_noisy(call: Call, answer: Answer) -> bool:
@@ -102,6 +109,13 @@ KOOPMAN_NOISE = Departure(
     "Where nearly all cases are exposed, rounding noise decides the later digits of epiR's Koopman "
     "limits; rcompat runs the search without that noise.",
     _koopman_is_noisy,
+)
+KOOPMAN_ONE_OUTCOME = Departure(
+    "epi-koopman-one-outcome",
+    r"koopman\$(est|lower)$",
+    "If everyone is a case, epiR 2.0.86 to 2.0.88 miss Koopman's lower limit by up to 0.01%, and "
+    "if nobody is, their estimate is 0; rcompat gives the true limit, and no estimate.",
+    _koopman_has_one_outcome,
 )
 SCORE_NOISE = Departure(
     "epi-score-noise",
@@ -180,6 +194,7 @@ RULES = (
     CORNFIELD,
     TWO_BILLION,
     OVERFLOW,
+    KOOPMAN_ONE_OUTCOME,
     KOOPMAN_NOISE,
     SCORE_NOISE,
     PRINTED_SCORE_NOISE,

@@ -15,6 +15,7 @@ HUGE = [[[30, 7e8], [12, 4e8]], [[9, 5e8], [7, 4.5e8]]]
 NEARLY_1 = [[[5, 4], [8, 9]], [[5, 7], [7, 5]], [[9, 8], [4, 5]]]
 FEW_EXPOSED, ONE_STEP = [[2, 20], [30, 2]], [[3, 5], [1000, 5000]]
 KOOPMAN, FEW_CONTROLS = [[1862, 2], [2, 1817]], [[36000, 10], [3000, 14]]
+ALL_CASES = [[7, 0], [4, 0]]
 NEW, CASE_CONTROL = {"version": "2.0.94"}, {"method": "case.control"}
 
 pytestmark = pytest.mark.filterwarnings("ignore::rcompat.InputWarning")
@@ -105,6 +106,9 @@ def test_only_a_release_with_e_values_may_stop_for_want_of_one(dat, version, key
         ([[3000, 9], [3000, 12]], {"method": "cohort.time"}, "summary$lower 0", "differs"),
         (SPOILT, {}, "summary$lower 3", "differs"),
         ([[2, 1635], [260, 3]], {"version": "2.0.86"}, "RR.strata.koopman$upper", "differs"),
+        (PLAIN, {"version": "2.0.86"}, "RR.strata.koopman$lower", "differs"),
+        (ALL_CASES, {"version": "2.0.88"}, "RR.strata.koopman$lower", "epi-koopman-one-outcome"),
+        ([[0, 3], [0, 1]], {"version": "2.0.89"}, "RR.strata.koopman$lower", "differs"),
     ],
 )
 def test_a_departure_excuses_only_the_tables_that_have_its_cause(dat, options, field, then):

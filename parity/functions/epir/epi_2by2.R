@@ -101,6 +101,14 @@ epi_with_koopman_limits <- function(res, study) {
   epi_with_ratio_limits(res, study, "koopman", epi_koopman_limits, epi_since("2.0.89"))
 }
 
+epi_with_one_outcome <- function(res, study) {
+  epi_mend(res, study, "koopman", c("est", "lower"), function(x, row, name) {
+    if (sum(x[, 1]) == 0) row$est <- NaN
+    if (sum(x[, 2]) == 0) row$lower <- sum(x[1, ]) / (sum(x[1, ]) + study$z^2)
+    row
+  })
+}
+
 epi_with_breslow_day <- function(res, study) {
   common <- res$massoc.detail$OR.mh.wald$est
   statistic <- sum(vapply(study$strata, epi_odds_score, 0, common)^2)

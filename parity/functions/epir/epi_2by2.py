@@ -151,6 +151,7 @@ _REFERENCES = {
     "epi-two-billion": "epi_with_exact_results",
     "epi-overflow": "epi_without_overflow",
     "epi-koopman-noise": "epi_with_koopman_limits",
+    "epi-koopman-one-outcome": "epi_with_one_outcome",
     "epi-score-noise": "epi_with_score_limits",
     "epi-ladder-noise": "epi_with_odds_ladder",
     "epi-breslow-day-noise": "epi_with_breslow_day",
@@ -181,6 +182,9 @@ def _every_design(version: str) -> Iterator[Case]:
         for dat in Table(table), _stored_as_integers(np.dstack([table, [[5, 8], [7, 20]]])):
             yield _case(version, "every design", dat=dat, method=method, **options)
     yield _case(version, "ladder from 1", dat=Table([[11, 10], [10, 10]]))
+    if version == "2.0.86":
+        yield _case(version, "only cases", dat=Table([[7, 0], [4, 0]]))
+        yield _case(version, "no cases", dat=Table([[0, 3], [0, 1]]))
 
 
 def _suite(
