@@ -9,7 +9,7 @@ import mpmath as mp
 import numpy as np
 import pytest
 
-from rcompat import QuirkWarning, epi_2by2
+from rcompat import QuirkWarning, epi_2by2, fisher_test
 
 pytestmark = pytest.mark.filterwarnings("ignore::rcompat.InputWarning")
 
@@ -256,3 +256,15 @@ def test_every_interval_holds_its_estimate(method, version):
             if not name.startswith(("NNT", "E.", "chi2")) and "est" in frame:
                 est, lower, upper = np.asarray(frame).T
                 assert (np.isnan(est) | ((lower <= est) & (est <= upper))).all(), (name, strata)
+
+
+@pytest.mark.parametrize("table", [[[1, 9], [2, 18]], [[9, 1], [18, 2]]])
+def test_a_table_that_leans_neither_way_has_the_smaller_one_sided_p_value(table):
+    tails = [fisher_test(table, alternative=side).p_value for side in ("less", "greater")]
+    assert right(table).chi2_strata_fisher.p_value_1s == close(min(tails))
+
+
+def test_exactly_two_billion_subjects_have_the_true_one_sided_p_value():
+    table = [[30, 12 * 10**8 - 30], [12, 8 * 10**8 - 12]]
+    test = epi_2by2(table).massoc_detail.chi2_strata_fisher
+    assert test.p_value_1s == close(fisher_test(table, alternative="greater").p_value)

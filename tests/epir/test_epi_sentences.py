@@ -93,6 +93,11 @@ def test_every_sentence(method, strata, stratified):
             "change, to one more per 15).",
         ),
         (
+            [[9, 1], [0.5, 9.5]],
+            3,
+            "Every 1 exposed go with one more case (95% CI 1 to 2).",
+        ),
+        (
             [[5, 10], [10, 20]],
             3,
             "The two groups have the same risk, so no number of exposures changes one outcome.",

@@ -36,6 +36,11 @@ def test_forest_of_strata(ax):
     assert drawn == pytest.approx([2.094595, 1.312558, 1.637406, 1.625329], abs=1e-6)
 
 
+def test_strata_without_labels_are_numbered_from_1(ax):
+    epi_2by2(list(STRATA.values())).plot(ax)
+    assert sorted({text for text in texts(ax) if "Stratum" in text}) == ["Stratum 1", "Stratum 2"]
+
+
 def test_an_infinite_limit_is_an_arrow(ax):
     with pytest.warns(InputWarning, match="zero cell"):
         epi_2by2([[10, 0], [30, 20]], "case.control", quirks=False).plot(ax)

@@ -4,6 +4,7 @@ import ast
 from collections import Counter
 from graphlib import TopologicalSorter
 from pathlib import Path
+from typing import get_type_hints
 
 import rcompat
 from parity.suites import all_suites
@@ -52,3 +53,9 @@ def test_every_registered_function_is_exported_and_on_a_page():
 def test_every_test_and_measure_that_r_has_is_in_a_parity_suite():
     wanted = {name for name, entry in FUNCTIONS.items() if entry.is_test and entry.package}
     assert wanted - {suite.function for suite in all_suites().values()} == set()
+
+
+def test_only_what_gives_a_test_or_a_measure_is_watched_by_check():
+    for name, entry in FUNCTIONS.items():
+        if get_type_hints(entry.python)["return"] in (rcompat.Table, rcompat.FlatTable):
+            assert entry.is_test == (name == "p_adjust"), name

@@ -12,6 +12,7 @@ import pytest
 
 import rcompat
 from rcompat import chisq_test, fisher_test, matrix
+from rcompat._stream import rewound
 from tests.ordinary_calls import CALLS, COHORT
 
 
@@ -48,6 +49,15 @@ def test_pickle_copy_and_json(name):
         assert twin.to_r() == res.to_r()
         assert twin.tidy().equals(res.tidy())
     assert list(json.loads(json.dumps(res.to_dict(), allow_nan=False))) == list(res)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("name", CALLS)
+def test_the_call_that_a_result_keeps_repeats_it(name):
+    res = CALLS[name]()
+    with rewound(res._call.stream):
+        again = getattr(rcompat, res._call.function)(**res._call.arguments)
+    assert again.tidy().equals(res.tidy())
 
 
 def test_the_data_line_is_the_callers_text():

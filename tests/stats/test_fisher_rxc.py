@@ -381,5 +381,5 @@ def test_ignored_options_warn(options, message):
 
 def test_options_that_do_no_harm_are_quiet():
     with warnings.catch_warnings(action="error"):
-        result = fisher_test(SMALL, workspace=2e8, control={"mult": 60}, conf_int=False)
+        result = fisher_test(SMALL, workspace=2e8, control={"mult": 2**31 - 1}, conf_int=False)
     assert result.p_value == fisher_test(SMALL).p_value

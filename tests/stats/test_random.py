@@ -259,6 +259,7 @@ def test_no_tables():
         (lambda: r2dtable(2.5, [1, 2], [2, 1]), "cut to 2"),
         (lambda: r2dtable(1, [1.5, 2], [2, 1]), "r has fractional"),
         (lambda: simulated(chisq_test, [[1.5, 2], [3, 4]]), "fractional counts"),
+        (lambda: simulated(chisq_test, [[3, 1, 0.5], [1, 3, 0.4]]), "fractional counts"),
         (lambda: simulated(chisq_test, [1.5, 2, 3]), "fractional total 6.5"),
         (lambda: chisq_test([10, 20], B=5000), "B is ignored"),
     ],
