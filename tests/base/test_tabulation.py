@@ -228,6 +228,7 @@ def test_silent_habits_of_r_get_a_warning(call, cause):
         (lambda: factor([1, 2], [1, 1]), "twice"),
         (lambda: factor([1, 2, 3], labels=["a", "b"]), "2 values for 3 levels"),
         (lambda: relevel(factor(["a"]), "b"), "ref='b'"),
+        (lambda: relevel(factor(["a"]), 0), "R numbers levels from 1"),
         (lambda: xtabs("~ ill_now", COLUMNS), "no column 'ill_now'.*Did you mean 'ill.now'"),
         (lambda: xtabs("~ n * n", COLUMNS), "interactions"),
         (lambda: xtabs("~ n ) n", COLUMNS), r"stands where \+ belongs"),

@@ -42,6 +42,8 @@ def test_the_added_measures_are_adjusted_are_no_keys_and_survive_pickle():
     detail = res.massoc_detail
     assert res.prevented_fraction.lower == 1 - detail.RR_mh_wald.upper
     assert res.attributable_fraction_from_odds.est == pytest.approx(1 - 1 / detail.OR_mh_wald.est)
+    rates = epi_2by2([[3, 50], [7, 20]], "cohort.time")
+    assert rates.prevented_fraction.lower == 1 - rates.massoc_detail.IRR_strata_wald.upper
     assert not any("fraction" in key for key in res)
     assert epi_2by2(STRATA, "cohort.time").attributable_fraction_from_odds is None
 
