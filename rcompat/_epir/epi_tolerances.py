@@ -7,14 +7,17 @@ import numpy as np
 
 from rcompat._calls import PRINTOUT, Call, Tolerance
 from rcompat._calls.answer import Values
+from rcompat._calls.comparer import RELATIVE_TOLERANCE
 from rcompat._epir.quirks import faults, noise
 from rcompat._epir.reading import cells_in
 from rcompat._epir.releases.designs import Design
 from rcompat._epir.releases.history import design_of
 from rcompat._epir.study import Cells, Study
 from rcompat._numerics.arrays import Floats
+from rcompat._numerics.conditional import fisher
 from rcompat._numerics.large_sample import chi_squared
-from rcompat._numerics.roots import EPSILON
+from rcompat._numerics.roots import EPSILON, UNIROOT_TOLERANCE
+from rcompat._stats.parts.search_ties import search_tie
 
 LIMITS = r"\$(lower|upper)$"
 _HALVING_STEP = 4e-7
@@ -171,6 +174,35 @@ ROUNDED_RISKS_IN_SUMMARY = ROUNDED_RISKS._replace(
 )
 
 
+def _may_tie(call: Call) -> bool:
+    study = study_in(call)
+    tables = (*study.cells.whole_tables(), *study.pooled.cells.whole_tables())
+    return any(fisher.search_ties(*cells, study.conf_level, fisher.TWO_SIDED) for cells in tables)
+
+
+def _of_conditional_fraction(call: Call, fractions: Values) -> Floats | float:
+    """Such a fraction is 1 less the reciprocal of the conditional odds ratio, and follows it."""
+    if len(fractions) == 1 and design_in(call).crude_as_strata:
+        return 0.0
+    reciprocals = _sizes([1 - fraction for fraction in fractions])
+    tie = UNIROOT_TOLERANCE * np.maximum(reciprocals, 1) ** 2
+    return tie if _may_tie(call) else RELATIVE_TOLERANCE * reciprocals
+
+
+SEARCH_TIE = search_tie(r"OR\.\w+\.mle\$", _may_tie)
+CONDITIONAL_FRACTION = Tolerance(
+    r"\$AFest\.strata\.wald\$",
+    "A fraction that is built on the conditional odds ratio may be off by as much as that ratio's "
+    "own allowance makes it, which near 0 is more than 1e-9 of the fraction.",
+    "3e-9 relative, at a fraction of 0.006",
+    floor=_of_conditional_fraction,
+)
+CONDITIONAL_SUMMARY = CONDITIONAL_FRACTION._replace(
+    paths=r"summary\$(est|lower|upper)$",
+    floor=partial(_in_summary, "AFest", _of_conditional_fraction),
+)
+
+
 def _of_pirikahu(call: Call, limits: Values) -> float:
     study = study_in(call, len(limits))
     return 0.0 if (study.cells.b + study.cells.d).all() else 4 * EPSILON * study.units
@@ -201,6 +233,9 @@ TOLERANCES = (
     BRESLOW_DAY_P_VALUE,
     ROUNDED_RISKS,
     ROUNDED_RISKS_IN_SUMMARY,
+    SEARCH_TIE,
+    CONDITIONAL_FRACTION,
+    CONDITIONAL_SUMMARY,
     ONLY_CASES,
     LONG_NUMBERS,
 )

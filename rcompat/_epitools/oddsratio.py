@@ -11,6 +11,7 @@ from rcompat._epitools.normal_limits import Interval
 from rcompat._epitools.ratio_result import Method, RatioResult
 from rcompat._epitools.report import report
 from rcompat._numerics.conditional import fisher
+from rcompat._stats.parts.search_ties import is_another_build, search_tie
 from rcompat._types import (
     Reversal,
     TableLike,
@@ -95,7 +96,14 @@ OVERFLOWS = Departure(
 )
 
 
-@r_function("epitools::oddsratio", MID_P_GIVES_UP, OVERFLOWS)
+def _may_tie(call: Call) -> bool:
+    return is_another_build(call) and str(call.arguments.get("method", "m")).startswith(("m", "f"))
+
+
+SEARCH_TIE = search_tie(r"\$measure$", _may_tie)
+
+
+@r_function("epitools::oddsratio", MID_P_GIVES_UP, OVERFLOWS, SEARCH_TIE)
 def oddsratio(
     x: TableLike,
     y: VectorLike | None = None,

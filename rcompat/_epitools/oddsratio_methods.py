@@ -6,7 +6,7 @@ from rcompat import _arguments
 from rcompat._calls import Call, r_function
 from rcompat._epitools.exposure_levels import read_study
 from rcompat._epitools.median_unbiased import SEARCH
-from rcompat._epitools.oddsratio import MID_P_GIVES_UP, OVERFLOWS, odds_ratios
+from rcompat._epitools.oddsratio import MID_P_GIVES_UP, OVERFLOWS, SEARCH_TIE, odds_ratios
 from rcompat._epitools.ratio_result import RatioResult
 from rcompat._types import Reversal, TableLike, VectorLike
 
@@ -51,7 +51,7 @@ def oddsratio_wald(
     return odds_ratios(study, "wald", Call("oddsratio_wald", study.arguments()))
 
 
-@r_function("epitools::oddsratio.midp", MID_P_GIVES_UP)
+@r_function("epitools::oddsratio.midp", MID_P_GIVES_UP, SEARCH_TIE)
 def oddsratio_midp(
     x: TableLike,
     y: VectorLike | None = None,
@@ -89,7 +89,7 @@ def oddsratio_midp(
     )
 
 
-@r_function("epitools::oddsratio.fisher")
+@r_function("epitools::oddsratio.fisher", SEARCH_TIE)
 def oddsratio_fisher(
     x: TableLike,
     y: VectorLike | None = None,

@@ -24,6 +24,7 @@ from rcompat._input.shapes.strata import check_stratum_sizes, part_name, read_ta
 from rcompat._numerics.large_sample import chi_squared, general_association
 from rcompat._results import HTest, Number
 from rcompat._stats.parts import mantelhaen_2x2
+from rcompat._stats.parts.search_ties import is_another_build, search_tie
 from rcompat._tables.labelled_array import Table
 from rcompat._types import Alternative, TableLike, VectorLike
 from rcompat._warnings import InputWarning, warn
@@ -121,9 +122,15 @@ _TINY_P_VALUE = Tolerance(
     "4e-12 times -log(p)",
     floor=_error_of_r_solve,
 )
+_SEARCH_TIE = search_tie(
+    r"\$(estimate|conf\.int)$",
+    lambda call: is_another_build(call) and bool(call.arguments.get("exact")),
+)
 
 
-@r_function("stats::mantelhaen.test", _OVERFLOWS, _GIVES_UP, _ILL_CONDITIONED, _TINY_P_VALUE)
+@r_function(
+    "stats::mantelhaen.test", _OVERFLOWS, _GIVES_UP, _ILL_CONDITIONED, _TINY_P_VALUE, _SEARCH_TIE
+)
 def mantelhaen_test(
     x: TableLike,
     y: VectorLike | None = None,

@@ -15,7 +15,7 @@ HUGE = [[[30, 7e8], [12, 4e8]], [[9, 5e8], [7, 4.5e8]]]
 NEARLY_1 = [[[5, 4], [8, 9]], [[5, 7], [7, 5]], [[9, 8], [4, 5]]]
 FEW_EXPOSED, ONE_STEP = [[2, 20], [30, 2]], [[3, 5], [1000, 5000]]
 KOOPMAN, FEW_CONTROLS = [[1862, 2], [2, 1817]], [[36000, 10], [3000, 14]]
-ALL_CASES = [[7, 0], [4, 0]]
+ALL_CASES, TIE = [[7, 0], [4, 0]], [[2, 3], [18, 2]]
 NEW, CASE_CONTROL = {"version": "2.0.94"}, {"method": "case.control"}
 
 pytestmark = pytest.mark.filterwarnings("ignore::rcompat.InputWarning")
@@ -50,6 +50,10 @@ def verdict(dat, options, field, change):
         (PLAIN, {}, "ARisk.strata.score$lower", 5e-10, 2e-9, "differs"),
         (ONE_STEP, {}, "ARisk.strata.score$lower", 1e-5, 2e-5, "differs"),
         (ONE_STEP, {}, "NNT.strata.score$lower", 1e-5, 2e-5, "differs"),
+        (TIE, {}, "OR.strata.mle$est", 1e-3, 2e-3, "differs"),
+        (TIE, CASE_CONTROL, "AFest.strata.wald$est", 1e-3, 2e-3, "differs"),
+        (TIE, CASE_CONTROL, "summary$est 1", 1e-3, 2e-3, "differs"),
+        ([[101, 100], [100, 100]], CASE_CONTROL, "AFest.strata.wald$est", 9e-8, 2e-7, "differs"),
         (PLAIN, {}, "OR.strata.score$lower", 5e-10, 2e-9, "differs"),
         ([[11, 10], [10, 10]], {}, "OR.strata.score$lower", 5e-10, 2e-9, "epi-ladder-noise"),
         (STRATA, {}, "bOR.homog$test.statistic", 5e-10, 2e-9, "differs"),

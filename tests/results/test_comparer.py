@@ -113,3 +113,20 @@ def test_a_hybrid_test_departs_up_to_two_subjects_a_cell(last, departs):
     table = [[3, 1, 2], [1, 3, 2], [2, 2, last]]
     call = fisher_test(table, hybrid=True, hybridPars=(0.5, 100, 0))._call
     assert bool(known_departure(call, Answer({"res$p.value": [0.01]}), "res$p.value")) == departs
+
+
+@pytest.mark.parametrize(
+    ("function", "arguments", "field", "searches"),
+    [
+        ("mantelhaen_test", {"exact": True}, "estimate", True),
+        ("mantelhaen_test", {}, "estimate", False),
+        ("oddsratio", {}, "measure", True),
+        ("oddsratio", {"method": "f"}, "measure", True),
+        ("oddsratio", {"method": "wald"}, "measure", False),
+    ],
+)
+def test_only_a_search_may_tie_and_only_on_another_build(function, arguments, field, searches):
+    call = Call(function, arguments)
+    assert not tolerance(call, f"res${field}", [0.5])[1]
+    with local_options(R="4.5"):
+        assert bool(tolerance(call, f"res${field}", [0.5])[1]) == searches
