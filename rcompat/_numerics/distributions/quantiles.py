@@ -45,25 +45,6 @@ def binomial_start(z: Any, size: Any, prob: Any) -> Any:
     return cornish_fisher(z, size * prob, np.sqrt(size * prob * (1 - prob)), 1 - 2 * prob)
 
 
-def strides_past_the_end(start: Any, right: Any, size: Any) -> Any:
-    """Whether R 4.2's qbinom wrongly answers `size`. Takes floats or arrays.
-
-    From a start of 4,096 on it strides by a 64th of the start, and never returns from the end.
-    """
-    stride = np.maximum(start // 64, 1)
-    beyond = start + stride * np.ceil((right - start) / stride)
-    return (start >= 4096) & (start < right) & (beyond >= size)
-
-
-def binomial_quantile_as_r(p: float, size: int, prob: float) -> float:
-    """R 4.2's qbinom, with its fault for a large size and a probability near 1."""
-    right = binomial_quantile(p, size, prob)
-    if not (0 < prob < 1 and 0 < p < 1 and right > 4096):
-        return right
-    start = binomial_start(normal_quantile(p), size, prob)
-    return float(size) if strides_past_the_end(start, right, size) else right
-
-
 def _polished(p: float, k: float, n: float, alpha: float, upper: bool) -> float:
     """The p at which a binomial tail is `alpha`, by Newton's steps in the log odds.
 
