@@ -6,10 +6,14 @@ epi_run_somehow <- function(study, dat, ...) {
     moved <- array(dat * c(1 + bits * 2^-52, 1, 1, 1), dim(dat))
     res <- tryCatch(epi_run(study, moved, ...), error = function(e) NULL)
     if (is.null(res)) next
-    # A statistic of 0 has been moved as well.
-    for (name in if (bits) grep("chi2.*(uncor|yates)", names(res$massoc.detail))) {
-      statistics <- res$massoc.detail[[name]]$test.statistic
-      res$massoc.detail[[name]]$test.statistic[which(statistics < 1e-20)] <- 0
+    # A statistic that is rounding alone has been moved as well, so it is taken from the table itself.
+    for (name in if (bits) grep("chi2.*(uncor|yates)", names(res$massoc.detail), value = TRUE)) {
+      tables <- array(dat, c(2, 2, length(dat) / 4))
+      if (grepl("crude", name)) tables <- array(rowSums(tables, dims = 2), c(2, 2, 1))
+      for (k in which(res$massoc.detail[[name]]$test.statistic < 1e-20)) {
+        test <- suppressWarnings(chisq.test(tables[, , k], correct = name == "chi2.strata.yates"))
+        res$massoc.detail[[name]]$test.statistic[k] <- test$statistic
+      }
     }
     return(res)
   }
