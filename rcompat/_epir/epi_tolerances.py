@@ -214,6 +214,13 @@ ONLY_CASES = Tolerance(
     "1e-17 absolute",
     floor=_of_pirikahu,
 )
+TINY_MID_P_LIMIT = Tolerance(
+    rf"cfield{LIMITS}",
+    "The search for a mid-P limit stops within 1e-4 of it. For a limit about that small, rounding "
+    "in the steps of the search then shows, and 1e-12 absolute is allowed.",
+    "1.7e-13 absolute",
+    floor=lambda call, limits: 1e-12,
+)
 LONG_NUMBERS = Tolerance(
     PRINTOUT,
     "A huge attributable fraction is printed with more digits than a double has right. Those "
@@ -237,5 +244,6 @@ TOLERANCES = (
     CONDITIONAL_FRACTION,
     CONDITIONAL_SUMMARY,
     ONLY_CASES,
+    TINY_MID_P_LIMIT,
     LONG_NUMBERS,
 )

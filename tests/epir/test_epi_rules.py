@@ -50,6 +50,7 @@ def verdict(dat, options, field, change):
         (PLAIN, {}, "ARisk.strata.score$lower", 5e-10, 2e-9, "differs"),
         (ONE_STEP, {}, "ARisk.strata.score$lower", 1e-5, 2e-5, "differs"),
         (ONE_STEP, {}, "NNT.strata.score$lower", 1e-5, 2e-5, "differs"),
+        ([[5, 190], [224, 4]], {}, "OR.strata.cfield$lower", 5e-9, 2e-8, "differs"),
         (TIE, {}, "OR.strata.mle$est", 1e-3, 2e-3, "differs"),
         (TIE, CASE_CONTROL, "AFest.strata.wald$est", 1e-3, 2e-3, "differs"),
         (TIE, CASE_CONTROL, "summary$est 1", 1e-3, 2e-3, "differs"),
