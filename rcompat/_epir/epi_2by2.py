@@ -16,9 +16,7 @@ from rcompat._epir.report.epi_result import Epi2by2
 from rcompat._epir.study import Study
 from rcompat._results import Deferred
 from rcompat._text.numbers import as_character
-from rcompat._types import (
-    TableLike,
-)
+from rcompat._types import TableLike
 
 _LONGEST_LABEL = 8
 

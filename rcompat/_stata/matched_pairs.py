@@ -17,9 +17,7 @@ from rcompat._results import ConfInt, Frame, Number, PandasFrame, Result
 from rcompat._results.htest import p_value_phrase
 from rcompat._tables.labelled_array import Table
 from rcompat._text.numbers import format_number, format_numbers
-from rcompat._types import (
-    TableLike,
-)
+from rcompat._types import TableLike
 from rcompat._warnings import InputWarning, warn
 
 _MEASURES = ("difference", "ratio", "relative difference", "odds ratio")

@@ -11,9 +11,7 @@ from rcompat._numerics.sampling.factorials import direct_logs
 from rcompat._numerics.sampling.patefield import plain_seconds, random_tables
 from rcompat._stream import drawing
 from rcompat._tables.labelled_array import Table
-from rcompat._types import (
-    VectorLike,
-)
+from rcompat._types import VectorLike
 from rcompat._warnings import InputWarning, warn
 
 # Together these keep the list within about 1.5 GiB.

@@ -9,9 +9,7 @@ from rcompat._adapters.labels import as_label
 from rcompat._base.columns.factor import categorical, is_ordered, with_original_values
 from rcompat._calls import r_function
 from rcompat._input.observations.levels import Factor, read_factor
-from rcompat._types import (
-    VectorLike,
-)
+from rcompat._types import VectorLike
 from rcompat._warnings import InputWarning, warn
 
 

@@ -13,9 +13,7 @@ from rcompat._numerics.sums import careful_sum
 from rcompat._results import HTest, Number
 from rcompat._results.homogeneity_htest import ALIKE_STRATA, homogeneity_fields
 from rcompat._tables.labelled_array import Table
-from rcompat._types import (
-    TableLike,
-)
+from rcompat._types import TableLike
 from rcompat._warnings import InputWarning, warn
 
 _METHODS = {

@@ -6,9 +6,7 @@ from rcompat._input.doubts.lookalikes import warn_of_labels
 from rcompat._input.pipeline import read_numbers
 from rcompat._tables.flat_table import FlatTable
 from rcompat._tables.labelled_array import Table
-from rcompat._types import (
-    TableLike,
-)
+from rcompat._types import TableLike
 
 
 @r_function("base::as.table", is_test=False)

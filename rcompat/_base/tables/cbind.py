@@ -5,9 +5,7 @@ from typing import Any
 from rcompat._base.tables.binding import bound_as_rows, read_parts
 from rcompat._base.tables.frame_binding import frames_side_by_side, has_frame
 from rcompat._calls import r_function
-from rcompat._types import (
-    TableLike,
-)
+from rcompat._types import TableLike
 
 
 @r_function("base::cbind", is_test=False)

@@ -5,9 +5,7 @@ from typing import Any
 from rcompat._base.tables.binding import bound_as_rows, read_parts
 from rcompat._base.tables.frame_binding import has_frame, stacked_frames
 from rcompat._calls import r_function
-from rcompat._types import (
-    TableLike,
-)
+from rcompat._types import TableLike
 
 
 @r_function("base::rbind", is_test=False)
