@@ -12,9 +12,9 @@ import numpy as np
 
 import rcompat as rc
 from benchmarks.timing import Race, python_seconds, r_seconds
-from rcompat._bridge import session
 from rcompat._calls.literals import r_literal
 from rcompat._calls.script import r_name, r_package
+from rcompat._validation.r_process import session
 
 _RNG = np.random.default_rng(1)
 

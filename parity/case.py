@@ -12,6 +12,7 @@ import rcompat
 from rcompat._calls import Call
 from rcompat._calls.literals import r_literal
 from rcompat._calls.script import DATA_ARGUMENTS, r_lines
+from rcompat._tables import kind_of
 
 NO_REFERENCE = "no reference"
 
@@ -54,7 +55,7 @@ def python_literal(value: Any) -> str:
     if isinstance(value, rcompat.Table):
         dimnames = "" if value.dimnames is None else f", {value.dimnames!r}"
         text = f"Table({value.tolist()!r}{dimnames})"
-        return f"as_table({text})" if value._kind == "table" else text
+        return f"as_table({text})" if kind_of(value) == "table" else text
     return repr(value)
 
 

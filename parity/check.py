@@ -9,10 +9,12 @@ from typing import Any
 
 from parity.case import NO_REFERENCE, Case, Suite, python_namespace
 from parity.oracle import Oracle
-from rcompat._calls import PRINTOUT, Answer, Call
-from rcompat._calls.comparer import Finding, compare
-from rcompat._results.description import answer_of
+from rcompat._calls import Call
 from rcompat._settings import current
+from rcompat._validation.answers.answer import Answer
+from rcompat._validation.answers.description import answer_of
+from rcompat._validation.comparer.fields import Finding, compare
+from rcompat._validation.rules.kinds import PRINTOUT
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from rcompat import RUnavailable
-from rcompat._bridge import session
-from rcompat._bridge.r_values import as_answer, unserialise
-from rcompat._calls import Answer
+from rcompat._validation.answers.answer import Answer
+from rcompat._validation.answers.r_values import as_answer, unserialise
+from rcompat._validation.r_process import session
 
 
 @cache

@@ -10,7 +10,7 @@ from typing import Any
 from parity import oracle
 from parity.case import Case, Suite
 from parity.check import Outcome, check
-from rcompat._calls import Answer
+from rcompat._validation.answers.answer import Answer
 
 FOLDER = Path(__file__).parent.parent / "fixtures"
 

@@ -10,10 +10,11 @@ import rcompat
 from parity import embedded
 from parity.case import Case, Suite
 from rcompat import RUnavailable
-from rcompat._bridge import session
-from rcompat._calls import Answer, script
+from rcompat._calls import script
 from rcompat._calls.functions import FUNCTIONS
 from rcompat._calls.literals import r_string
+from rcompat._validation.answers.answer import Answer
+from rcompat._validation.r_process import session
 
 # Gives R's answer under a key: "" for the case itself, a view's name, or a departure's key.
 Oracle = Callable[[str], Answer]

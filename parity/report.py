@@ -7,9 +7,9 @@ from collections import Counter
 from pathlib import Path
 
 from parity.tally import Tally
-from rcompat._calls import Departure, Tolerance
-from rcompat._calls.functions import all_rules
 from rcompat._text import html
+from rcompat._validation.rules.kinds import Departure, Tolerance
+from rcompat._validation.rules.register import all_rules
 
 _COUNTS = {
     "Agree": "agreed",

@@ -6,7 +6,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from parity.check import Outcome
-from rcompat._calls import PRINTOUT
+from rcompat._validation.rules.kinds import PRINTOUT
 
 _KEPT_FAILURES = 20
 _LOOSER = " (by a looser tolerance)"

@@ -2,7 +2,7 @@
 
 import sys
 
-from rcompat._bridge.check.command import main
+from rcompat._validation.command import main
 
 if __name__ == "__main__":
     sys.exit(main())

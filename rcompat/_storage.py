@@ -45,16 +45,10 @@ def stored_tuple(kind: _Class) -> _Class:
     return stored(kind)
 
 
-_MODULES_OF_FORMAT_1 = """
-    _distributions.binom _distributions.chisq _distributions.hyper
-    _distributions.norm _epi.epi_2by2 _epi.fields _epi.result
-    _epitools.result _pairs.matched _pairs.mcnemar_exact _random.r2dtable _random.stream
-    _rcode.call _results.generics _stats.adjust _stats.binom _stats.chisq _stats.exact_counts
-    _stats.fisher _stats.mcnemar _stats.pairwise_prop _stats.pairwise_result _stats.poisson
-    _stats.prop _stats.prop_trend _strata.breslow_day _strata.mantelhaen _strata.woolf
-    _tables.base.bind _tables.base.build _tables.base.categorical _tables.base.factor
-    _tables.base.ftable _tables.base.margins _tables.base.table _tables.base.xtabs _tables.flat
-    _tables.table
+# The modules and whole folders that have gone since format 1.
+_GONE = """
+    _bridge _distributions _epi _epitools _pairs _random _rcode _results.generics _stats _strata
+    _tables.base _tables.flat _tables.table
 """
 
 
@@ -71,8 +65,7 @@ class _FormerModules:
     """Python's last resort for an import: it makes up the modules that have gone."""
 
     def find_spec(self, name: str, *ignored: Any) -> ModuleSpec | None:
-        former = (f"rcompat.{module}." for module in _MODULES_OF_FORMAT_1.split())
-        if name.startswith("rcompat.") and any(path.startswith(f"{name}.") for path in former):
+        if f"{name}.".startswith(tuple(f"rcompat.{module}." for module in _GONE.split())):
             return ModuleSpec(name, self, is_package=True)  # type: ignore[arg-type]
         return None
 

@@ -10,9 +10,9 @@ from collections.abc import Mapping, Sequence
 from rcompat import _arguments, _batch
 from rcompat._calls.spelling import checks_keywords
 from rcompat._lazy import pd
-from rcompat._stats.chisq_test import chisq_test as _single_chisq_test
-from rcompat._stats.fisher_test import fisher_test as _single_fisher_test
-from rcompat._stats.parts.replicates import read_replicates
+from rcompat._r.stats.chisq_test import chisq_test as _single_chisq_test
+from rcompat._r.stats.fisher_test import fisher_test as _single_fisher_test
+from rcompat._r.stats.parts.replicates import read_replicates
 from rcompat._types import (
     Alternative,
     VectorLike,

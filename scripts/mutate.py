@@ -24,11 +24,7 @@ from typing import Any
 import pytest
 from environment import ROOT
 
-TARGETS = (
-    "_epir/epi_2by2.py _epir/epi_departures.py _epir/epi_tolerances.py _epir/cautions.py "
-    "_epir/reading.py _epir/study.py _epir/*/*.py _stats/*.py _stats/parts/*.py _vcd/woolf_test.py "
-    "_desctools/breslow_day_test.py _calls/comparer.py _calls/printed_numbers.py"
-)
+TARGETS = "_r/epir/*.py _r/epir/*/*.py _r/stats/*.py _r/stats/parts/*.py _validation/comparer/*.py"
 _QUICK = ["-q", "-m", "not live and not slow", "--assert=plain", "-p", "no:cacheprovider"]
 _SECONDS = 300
 

@@ -66,7 +66,11 @@ def has_labels(entry: object) -> bool:
     """Whether an entry of a list or a dict is of a kind that can bring labels of its own."""
     if isinstance(entry, list | int | float | tuple | np.ndarray | np.generic):
         return False
-    return isinstance(entry, Mapping) or hasattr(type(entry), "_labels") or bool(library_of(entry))
+    return (
+        isinstance(entry, Mapping)
+        or hasattr(type(entry), "_taken_apart")
+        or bool(library_of(entry))
+    )
 
 
 def is_nested(entry: object) -> bool:
@@ -134,9 +138,8 @@ def _plain(data: Any, name: str) -> Source | None:
 
 
 def _table(data: Any, name: str) -> Source | None:
-    if not hasattr(type(data), "_labels"):
-        return None
-    return Source("typed", data._values, data._labels, data._names)
+    """The class `Table` is built on this module, so here it is known by a method."""
+    return Source("typed", *data._taken_apart()) if hasattr(type(data), "_taken_apart") else None
 
 
 def _mapping(data: Any, name: str) -> Source | None:

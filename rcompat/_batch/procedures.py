@@ -17,10 +17,10 @@ from rcompat._numerics.arrays import Floats
 from rcompat._numerics.conditional import fisher
 from rcompat._numerics.kernel import choose
 from rcompat._numerics.large_sample import chi_squared
+from rcompat._r.stats.parts.fisher_2x2 import ROOT_NAMES
+from rcompat._r.stats.parts.simulated_chisq import simulated_independence
 from rcompat._results import quirk_message
 from rcompat._results.quirks import is_far
-from rcompat._stats.parts.fisher_2x2 import ROOT_NAMES
-from rcompat._stats.parts.simulated_chisq import simulated_independence
 from rcompat._warnings import InputWarning, QuirkWarning, RWarning
 
 _CHI_SQUARED_COLUMNS = ("statistic", "p.value", "parameter")

@@ -1,4 +1,4 @@
-"""The register of public functions: what each is called in R, and where it may differ from R."""
+"""The register of public functions: what each is called in R, and how R is to call it."""
 
 import inspect
 from collections.abc import Callable, Iterator, Mapping
@@ -6,12 +6,10 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar, cast
 
 from rcompat._calls.call import Call
-from rcompat._calls.rules import Departure, Tolerance
 from rcompat._calls.spelling import checks_keywords
 from rcompat._lazy import import_the_rest
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-_Rule = TypeVar("_Rule", Departure, Tolerance)
 
 
 class RFunction(NamedTuple):
@@ -20,7 +18,6 @@ class RFunction(NamedTuple):
     python: Callable[..., Any]
     package: str
     r_name: str
-    rules: tuple[Departure | Tolerance, ...]
     is_test: bool
     r_setup: str
     python_only: tuple[str, ...]
@@ -60,7 +57,7 @@ FUNCTIONS = _Register()
 
 def r_function(
     name: str,
-    *rules: Departure | Tolerance,
+    *,
     is_test: bool = True,
     r_setup: str = "",
     python_only: tuple[str, ...] = (),
@@ -73,7 +70,6 @@ def r_function(
 
     Args:
         name: The function in R, with its package: "stats::chisq.test". Empty if R has none.
-        rules: Its departures from R, and the looser tolerances of its fields.
         is_test: False if it computes no test or measure, like the functions that build tables.
         r_setup: A line that R must run before the call.
         python_only: Arguments that R's function lacks, besides those that any function may have.
@@ -94,7 +90,6 @@ def r_function(
             public,
             package,
             r_name,
-            rules,
             is_test,
             r_setup,
             python_only,
@@ -105,19 +100,3 @@ def r_function(
         return cast(_Function, public)
 
     return register
-
-
-def rules_of(function: str, kind: type[_Rule]) -> list[_Rule]:
-    """A function's departures, or its tolerances."""
-    entry = FUNCTIONS.get(function.removeprefix("batch."))
-    rules = entry.rules if entry else ()
-    return [rule for rule in rules if isinstance(rule, kind)]
-
-
-def all_rules(kind: type[_Rule]) -> dict[_Rule, list[str]]:
-    """Every departure, or every tolerance, with the functions that have it."""
-    found: dict[_Rule, list[str]] = {}
-    for function in FUNCTIONS:
-        for rule in rules_of(function, kind):
-            found.setdefault(rule, []).append(function)
-    return found

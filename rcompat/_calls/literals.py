@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from rcompat._tables.labelled_array import Table
+from rcompat._tables import Table, kind_of, labels_of, titles_of, values_of
 from rcompat._text.numbers import is_na
 
 
@@ -47,21 +47,21 @@ def r_vector(items: Iterable[str]) -> str:
 
 
 def _table(table: Table) -> str:
-    cells = r_vector(map(r_literal, table._values.ravel(order="F").tolist()))
+    cells = r_vector(map(r_literal, values_of(table).ravel(order="F").tolist()))
     if table.dtype.kind == "i":
         cells = f"as.integer({cells})"
     labels = [
-        "NULL" if entry is None else r_vector(map(r_string, entry)) for entry in table._labels
+        "NULL" if entry is None else r_vector(map(r_string, entry)) for entry in labels_of(table)
     ]
-    if table.ndim == 1 and table._kind == "array":
-        return cells if table._labels == (None,) else f"setNames({cells}, {labels[0]})"
+    if table.ndim == 1 and kind_of(table) == "array":
+        return cells if labels_of(table) == (None,) else f"setNames({cells}, {labels[0]})"
     text = f"array({cells}, dim = {r_vector(map(str, table.shape))}"
-    if table._names or any(entry is not None for entry in table._labels):
+    if titles_of(table) or any(entry is not None for entry in labels_of(table)):
         dimnames = f"list({', '.join(labels)})"
-        if table._names:
-            dimnames = f"setNames({dimnames}, {r_vector(map(r_string, table._names))})"
+        if titles_of(table):
+            dimnames = f"setNames({dimnames}, {r_vector(map(r_string, titles_of(table)))})"
         text += f", dimnames = {dimnames}"
-    return text + ")" if table._kind == "array" else f"as.table({text}))"
+    return text + ")" if kind_of(table) == "array" else f"as.table({text}))"
 
 
 def r_literal(value: Any) -> str:

@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 from rcompat._adapters.doubles import LARGEST_COUNT, labelled_cell, too_large
 from rcompat._adapters.kinds import Source
 from rcompat._adapters.sheets import as_term
-from rcompat._tables.labelled_array import Table
+from rcompat._tables import Table, labels_of, values_of
 
 
 def _bad_cell(table: Table, name: str) -> ValueError:
-    values = table._values
+    values = values_of(table)
     index = tuple(np.argwhere(~((values >= 0) & (values <= LARGEST_COUNT)))[0])
-    cell, value = labelled_cell(name, index, table._labels), values[index]
+    cell, value = labelled_cell(name, index, labels_of(table)), values[index]
     if np.isnan(value):
         return ValueError(f"{cell} is missing (NaN): every cell needs a count, 0 if it is empty")
     if np.isinf(value):
@@ -55,24 +55,24 @@ def _is_subject_level(table: Table) -> bool:
     """Whether a frame's columns are yes-or-no codes: all, or two in a long unlabelled frame."""
     if len(table) < 6 or table.shape[1] < 2:
         return False
-    binary = [is_binary(column) for column in table._values.T]
-    rows = table._labels[0]
+    binary = [is_binary(column) for column in values_of(table).T]
+    rows = labels_of(table)[0]
     numbered = rows is None or all((label or "").isdecimal() for label in rows)
     return all(binary) or (numbered and len(table) >= MANY_ROWS and sum(binary) >= 2)
 
 
 def _is_long(table: Table) -> bool:
     """Whether a frame has a row for each combination of coded levels, and then its count."""
-    headers = table._labels[1] or ()
+    headers = labels_of(table)[1] or ()
     if len(headers) < 3 or (headers[-1] or "").strip().casefold() not in COUNT_HEADERS:
         return False
-    codes = table._values[:, :-1]
+    codes = values_of(table)[:, :-1]
     repeats = all(len(np.unique(column)) < len(column) for column in codes.T)
     return repeats and len(np.unique(codes, axis=0)) == len(codes)
 
 
 def _refuse_rows_of_data(table: Table, name: str) -> None:
-    headers = list(map(as_term, table._labels[1] or ("a", "b")))
+    headers = list(map(as_term, labels_of(table)[1] or ("a", "b")))
     if _is_subject_level(table):
         raise ValueError(
             f"{name} has one row a subject, to judge by its {len(table):,} rows of codes. Count "
@@ -86,7 +86,7 @@ def _refuse_rows_of_data(table: Table, name: str) -> None:
 
 
 def check_counts(table: Table, source: Source, name: str) -> None:
-    values = table._values
+    values = values_of(table)
     if values.size == 0:
         raise ValueError(f"{name} is empty: it has no counts{source.advice}")
     if source.form in ("sheet", "records"):

@@ -10,7 +10,7 @@ from rcompat._adapters.limits import check_shape
 from rcompat._input import checks
 from rcompat._input.doubts import coded_labels, lookalikes, misreadings, percentages, totals
 from rcompat._input.shortcut import plain_counts
-from rcompat._tables.labelled_array import Table
+from rcompat._tables import Table, new_table, values_of
 from rcompat._warnings import InputWarning, warn
 
 _ANY: tuple[Form, ...] = get_args(Form)
@@ -44,13 +44,13 @@ def _labelled(data: object, name: str) -> tuple[Table, Source]:
     if isinstance(data, np.ndarray):
         check_shape(data.shape, name)
     source = adapt(data, name)
-    if isinstance(data, Table) and data._values.dtype.kind in "if":
+    if isinstance(data, Table) and values_of(data).dtype.kind in "if":
         return data.copy(), source
     values, labels, names = source.doubles(name, source.advice or checks.NOT_A_COUNT)
     if source.form != "counted":
-        return Table._of(values, labels, names), source
+        return new_table(values, labels, names), source
     values = values.astype(np.int64) if source.cells.dtype.kind == "i" else values
-    return Table._of(values, labels, names, "table"), source
+    return new_table(values, labels, names, "table"), source
 
 
 def read_numbers(data: object, name: str) -> Table:

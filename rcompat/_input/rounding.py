@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rcompat._numerics.arrays import Floats
-from rcompat._tables.labelled_array import Table
+from rcompat._tables import Table, values_of, with_values
 from rcompat._warnings import RWarning, warn
 
 
@@ -19,10 +19,10 @@ def rounding_shows(values: Floats, whole: Floats) -> NDArray[np.bool_]:
 
 def rounded_counts(table: Table, name: str) -> Table:
     """Whole counts for an exact test, as R rounds them."""
-    values = table._values
+    values = values_of(table)
     whole = np.rint(values)
     if (whole == values).all():
         return table
     if rounding_shows(values.ravel(), whole.ravel()):
         warn(RWarning, f"'{name}' has been rounded to integer: an exact test needs whole counts")
-    return table._like(whole)
+    return with_values(table, whole)

@@ -14,7 +14,7 @@ from rcompat._adapters.doubles import LARGEST_COUNT
 from rcompat._adapters.labels import AxisLabels, AxisNames
 from rcompat._input.doubts.percentages import named_as_shares
 from rcompat._input.doubts.totals import named_as_totals
-from rcompat._tables.labelled_array import Table
+from rcompat._tables import Table, kind_of, labels_of, new_table, titles_of, values_of
 
 _MOST_CELLS = 100
 
@@ -37,7 +37,7 @@ def _are_counts(cells: list[Any]) -> bool:
 def _may_hold_totals(table: Table, cells: list[Any]) -> bool:
     """Whether a cell of the first line each way is the sum of the others, or of those before."""
     stride = len(cells)
-    for extent, labels in zip(table._values.shape, table._labels, strict=True):
+    for extent, labels in zip(values_of(table).shape, labels_of(table), strict=True):
         line, stride = cells[: stride : stride // extent], stride // extent
         if labels and extent > 2 and 2 * max(line) == sum(line):
             return True
@@ -47,13 +47,13 @@ def _may_hold_totals(table: Table, cells: list[Any]) -> bool:
 
 
 def _of_table(table: Table) -> Table | None:
-    values = table._values
-    if values.size > _MOST_CELLS or not _are_ordinary(table._labels, table._names):
+    values = values_of(table)
+    if values.size > _MOST_CELLS or not _are_ordinary(labels_of(table), titles_of(table)):
         return None
     cells = values.ravel().tolist()
     if not _are_counts(cells) or (values.shape != (2, 2) and _may_hold_totals(table, cells)):
         return None
-    return Table._of(values, table._labels, table._names, table._kind)
+    return new_table(values, labels_of(table), titles_of(table), kind_of(table))
 
 
 def _of_list(data: list[Any]) -> Table | None:
@@ -66,7 +66,7 @@ def _of_list(data: list[Any]) -> Table | None:
             cells += row
     if len(cells) > _MOST_CELLS or not _are_counts(cells):
         return None
-    return Table._of(np.array(data, np.float64))
+    return new_table(np.array(data, np.float64))
 
 
 def plain_counts(data: Any) -> Table | None:
@@ -77,5 +77,5 @@ def plain_counts(data: Any) -> Table | None:
         return _of_list(data)
     is_small = type(data) is np.ndarray and data.ndim > 0 and data.size <= _MOST_CELLS
     if is_small and data.dtype.kind in "iuf" and _are_counts(data.ravel().tolist()):
-        return Table._of(data.astype(np.float64, order="C"))
-    return Table._of(np.array([data], np.float64)) if _are_counts([data]) else None
+        return new_table(data.astype(np.float64, order="C"))
+    return new_table(np.array([data], np.float64)) if _are_counts([data]) else None

@@ -13,7 +13,7 @@ from rcompat._results.quirks import warn_of_quirks
 from rcompat._results.record import Record, attribute_name
 from rcompat._results.values import Elementwise, Operation
 from rcompat._storage import reduced, stored
-from rcompat._tables.labelled_array import Table
+from rcompat._tables import Table, labels_of, new_table, titles_of, values_of
 from rcompat._text import layout
 from rcompat._text.numbers import format_numbers
 
@@ -66,7 +66,7 @@ class Frame(Elementwise, Record):
             if not isinstance(column, np.ndarray):
                 raise TypeError(f"the frame's column {key!r} is text; select the others first")
         values = np.column_stack(list(columns.values())).astype(np.float64)
-        return Table._of(values, (self._row_names, tuple(self)))
+        return new_table(values, (self._row_names, tuple(self)))
 
     def _operate(self, operation: Operation, other: Any) -> Any:
         if isinstance(other, np.ndarray):
@@ -83,7 +83,7 @@ class Frame(Elementwise, Record):
         result = operation(cells, other)
         if result.dtype == bool:
             return result
-        return Frame(dict(zip(self, result._values.T, strict=True)), row_names=self._row_names)
+        return Frame(dict(zip(self, values_of(result).T, strict=True)), row_names=self._row_names)
 
     def to_pandas(self) -> pd.DataFrame:
         """A DataFrame with R's column names."""
@@ -115,7 +115,7 @@ class BoundFrames(Table):
 
     @staticmethod
     def _from(table: Table) -> BoundFrames:
-        bound = Table._of(table._values, table._labels, table._names)
+        bound = new_table(values_of(table), labels_of(table), titles_of(table))
         bound.__class__ = BoundFrames
         return cast(BoundFrames, bound)
 
@@ -123,11 +123,11 @@ class BoundFrames(Table):
         return BoundFrames._from(super()._like(values))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return reduced("BoundFrames", Table._of(self._values, self._labels, self._names))
+        return reduced("BoundFrames", new_table(values_of(self), labels_of(self), titles_of(self)))
 
     def __getitem__(self, key: Any) -> Any:
         if isinstance(key, str) and key not in self and key in (self.colnames or ()):
-            column = self._values[:, self.colnames.index(key)]
+            column = values_of(self)[:, self.colnames.index(key)]
             return column.item() if column.size == 1 else column.copy()
         return super().__getitem__(key)
 

@@ -8,7 +8,7 @@ from rcompat._lazy import pd
 from rcompat._results.result import Result
 from rcompat._results.values import ConfInt, Number
 from rcompat._settings import current, using
-from rcompat._tables.labelled_array import Table
+from rcompat._tables import Table
 from rcompat._text import layout
 from rcompat._text.numbers import format_number, format_numbers, format_p_values
 

@@ -18,7 +18,7 @@ from rcompat._results.quirks import warn_of_quirks
 from rcompat._results.values import Immutable
 from rcompat._settings import using
 from rcompat._storage import reduced, stored
-from rcompat._tables.labelled_array import Table
+from rcompat._tables import Table
 from rcompat._text import layout
 from rcompat._text.numbers import format_numbers
 

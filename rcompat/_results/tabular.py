@@ -8,33 +8,24 @@ from typing import Any
 
 import numpy as np
 
-from rcompat._calls import PRINTOUT, Tolerance
 from rcompat._lazy import pd
 from rcompat._numerics.arrays import Floats
 from rcompat._results.quirks import is_far, quirk_message, warn_of_quirks
 from rcompat._results.record import Record
 from rcompat._results.result import Result
-from rcompat._tables.labelled_array import Table
+from rcompat._tables import Table, labels_of, values_of
 from rcompat._text import html, layout
 from rcompat._text.numbers import format_numbers
-
-LONG_NUMBERS = Tolerance(
-    f"^{PRINTOUT}$",
-    "A column's numbers share their decimals, so with scipen a p-value beside a far smaller one "
-    "prints more digits than it has. Only its first seven are compared.",
-    "the 9th digit",
-    noise=r"(?<=[1-9]\d{6})\d+",
-)
 
 
 def column_texts(table: Table, digits: int) -> list[list[str]]:
     """The columns of a matrix, each in a format of its own, as R prints them."""
-    return [format_numbers(column, digits) for column in table._values.T.tolist()]
+    return [format_numbers(column, digits) for column in values_of(table).T.tolist()]
 
 
 def figures_html(table: Table, digits: int, caption: str = "") -> str:
     """A labelled matrix as an HTML table."""
-    rows, columns = (list(map(layout.escaped, labels or ())) for labels in table._labels)
+    rows, columns = (list(map(layout.escaped, labels or ())) for labels in labels_of(table))
     cells = ([text.strip() for text in column] for column in column_texts(table, digits))
     return html.table(["", *columns], list(zip(rows, *cells, strict=True)), caption)
 

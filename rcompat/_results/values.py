@@ -10,7 +10,7 @@ from typing import Any, NoReturn, Self
 import numpy as np
 
 from rcompat._storage import reduced, stored
-from rcompat._tables.labelled_array import Table
+from rcompat._tables import Table
 
 Operation = Callable[[Any, Any], Any]
 

@@ -74,13 +74,17 @@ class Table(NDArrayOperatorsMixin):
         """A table that takes ownership of `values`, with no checks."""
         table = object.__new__(Table)
         values.setflags(write=False)
-        table._values, table._names, table._kind, table._note = values, names, kind, note
+        table._values, table._kind, table._note = values, kind, note
+        table._names = names or None
         table._labels = (None,) * values.ndim if labels is None else labels
         return table
 
     def _like(self, values: NDArray[Any]) -> Table:
         """Other values of the same shape under this table's labels."""
         return Table._of(values, self._labels, self._names, self._kind, self._note)
+
+    def _taken_apart(self) -> tuple[NDArray[Any], AxisLabels, AxisNames]:
+        return self._values, self._labels, self._names
 
     def _take_axes(self, values: NDArray[Any], axes: list[int], labels: AxisLabels) -> Table:
         names = self._names and tuple(self._names[axis] for axis in axes)

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import rcompat
-from tests.stats.test_random import JOB
+from tests.r.stats.test_random import JOB
 
 # Enough tables to be worth compiling for.
 CALL = """

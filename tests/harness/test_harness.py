@@ -18,8 +18,8 @@ from parity.hunt import hunt
 from parity.suites import all_suites, random_cases
 from parity.tally import Tally
 from rcompat import Table
-from rcompat._calls.comparer import relative_error
 from rcompat._numerics.large_sample import chi_squared
+from rcompat._validation.comparer.fields import relative_error
 
 SUITES = all_suites()
 CORNFIELD = "epi-cornfield"

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 import rcompat
 from rcompat import xtabs
-from rcompat._stats.parts.formula import parse
+from rcompat._r.stats.parts.formula import parse
 
 # Under the cap, spending the memory first would end in a MemoryError.
 ABSURD = """

@@ -4,7 +4,7 @@ import mpmath
 import pytest
 
 from rcompat._numerics.conditional import noncentral, short_support
-from tests.stats.test_fisher_test import distribution
+from tests.r.stats.test_fisher_test import distribution
 
 
 @pytest.mark.parametrize("psi", [1e-12, 0.03, 0.9, 1, 1.7, 1e9])

@@ -10,12 +10,13 @@ from typing import NamedTuple
 import pytest
 
 import rcompat
-from rcompat._bridge import session
-from rcompat._calls import Call, Departure
-from rcompat._calls.comparer import compare
-from rcompat._calls.functions import all_rules
+from rcompat._calls import Call
 from rcompat._calls.script import r_package, repeating_lines
-from rcompat._results.description import answer_of
+from rcompat._validation.answers.description import answer_of
+from rcompat._validation.comparer.fields import compare
+from rcompat._validation.r_process import session
+from rcompat._validation.rules.kinds import Departure
+from rcompat._validation.rules.register import all_rules
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 

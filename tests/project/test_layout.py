@@ -1,6 +1,8 @@
 """The rules of docs/architecture.md that lint-imports cannot check."""
 
 import ast
+import subprocess
+import sys
 from collections import Counter
 from graphlib import TopologicalSorter
 from pathlib import Path
@@ -9,6 +11,8 @@ from typing import get_type_hints
 import rcompat
 from parity.suites import all_suites
 from rcompat._calls.functions import FUNCTIONS
+from rcompat._validation.rules.kinds import Departure, Tolerance
+from rcompat._validation.rules.register import all_rules
 
 ROOT = Path(__file__).parents[2]
 FILES = [path for path in (ROOT / "rcompat").rglob("*.py") if path.name != "__init__.py"]
@@ -29,8 +33,7 @@ def test_no_files_import_each_other_in_a_circle():
     assert len(list(order.static_order())) > len(FILES)
 
 
-def test_no_two_files_share_a_name_and_no_folder_is_crowded():
-    assert [name for name, n in Counter(path.name for path in FILES).items() if n > 1] == []
+def test_no_folder_is_crowded():
     assert max(Counter(path.parent for path in FILES).values()) <= 22
 
 
@@ -59,3 +62,28 @@ def test_only_what_gives_a_test_or_a_measure_is_watched_by_check():
     for name, entry in FUNCTIONS.items():
         if get_type_hints(entry.python)["return"] in (rcompat.Table, rcompat.FlatTable):
             assert entry.is_test == (name == "p_adjust"), name
+
+
+def test_only_the_folder_of_tables_reaches_into_a_table():
+    private = {"_values", "_labels", "_names", "_kind", "_note", "_of"}
+    reaching = {
+        module_of(path)
+        for path in FILES
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.Attribute) and node.attr in private
+    }
+    assert {module.split(".")[1] for module in reaching} == {"_tables"}
+
+
+def test_a_plain_call_loads_none_of_the_comparison():
+    program = (
+        "import sys, rcompat as rc; x = [[5, 2], [30, 23]]\n"
+        "for f in rc.fisher_test, rc.epi_2by2, rc.oddsratio, rc.Kappa: str(f(x)), f(x).to_r()\n"
+        "print([name for name in sys.modules if '_validation' in name and 'rcompat' in name])"
+    )
+    assert subprocess.check_output([sys.executable, "-c", program], cwd=ROOT).strip() == b"[]"
+
+
+def test_every_rule_belongs_to_a_function():
+    owners = (*all_rules(Departure).values(), *all_rules(Tolerance).values())
+    assert {name for names in owners for name in names} <= set(FUNCTIONS)

@@ -14,6 +14,7 @@ from parity.functions.base.tables import any_margin, any_shape, any_table
 from parity.functions.base.tabulation import call
 from rcompat import Table, as_table
 from rcompat._calls.literals import r_literal
+from rcompat._tables import kind_of, titles_of
 from rcompat._text.numbers import NA
 
 # The comparison sees the values of a DataFrame's factors, but not their levels.
@@ -39,7 +40,7 @@ def _of_a_table(rng: Generator, function: str) -> Case:
     shape = any_shape(rng)[: 2 if function == "t" and rng.random() < 0.9 else None]
     family, table = any_table(rng, shape)
     if function in ("as_matrix", "as_data_frame") and table.ndim > 1:
-        if table._names and rng.random() < 0.3:
+        if titles_of(table) and rng.random() < 0.3:
             case = call(family, function, _flat(table))
             return case if function == "as_matrix" else replace(case, r=f"{case.r}; {_AS_TEXT}")
         table = table if table.ndim == 2 else as_table(table)
@@ -47,7 +48,7 @@ def _of_a_table(rng: Generator, function: str) -> Case:
         table = as_table(table)
     if function != "as_data_frame":
         return call(family, function, table)
-    if table.ndim == 2 and table._kind == "array":
+    if table.ndim == 2 and kind_of(table) == "array":
         case = call(family, function, table)
         # The comparison sees the columns of a DataFrame, but not its index.
         return Case(family, case.python, case.r + "; rownames(res) <- NULL")
@@ -58,9 +59,9 @@ def _of_a_table(rng: Generator, function: str) -> Case:
 def _aperm(rng: Generator) -> Case:
     family, table = any_table(rng, any_shape(rng, 2))
     order = rng.permutation(table.ndim).tolist()
-    by_name = [table._names[axis] for axis in order] if table._names else None
+    by_name = [titles_of(table)[axis] for axis in order] if titles_of(table) else None
     options = some(rng, perm=([axis + 1 for axis in order], by_name))
-    if table._kind == "array":
+    if kind_of(table) == "array":
         options |= some(rng, resize=(True, False))
     return call(family, "aperm", table, **options)
 

@@ -11,6 +11,7 @@ from parity.families import pick, some
 from parity.functions.base.tabulation import call, formula
 from rcompat import Table
 from rcompat._calls.literals import r_literal
+from rcompat._tables import titles_of
 
 
 def _matrix(rng: Generator) -> Case:
@@ -60,8 +61,12 @@ def _bind(rng: Generator, function: str) -> Case:
 
 def any_margin(rng: Generator, table: Table) -> list[int] | list[str]:
     axes = rng.permutation(table.ndim)[: rng.integers(1, table.ndim + 1)].tolist()
-    by_name = table._names and rng.random() < 0.5
-    return [table._names[a] for a in axes] if table._names and by_name else [a + 1 for a in axes]
+    by_name = titles_of(table) and rng.random() < 0.5
+    return (
+        [titles_of(table)[a] for a in axes]
+        if titles_of(table) and by_name
+        else [a + 1 for a in axes]
+    )
 
 
 def _over_margins(rng: Generator, function: str) -> Case:
@@ -92,7 +97,7 @@ def _ftable(rng: Generator) -> Case:
     margin = any_margin(rng, table)
     split = int(rng.integers(1, len(margin) + 1))
     rows, columns = margin[:split], margin[split:]
-    if table._names and columns and isinstance(rows[0], str) and rng.random() < 0.3:
+    if titles_of(table) and columns and isinstance(rows[0], str) and rng.random() < 0.3:
         text = f"{' + '.join(map(str, columns))} ~ {pick(rng, '.', ' + '.join(map(str, rows)))}"
         source = Source(f"as_table({python_literal(table)})", f"as.table({r_literal(table)})")
         return call(family, "ftable", formula(text), source)

@@ -10,8 +10,8 @@ from numpy.random import Generator
 
 from parity.case import Case, Suite
 from parity.families import pick, some
-from rcompat._calls import Departure
-from rcompat._calls.functions import rules_of
+from rcompat._validation.rules.kinds import Departure
+from rcompat._validation.rules.register import rules_of
 
 _FLAGS = (True, False)
 

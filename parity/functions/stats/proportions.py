@@ -14,7 +14,7 @@ from parity.families import pick, some
 from rcompat import Table, as_table
 from rcompat._arguments import ALTERNATIVES
 from rcompat._calls.literals import r_literal
-from rcompat._stats.p_adjust import METHODS
+from rcompat._r.stats.p_adjust import METHODS
 
 _SIDES = (*ALTERNATIVES, "g", "l")
 _LEVELS = (0.3, 0.5, 0.8, 0.9, 0.99, 0.99999)

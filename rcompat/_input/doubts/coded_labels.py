@@ -13,7 +13,7 @@ from rcompat._input.doubts.orientation import are_opposites, role_of
 from rcompat._input.doubts.totals import is_series
 from rcompat._input.doubts.vocabulary import words_of
 from rcompat._numerics.arrays import Floats
-from rcompat._tables.labelled_array import Table
+from rcompat._tables import Table, labels_of, titles_of, values_of
 
 # Values alone raise a doubt if counts would show their pattern by chance less often than this.
 _RARE = 0.004
@@ -80,21 +80,21 @@ def _is_geometric(levels: list[float]) -> bool:
 
 
 def _place_of_labels(table: Table) -> int | None:
-    rows, labels = table._labels
+    rows, labels = labels_of(table)
     headers = [header or "" for header in labels or ()]
     if len(headers) < 2 or len(table) < 2:
         return None
     if (place := _named_as_variable(headers)) is not None:
         return place
     first, *others = headers
-    column = table._values[:, 0].tolist()
+    column = values_of(table)[:, 0].tolist()
     # Filtering a pandas frame leaves its old row numbers as labels.
     if rows and not all((label or "").isdecimal() for label in rows):
         return None
-    if len(set(column)) < len(column) or (rows and table._names):
+    if len(set(column)) < len(column) or (rows and titles_of(table)):
         return None
     # After crosstab and reset_index, the columns keep their title and the labels are sorted.
-    if table._names and table._names[1] and not rows and column == sorted(column):
+    if titles_of(table) and titles_of(table)[1] and not rows and column == sorted(column):
         return 0
     if sheets.has_no_header(first) and not all(map(sheets.has_no_header, others)):
         return 0
@@ -105,25 +105,25 @@ def _place_of_labels(table: Table) -> int | None:
     if is_series(tuple(headers)):
         return None
     limit = 0.1 if words_of(first) in known.VARIABLES_OR_LEVELS else _RARE
-    return 0 if _chance_of_pattern(column, table._values[:, 1:]) < limit else None
+    return 0 if _chance_of_pattern(column, values_of(table)[:, 1:]) < limit else None
 
 
 def _labels_come_last(table: Table) -> bool:
     """A third level often follows a pair, so here the headers and the values must both tell."""
-    rows, headers = table._labels
+    rows, headers = labels_of(table)
     if rows or not headers or len(headers) < 3 or len(table) < 2:
         return False
     *others, last = (header or "" for header in headers)
-    column = table._values[:, -1].tolist()
+    column = values_of(table)[:, -1].tolist()
     if len(set(column)) < len(column) or not _stands_apart(last, others):
         return False
-    return _chance_of_pattern(column, table._values[:, :-1]) < 10 * _RARE
+    return _chance_of_pattern(column, values_of(table)[:, :-1]) < 10 * _RARE
 
 
 def column_of_labels(table: Table, name: str) -> str:
     if (place := -1 if _labels_come_last(table) else _place_of_labels(table)) is None:
         return ""
-    header = (table._labels[1] or ())[place]
+    header = (labels_of(table)[1] or ())[place]
     return (
         f"the {'first ' * (place == 0)}column of {name}, {shown(header)}, is numeric and so is "
         "read as counts, but it looks like the rows' labels. If it is, make it the index, or a "
@@ -133,8 +133,8 @@ def column_of_labels(table: Table, name: str) -> str:
 
 def grid_of_labels(table: Table, name: str) -> str:
     """Two first columns that hold each combination of their values once are a long frame's."""
-    rows, headers = table._labels
-    values = table._values
+    rows, headers = labels_of(table)
+    values = values_of(table)
     if rows is not None or not headers or len(headers) < 3 or len(table) < 4:
         return ""
     for width in range(2, min(len(headers), 5)):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from rcompat import _arguments
-from rcompat._tables.labelled_array import Table
+from rcompat._tables import Table, labels_of, values_of
 from rcompat._warnings import InputWarning, warn
 
 
@@ -11,8 +11,8 @@ def warn_of_empty_lines(table: Table, effect: str, name: str = "x") -> None:
     """`effect` says what the empty lines of a two-way table do to the result."""
     empty = [
         f"{line} {_arguments.shown(labels[place]) if labels else place}"
-        for axis, (line, labels) in enumerate(zip(("row", "column"), table._labels, strict=True))
-        for place in np.flatnonzero(~table._values.any(axis=1 - axis)).tolist()
+        for axis, (line, labels) in enumerate(zip(("row", "column"), labels_of(table), strict=True))
+        for place in np.flatnonzero(~values_of(table).any(axis=1 - axis)).tolist()
     ]
     if empty:
         found = " and ".join(empty[:3]) + f" and {len(empty) - 3:,} more" * (len(empty) > 3)

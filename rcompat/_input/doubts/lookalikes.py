@@ -6,7 +6,7 @@ from itertools import filterfalse
 
 from rcompat._adapters.labels import Labels
 from rcompat._arguments import shown
-from rcompat._tables.labelled_array import Table
+from rcompat._tables import Table, labels_of, titles_of
 from rcompat._warnings import InputWarning, warn
 
 # HTML's tags, Markdown's bold and a terminal's colours, which pasted text brings along.
@@ -105,6 +105,6 @@ def warn_of_lookalikes(levels: Labels, name: str) -> None:
 
 def warn_of_labels(table: Table, name: str) -> None:
     """Warn of look-alike labels. Without a title, a blank one is a missing header, not a level."""
-    for labels, title in zip(table._labels, table._names or ("",) * table.ndim, strict=True):
+    for labels, title in zip(labels_of(table), titles_of(table) or ("",) * table.ndim, strict=True):
         if labels:
             warn_of_lookalikes(labels if title else tuple(filter(None, labels)), name)

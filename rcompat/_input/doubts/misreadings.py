@@ -10,13 +10,13 @@ from rcompat._arguments import shown
 from rcompat._input.checks import COUNT_FIRST, MANY_ROWS, is_binary
 from rcompat._input.doubts.coded_labels import column_of_labels
 from rcompat._input.doubts.orientation import are_opposites, role_of
-from rcompat._tables.labelled_array import Table
+from rcompat._tables import Table, labels_of, values_of
 from rcompat._warnings import InputWarning, warn
 
 
 def lost_row(table: Table, name: str) -> str:
     """A reader takes the first row of a file for its header, even if it holds counts."""
-    rows, headers = table._labels
+    rows, headers = labels_of(table)
     if not headers or (rows is not None and len(rows) > 1) or sheets.is_run(headers):
         return ""
     if not all(sheets.is_written_number(header or "") for header in headers):
@@ -51,9 +51,9 @@ def warn_of_thousands(counts: Table | NDArray[Any], name: str) -> None:
 
 def warn_of_observations(table: Table, name: str) -> None:
     """Many unlabelled rows of nothing but 0 and 1 are valid counts, but hardly meant as such."""
-    values = table._values
+    values = values_of(table)
     narrow = values.ndim == 1 or (values.ndim == 2 and values.shape[1] <= 3)
-    if len(values) >= MANY_ROWS and narrow and not table._labels[0] and is_binary(values):
+    if len(values) >= MANY_ROWS and narrow and not labels_of(table)[0] and is_binary(values):
         warn(
             InputWarning,
             f"{name} is read as counts, as in R, but its {len(values):,} rows hold only two "
@@ -77,9 +77,9 @@ def blocks_of_columns(table: Table, name: str) -> str:
 
 def _full_columns(table: Table) -> int:
     """If the columns count the same rows, less any missing values, how many of them miss none."""
-    values = table._values
+    values = values_of(table)
     fullest = values.max(axis=1, keepdims=True)
-    if values.sum(axis=0).min() < 0.6 * fullest.sum() or are_opposites(table._labels[1] or ()):
+    if values.sum(axis=0).min() < 0.6 * fullest.sum() or are_opposites(labels_of(table)[1] or ()):
         return 0
     return int((values == fullest).all(axis=0).sum())
 
@@ -96,10 +96,12 @@ def counts_of_groups(table: Table, name: str) -> str:
 
 def repeated_columns(table: Table, name: str) -> str:
     """groupby(a).count() repeats the size of each group in every column."""
-    if not table._labels[0] or len(table) < 2 or table._values.max() < 10:
+    if not labels_of(table)[0] or len(table) < 2 or values_of(table).max() < 10:
         return ""
     # Small counts repeat by chance, though seldom in every column.
-    if (full := _full_columns(table)) < 2 or (full < table.shape[1] and table._values.min() < 10):
+    if (full := _full_columns(table)) < 2 or (
+        full < table.shape[1] and values_of(table).min() < 10
+    ):
         return ""
     return (
         f"columns of {name} are equal, as after groupby(...).count(), but they are read as "
@@ -109,7 +111,7 @@ def repeated_columns(table: Table, name: str) -> str:
 
 def key_of_labels(table: Table, name: str) -> str:
     """A dict may hold the columns of a frame, with the labels of its rows among them."""
-    if table._labels[1] or not column_of_labels(table.T, name):
+    if labels_of(table)[1] or not column_of_labels(table.T, name):
         return ""
     return (
         f"every entry of {name} is read as a row of counts, but one looks like labels. If it is, "
@@ -119,17 +121,17 @@ def key_of_labels(table: Table, name: str) -> str:
 
 def series_as_rows(table: Table, name: str) -> str:
     """Series that are named after outcomes were probably the columns of a frame."""
-    if role_of(table._labels[0]) != "outcome":
+    if role_of(labels_of(table)[0]) != "outcome":
         return ""
     return (
-        f"the Series {shown(table._labels[0])} are read as the rows of {name}. If they are its "
+        f"the Series {shown(labels_of(table)[0])} are read as the rows of {name}. If they are its "
         f"columns, pass as_table({name}).T"
     )
 
 
 def keys_as_rows(table: Table, name: str) -> str:
     """Nothing in a dict says whether its keys label rows or columns, unless its labels do."""
-    keys, inner = table._labels
+    keys, inner = labels_of(table)
     if role_of(keys) == "exposure" or (role_of(keys), role_of(inner)) == (None, "outcome"):
         return ""
     return (

@@ -11,7 +11,7 @@ from rcompat._adapters.labels import Labels, as_label
 from rcompat._arguments import shown
 from rcompat._input.doubts.orientation import distinct_parts, negative_first
 from rcompat._input.doubts.vocabulary import words_of
-from rcompat._tables.labelled_array import Table
+from rcompat._tables import Table, labels_of
 from rcompat._warnings import InputWarning, warn
 
 
@@ -102,7 +102,7 @@ def _axes_conflict(rows: Labels, columns: Labels) -> bool:
 
 def warn_of_unpaired_axes(table: Table, name: str) -> None:
     """The rows and the columns of a table of pairs must have their levels in one order."""
-    rows, columns = table._labels
+    rows, columns = labels_of(table)
     if rows and columns and rows != columns and _axes_conflict(rows, columns):
         warn(
             InputWarning,

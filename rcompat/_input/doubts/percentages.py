@@ -10,7 +10,7 @@ from rcompat._input.doubts import vocabulary as known
 from rcompat._input.doubts.totals import line_name
 from rcompat._input.doubts.vocabulary import words_of
 from rcompat._numerics.arrays import Floats
-from rcompat._tables.labelled_array import Table
+from rcompat._tables import Table, labels_of, titles_of, values_of
 
 # Among more lines than this, one would too often match another's percentages by chance.
 _MOST_LINES = 12
@@ -33,7 +33,7 @@ def named_as_shares(labels: Labels) -> tuple[int, ...]:
 
 def _doubt_of_line(table: Table, name: str, find: Callable[[Floats, Labels], int | None]) -> str:
     for axis in (1, 0) if table.ndim == 2 else ():
-        labels, lines = table._labels[axis], table._values.T if axis else table._values
+        labels, lines = labels_of(table)[axis], values_of(table).T if axis else values_of(table)
         if labels and (position := find(lines, labels)) is not None:
             return (
                 f"the {line_name(table, axis, position)} of {name} looks like a percentage or "
@@ -106,15 +106,15 @@ def _adds_up_to(values: Floats, whole: int) -> str:
 
 def table_of_percentages(table: Table, name: str) -> str:
     """Whole counts may well add up to 100, so this needs a fraction or a label as well."""
-    values = table._values
+    values = values_of(table)
     has_fractions = bool((values != np.rint(values)).any())
-    titles = named_as_shares(table._names or ())
+    titles = named_as_shares(titles_of(table))
     if has_fractions or titles:
         for whole in (100, 1):
             if part := _adds_up_to(values, whole):
                 kind = "percentages" if whole == 100 else "proportions"
                 return f"the {part} of {name} add up to {whole}, as {kind} do. {_NEEDS_COUNTS}"
-    for labels in filter(None, table._labels):
+    for labels in filter(None, labels_of(table)):
         if len(named_as_shares(labels)) == len(labels) and values.max() <= 100:
             return f"the labels of {name} say that it holds percentages. {_NEEDS_COUNTS}"
     return ""
@@ -122,6 +122,6 @@ def table_of_percentages(table: Table, name: str) -> str:
 
 def whole_percentages(table: Table, name: str) -> str:
     """For a frame that held floats: 45.0 and 55.0 were worked out, where counts would be 45."""
-    if (part := _adds_up_to(table._values, 100)) in ("rows", "columns"):
+    if (part := _adds_up_to(values_of(table), 100)) in ("rows", "columns"):
         return f"the {part} of {name} add up to 100, as percentages do. {_NEEDS_COUNTS}"
     return ""

@@ -12,7 +12,7 @@ from rcompat._arguments import shown
 from rcompat._input.doubts import vocabulary as known
 from rcompat._input.doubts.vocabulary import words_of
 from rcompat._numerics.arrays import Floats
-from rcompat._tables.labelled_array import Table
+from rcompat._tables import Table, kind_of, labels_of, values_of
 from rcompat._warnings import InputWarning, warn
 
 _LINES = ("row", "column", "stratum")
@@ -22,7 +22,7 @@ _ODDS_AT_AN_END, _ODDS_WITHIN = 50, 200
 
 
 def line_name(table: Table, axis: int, position: int) -> str:
-    label = (table._labels[axis] or ())[position]
+    label = (labels_of(table)[axis] or ())[position]
     return f"{_LINES[min(axis, 2)] if table.ndim > 1 else 'entry'} {shown(label)}"
 
 
@@ -62,8 +62,8 @@ def _lines(table: Table, axis: int) -> Floats:
 
     A long file often lacks the grand total.
     """
-    values = table._values
-    for other, labels in enumerate(table._labels):
+    values = values_of(table)
+    for other, labels in enumerate(labels_of(table)):
         if other != axis and labels and len(labels) > 2 and (corners := named_as_totals(labels)):
             values = np.delete(values, corners, other) if len(corners) < len(labels) else values
     return np.moveaxis(values, axis, 0).reshape(table.shape[axis], -1).astype(np.float64)
@@ -82,9 +82,9 @@ def _sums(table: Table, axis: int, labels: Labels) -> list[tuple[int, bool]]:
     named = named_as_totals(labels)
     if not table.size or (len(labels) < 3 and not named):
         return []
-    if not any(named_as_totals(entry) for entry in table._labels if entry):
+    if not any(named_as_totals(entry) for entry in labels_of(table) if entry):
         # One line across the dimension rules out nearly every table, and quickly.
-        first = table._values[(0,) * axis + (slice(None),) + (0,) * (table.ndim - axis - 1)]
+        first = values_of(table)[(0,) * axis + (slice(None),) + (0,) * (table.ndim - axis - 1)]
         if not math.isclose(2 * first.max(), first.sum()):
             return []
     lines = _lines(table, axis)
@@ -95,7 +95,7 @@ def _sums(table: Table, axis: int, labels: Labels) -> list[tuple[int, bool]]:
     for position in np.flatnonzero(is_half).tolist():
         at_end = position == len(labels) - 1 or (position == 0 and table.ndim > 1)
         # People leave a last row of totals with no label. In a counted table, that is R's NA.
-        is_bare = at_end and labels[position] is None and table._kind != "table"
+        is_bare = at_end and labels[position] is None and kind_of(table) != "table"
         if position in named or (is_bare and len(labels) > 2):
             found.append((position, True))
         elif np.count_nonzero(lines.any(axis=1)) > 2 and not is_series(labels):
@@ -112,7 +112,7 @@ def totals_found(table: Table, name: str, *, named_only: bool = True) -> str:
     """
     found = [
         line_name(table, axis, position)
-        for axis, labels in enumerate(table._labels)
+        for axis, labels in enumerate(labels_of(table))
         if labels
         for position, is_named in _sums(table, axis, labels)
         if is_named or not named_only
@@ -150,7 +150,7 @@ def _running_total(table: Table, axis: int, labels: Labels) -> int | None:
     """A line under any name that is the sum of those before it, with percentages after it."""
     if table.ndim != 2 or not 3 < len(labels) <= 20 or table.shape[1 - axis] < 2:
         return None
-    lines = table._values.T if axis else table._values
+    lines = values_of(table).T if axis else values_of(table)
     for position in np.flatnonzero((lines.cumsum(axis=0) == 2 * lines).all(axis=1)).tolist():
         is_sum = np.count_nonzero(lines[:position].any(axis=1)) > 1 and not is_series(labels)
         if is_sum and _odds_against(lines[position], lines[: position + 1]) >= _ODDS_WITHIN:
@@ -161,7 +161,7 @@ def _running_total(table: Table, axis: int, labels: Labels) -> int | None:
 def totals_as_counts(table: Table, name: str) -> str:
     if found := totals_found(table, name, named_only=False):
         return f"{found} As in R, totals are treated as more counts; drop them first"
-    for axis, labels in enumerate(table._labels):
+    for axis, labels in enumerate(labels_of(table)):
         if not (labels and table.size):
             continue
         position = _denominator(table, axis, labels)

@@ -15,7 +15,7 @@ from rcompat._adapters.vectors import encode, first_levels
 from rcompat._input.doubts.lookalikes import warn_of_lookalikes
 from rcompat._input.observations import engines
 from rcompat._input.observations.levels import Factor, as_factor
-from rcompat._tables.labelled_array import Table
+from rcompat._tables import Table, new_table
 from rcompat._text.numbers import NA
 from rcompat._warnings import InputWarning, warn
 
@@ -137,4 +137,4 @@ def counted(observations: Observations, titles: Sequence[str], names: Sequence[s
     for factor, name in zip(factors, names, strict=True):
         warn_of_lookalikes(factor.levels, name)
     labels = tuple(factor.levels or None for factor in factors)
-    return Table._of(cross(factors, *weights), labels, tuple(titles), "table")
+    return new_table(cross(factors, *weights), labels, tuple(titles), "table")

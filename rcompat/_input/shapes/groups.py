@@ -12,7 +12,7 @@ from rcompat._input.checks import shape_text
 from rcompat._input.pipeline import read_counts
 from rcompat._numerics.arrays import Floats
 from rcompat._numerics.distributions.tails import Flags
-from rcompat._tables.labelled_array import Table
+from rcompat._tables import Table, kind_of, labels_of, new_table, values_of, with_values
 from rcompat._warnings import InputWarning, warn
 
 
@@ -34,8 +34,8 @@ def read_values(data: object, name: str) -> Table:
     """Doubles under their labels, which may be missing."""
     if data is None:
         raise TypeError(f"{name} must be given, as a number or a vector of numbers")
-    kind = data._kind if isinstance(data, Table) else "array"
-    return Table._of(*read_array(data, name), kind)
+    kind = kind_of(data) if isinstance(data, Table) else "array"
+    return new_table(*read_array(data, name), kind)
 
 
 def read_vector(data: object, name: str) -> Table:
@@ -53,13 +53,15 @@ def read_incomplete_counts(data: object, name: str) -> Table:
         if "is missing" not in str(error):
             raise
         counts = read_values(data, name)
-        read_counts(counts._like(np.where(np.isnan(counts._values), 0.0, counts._values)), name)
-    return counts._like(counts._values.astype(np.float64))
+        read_counts(
+            with_values(counts, np.where(np.isnan(values_of(counts)), 0.0, values_of(counts))), name
+        )
+    return with_values(counts, values_of(counts).astype(np.float64))
 
 
 def is_one_way_table(x: Table) -> bool:
     """R tells what `table` and `xtabs` make from a plain vector."""
-    return x.ndim == 1 and x._kind == "table"
+    return x.ndim == 1 and kind_of(x) == "table"
 
 
 def _complete(x: Floats, n: Floats, labels: Labels | None, data: dict[str, object]) -> Groups:
@@ -89,7 +91,10 @@ def groups_of_table(table: Table, n: object) -> Groups:
         )
     if n is not None:
         warn(InputWarning, "n is ignored, as in R: x is a table of successes and failures")
-    cells, labels = table._values.reshape(-1, 2), table._labels[0] if table.ndim == 2 else None
+    cells, labels = (
+        values_of(table).reshape(-1, 2),
+        labels_of(table)[0] if table.ndim == 2 else None,
+    )
     return _complete(cells[:, 0], cells.sum(axis=1), labels, {"x": table})
 
 
@@ -108,7 +113,7 @@ def groups_of_vectors(
             f"and n is {shape_text(trials)}"
         )
     data: dict[str, object] = {"x": successes, "n": trials}
-    return _complete(successes._values, trials._values, successes._labels[0], data)
+    return _complete(values_of(successes), values_of(trials), labels_of(successes)[0], data)
 
 
 def require_trials(groups: Groups) -> None:

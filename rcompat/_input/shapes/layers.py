@@ -4,7 +4,7 @@ from itertools import product
 
 from rcompat._input.checks import shape_text
 from rcompat._input.shapes.strata import read_strata
-from rcompat._tables.labelled_array import Table
+from rcompat._tables import Table, kind_of, labels_of, new_table, titles_of, values_of
 
 
 def read_layers(x: object, least: int) -> Table:
@@ -21,10 +21,10 @@ def read_layers(x: object, least: int) -> Table:
 
 def _keys(table: Table) -> list[str]:
     """The names that vcd gives, such as "Age:Child|Sex:Male". Without labels, numbers from 1."""
-    labels, count = table._labels[2:], table.size // (table.shape[0] * table.shape[1])
+    labels, count = labels_of(table)[2:], table.size // (table.shape[0] * table.shape[1])
     if None in labels:
         return [str(number + 1) for number in range(count)]
-    titles = (table._names or ("",) * table.ndim)[2:]
+    titles = (titles_of(table) or ("",) * table.ndim)[2:]
     levels = [
         [f"{title}:{'NA' if label is None else label}" for label in axis or ()]
         for title, axis in zip(titles, labels, strict=True)
@@ -37,9 +37,9 @@ def layers_of(table: Table) -> dict[str, Table]:
     keys = _keys(table)
     if len(set(keys)) < len(keys):
         raise ValueError("two strata of x have the same label: give each its own")
-    values = table._values.reshape(*table.shape[:2], -1, order="F")
-    labels, names = table._labels[:2], table._names and table._names[:2]
+    values = values_of(table).reshape(*table.shape[:2], -1, order="F")
+    labels, names = labels_of(table)[:2], titles_of(table)[:2]
     return {
-        key: Table._of(values[:, :, place], labels, names, table._kind)
+        key: new_table(values[:, :, place], labels, names, kind_of(table))
         for place, key in enumerate(keys)
     }

@@ -10,7 +10,7 @@ from rcompat._input.observations import engines
 from rcompat._input.observations.crossing import counted, cross, observe_frame
 from rcompat._input.observations.levels import Factor
 from rcompat._input.pipeline import read_counts
-from rcompat._tables.labelled_array import Table
+from rcompat._tables import Table
 
 
 def _names_counts(header: str) -> bool:

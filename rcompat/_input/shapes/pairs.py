@@ -7,7 +7,7 @@ from rcompat._input.doubts.pairing import warn_of_unpaired_axes
 from rcompat._input.pipeline import read_counts
 from rcompat._input.rounding import rounded_counts
 from rcompat._input.shapes.two_way import SAME_LEVELS, read_table_or_pair
-from rcompat._tables.labelled_array import Table
+from rcompat._tables import Table, labels_of, values_of
 from rcompat._warnings import InputWarning, warn
 
 
@@ -33,9 +33,9 @@ def pair_counts(table: Table) -> list[int]:
 def read_square(x: object, y: object) -> tuple[Table, bool]:
     """A square table of matched pairs, and whether it was counted from two vectors."""
     table, paired = read_table_or_pair(x, y, keep_unused=True)
-    shape = table._values.shape
+    shape = values_of(table).shape
     if paired:
-        first, second = table._labels
+        first, second = labels_of(table)
         if shape[0] != shape[1]:
             raise ValueError(
                 f"x and y must have the same number of levels, not {shape[0]} and {shape[1]}"

@@ -16,7 +16,7 @@ from rcompat._input.observations.crossing import counted, observe_vectors
 from rcompat._input.pipeline import read_counts
 from rcompat._input.shapes.two_way import is_vector
 from rcompat._numerics.arrays import Floats
-from rcompat._tables.labelled_array import Table
+from rcompat._tables import Table, labels_of, new_table, titles_of, values_of
 from rcompat._warnings import InputWarning, warn
 
 _RESTACK = "pass the list of tables itself, or np.moveaxis({name}, 0, -1)"
@@ -40,11 +40,11 @@ def holds_strata(data: object) -> bool:
 
 def _turned_like(table: Table, first: Table) -> Table:
     """A stratum with its rows and columns the way round that the first stratum has them."""
-    ours, theirs = (table._names or ("", "")), (first._names or ("", ""))
+    ours, theirs = (titles_of(table) or ("", "")), (titles_of(first) or ("", ""))
     if all(ours) and ours != theirs and ours == theirs[::-1]:
         return table.T
-    rows, columns = (set(labels or ()) for labels in table._labels)
-    swapped = [columns, rows] == [set(labels or ()) for labels in first._labels]
+    rows, columns = (set(labels or ()) for labels in labels_of(table))
+    swapped = [columns, rows] == [set(labels or ()) for labels in labels_of(first)]
     return table.T if swapped and rows and columns and rows != columns else table
 
 
@@ -58,12 +58,14 @@ def _stacked(entries: Mapping[object, object], name: str, labelled: bool, symmet
             raise ValueError(f"{part} is {shape_text(table)}: all strata must be two-way tables")
     first = next(iter(tables.values()))
     turned = {part: _turned_like(table, first) for part, table in tables.items()}
-    values, labels = aligned({part: (t._values, t._labels) for part, t in turned.items()}, name)
+    values, labels = aligned(
+        {part: (values_of(t), labels_of(t)) for part, t in turned.items()}, name
+    )
     if all(table.dtype.kind == "i" for table in tables.values()):
         values = values.astype(np.int64)
     strata = tuple(map(as_label, entries)) if labelled else None
-    names = first._names and (*first._names, "")
-    return Table._of(np.ascontiguousarray(np.moveaxis(values, 0, -1)), (*labels, strata), names)
+    names = (*titles_of(first), "") if titles_of(first) else None
+    return new_table(np.ascontiguousarray(np.moveaxis(values, 0, -1)), (*labels, strata), names)
 
 
 def on_r_axes(data: Any, name: str, only_2x2: bool, symmetric: bool = False) -> Table:
@@ -110,7 +112,7 @@ _VECTORS = ("x", "y", "z")
 def part_name(table: Table, axis: int, place: int) -> str:
     """A row, column or stratum, by its label if it has one and by its index."""
     index = ", ".join(str(place) if other == axis else ":" for other in range(3))
-    labels = table._labels[axis]
+    labels = labels_of(table)[axis]
     return f"{_PARTS[axis]} {place if labels is None else repr(labels[place])} (x[{index}])"
 
 
@@ -129,7 +131,7 @@ def _cross_tabulate(x: object, y: object, z: object) -> Table:
     """R drops the unused levels of x and y, but keeps those that z declares."""
     observations = observe_vectors(_VECTORS, (x, y, z))
     table = counted(observations, _VECTORS, _VECTORS)
-    rows, columns, strata = (table._values.any(axis=axes) for axes in ((1, 2), (0, 2), (0, 1)))
+    rows, columns, strata = (values_of(table).any(axis=axes) for axes in ((1, 2), (0, 2), (0, 1)))
     for name, used in (("x", rows), ("y", columns)):
         if used.sum() < 2:
             raise ValueError(
@@ -168,7 +170,7 @@ def _without_small_strata(x: object, counted: bool) -> str:
 
 def check_stratum_sizes(table: Table, x: object = None, counted: bool = False) -> None:
     """A stratum needs two subjects to have a variance. `x` is the argument that held the strata."""
-    sizes = table._values.sum(axis=(0, 1), dtype=np.float64)
+    sizes = values_of(table).sum(axis=(0, 1), dtype=np.float64)
     if len(small := np.flatnonzero(sizes < 2)):
         others = f", and so have {len(small) - 1} more" if len(small) > 1 else ""
         raise ValueError(
@@ -180,4 +182,4 @@ def check_stratum_sizes(table: Table, x: object = None, counted: bool = False) -
 
 def cell_columns(table: Table) -> Floats:
     """The cells a, b, c and d of 2×2 strata, each as one row."""
-    return table._values.astype(np.float64).reshape(4, -1)
+    return values_of(table).astype(np.float64).reshape(4, -1)

@@ -8,7 +8,7 @@ from rcompat._input.checks import MANY_ROWS
 from rcompat._input.doubts.misreadings import warn_of_observations
 from rcompat._input.observations.crossing import counted, observe_vectors
 from rcompat._input.pipeline import read_counts
-from rcompat._tables.labelled_array import Table
+from rcompat._tables import Table, values_of
 from rcompat._warnings import InputWarning, warn
 
 _NAMES = ("x", "y")
@@ -28,7 +28,7 @@ def cross_tabulate(x: object, y: object, *, keep_unused: bool) -> Table:
     """The table of complete pairs. Unused levels stay only if declared and `keep_unused`."""
     observations = observe_vectors(_NAMES, (x, y))
     table = counted(observations, _NAMES, _NAMES)
-    counts, (first, second) = table._values, observations.factors
+    counts, (first, second) = values_of(table), observations.factors
     rows = counts.any(axis=1) | (keep_unused and first.declared)
     columns = counts.any(axis=0) | (keep_unused and second.declared)
     for name, used in (("x", rows), ("y", columns)):
@@ -48,6 +48,6 @@ def read_table_or_pair(x: object, y: object, *, keep_unused: bool) -> tuple[Tabl
             return cross_tabulate(x, y, keep_unused=keep_unused), True
         warn(InputWarning, "y is ignored, as in R, because x is a table; pass options by name")
     table = read_counts(x, "x", symmetric=True)
-    if len(table._values) >= MANY_ROWS and not isinstance(x, Table):
+    if len(values_of(table)) >= MANY_ROWS and not isinstance(x, Table):
         warn_of_observations(table, "x")
     return table, False

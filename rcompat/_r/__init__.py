@@ -1,0 +1,1 @@
+"""The functions as R has them, with a folder for each of R's packages."""

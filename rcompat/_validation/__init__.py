@@ -1,0 +1,1 @@
+"""All that compares rcompat with R. Nothing else in the package imports it."""

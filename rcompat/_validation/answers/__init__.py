@@ -1,0 +1,1 @@
+"""What a call gave, in one form for R and for rcompat."""

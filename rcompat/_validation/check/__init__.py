@@ -1,0 +1,1 @@
+"""Repeating the calls of an R script in rcompat."""

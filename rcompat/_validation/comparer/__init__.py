@@ -1,0 +1,1 @@
+"""Judging rcompat's answer by R's."""

@@ -1,0 +1,1 @@
+"""Finding the user's R, and running it as a child process."""

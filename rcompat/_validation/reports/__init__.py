@@ -1,0 +1,1 @@
+"""What a comparison came to, as text, JSON and HTML."""

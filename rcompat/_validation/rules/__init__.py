@@ -1,0 +1,1 @@
+"""Every departure from R and every looser tolerance, filed by R package."""

@@ -1,0 +1,217 @@
+"""Where `epi_2by2` departs from epiR."""
+
+import math
+
+from rcompat._calls import Call
+from rcompat._r.epir.quirks import faults
+from rcompat._r.epir.report.sentences import STRENGTH
+from rcompat._r.epir.study import Cells
+from rcompat._validation.answers.answer import Answer
+from rcompat._validation.rules.epir import noise, tolerances
+from rcompat._validation.rules.epir.tolerances import (
+    LIMITS,
+    cells_in,
+    design_in,
+    score_ratio_noise,
+    study_in,
+)
+from rcompat._validation.rules.kinds import PRINTOUT, REFUSES, Departure, Rules, stops_with
+
+WORDING = Departure(
+    "epi-wording",
+    r"massoc\.interp\$text",
+    "The sentences that interpret the measures are in rcompat's own words.",
+    own_words=f"\n {STRENGTH}:",
+)
+
+
+def _lacks_e_value(call: Call, answer: Answer) -> bool:
+    return answer.error is not None and _is_valid(call) and design_in(call).stops_at(cells_in(call))
+
+
+def _is_valid(call: Call) -> bool:
+    try:
+        design_in(call)
+    except (ValueError, TypeError, KeyError):
+        return False
+    return True
+
+
+def _strata_and_crude(call: Call) -> tuple[Cells, Cells]:
+    study = study_in(call)
+    return study.cells, study.pooled.cells
+
+
+def _koopman_is_noisy(call: Call, answer: Answer) -> bool:
+    limits = (values for path, values in answer.fields.items() if "koopman$" in path)
+    return any(tolerances.koopman_noise(call, values).max() > noise.SLIGHT for values in limits)
+
+
+def _koopman_has_one_outcome(call: Call, answer: Answer) -> bool:
+    """Later releases transpose the table, and its rows are never empty."""
+    a, b, c, d = cells_in(call)
+    is_upright = faults.TRANSPOSED_KOOPMAN not in design_in(call).faults
+    return is_upright and not ((a + c) * (b + d)).all()
+
+
+def _score_is_noisy(call: Call, answer: Answer) -> bool:
+    bounds = (score_ratio_noise(call, cells) for cells in _strata_and_crude(call))
+    return any(bound.max() > noise.SLIGHT for bound in bounds)
+
+
+def _score_noise_is_printed(call: Call, answer: Answer) -> bool:
+    """Even noise that a tolerance allows can change the last digit that is printed."""
+    noisy = score_ratio_noise(call, cells_in(call)).max() > 1e-9
+    return bool(noisy) and tolerances.prints_a_score_limit(call)
+
+
+def _ladder_is_noisy(call: Call, answer: Answer) -> bool:
+    return noise.moves_the_ladder(*next(study_in(call).pooled.cells.tables()))
+
+
+def _qbinom_can_fail(call: Call, answer: Answer) -> bool:
+    """R's qbinom went wrong from 4,096 cases on, with over 50 cases for each control.
+
+    Later releases can give a count of -0, whose sign a division by it then shows.
+    """
+    if design_in(call).frequency != "odds":
+        return False
+    study = study_in(call).pooled
+    if call.settings.r_is_at_least("4.4.1"):
+        return bool(study["odds.total"][1][0] == 0 < study["odds.unexposed"][1][0])
+    a, b, c, d = next(study.cells.tables())
+    return any(x > max(4000, 50 * y) for x, y in ((a, b), (c, d), (a + c, b + d)))
+
+
+def _lacks_cornfield(call: Call, answer: Answer) -> bool:
+    """Told from the crude interval if there is one, as epiR never blanks that for a zero cell."""
+    paths = (f"res$massoc.detail$OR.{scope}.cfield$lower" for scope in ("crude", "strata"))
+    lower = next((answer.fields[path] for path in paths if path in answer.fields), None)
+    return not lower or math.isnan(lower[0])
+
+
+def _lacks_exact_test(call: Call, answer: Answer) -> bool:
+    p_values = answer.fields.get("res$massoc.detail$chi2.strata.fisher$p.value.2s", [0.0])
+    return isinstance(p_values[0], str) or math.isnan(p_values[0])
+
+
+def _overflows(call: Call, answer: Answer) -> bool:
+    """R's mantelhaen.test gives NA here although the crude test shows cases and non-cases."""
+    mh, crude = (
+        answer.fields.get(f"res$massoc.detail$chi2.{test}$test.statistic", [0.0])[0]
+        for test in ("mh", "crude.uncor")
+    )
+    return math.isnan(mh) and not math.isnan(crude)
+
+
+CORNFIELD = Departure(
+    "epi-cornfield",
+    r"OR\.\w+\.cfield[$@]",
+    "epiR leaves its Cornfield interval empty or NA for most tables; rcompat always gives it.",
+    _lacks_cornfield,
+)
+KOOPMAN_NOISE = Departure(
+    "epi-koopman-noise",
+    rf"koopman{LIMITS}",
+    "Where nearly all cases are exposed, rounding noise decides the later digits of epiR's Koopman "
+    "limits; rcompat runs the search without that noise.",
+    _koopman_is_noisy,
+)
+KOOPMAN_ONE_OUTCOME = Departure(
+    "epi-koopman-one-outcome",
+    r"koopman\$(est|lower)$",
+    "If everyone is a case, epiR 2.0.86 to 2.0.88 miss Koopman's lower limit by up to 0.01%, and "
+    "if nobody is, their estimate is 0; rcompat gives the true limit, and no estimate.",
+    _koopman_has_one_outcome,
+)
+SCORE_NOISE = Departure(
+    "epi-score-noise",
+    rf"([RP]R\.\w+\.score|\$AFRisk\.\w+\.wald){LIMITS}",
+    "On a very lopsided table, or with risks of 1 and 0, epiR's score limits of the risk ratio are "
+    "spoilt, and so is the fraction that is built on them; rcompat gives the true limits.",
+    _score_is_noisy,
+)
+PRINTED_SCORE_NOISE = SCORE_NOISE._replace(
+    paths=rf"summary{LIMITS}|^{PRINTOUT}$", when=_score_noise_is_printed
+)
+LADDER_NOISE = Departure(
+    "epi-ladder-noise",
+    rf"(OR\.\w+\.score|\$AFest\.\w+\.wald|summary){LIMITS}|^{PRINTOUT}$",
+    "If epiR's steps toward a score limit of the odds ratio start next to 1 or beyond 1e7, "
+    "rounding decides where they stop; rcompat has no such noise.",
+    _ladder_is_noisy,
+)
+BRESLOW_DAY_NOISE = Departure(
+    "epi-breslow-day-noise",
+    r"(bOR\.homog|brday)\$(test\.statistic|p\.value)$",
+    "If the common odds ratio is 0, infinite, or 1 but for rounding, epiR's Breslow-Day statistic "
+    "is infinite or is noise; rcompat gives the true one.",
+    lambda call, answer: tolerances.breslow_day_noise(call)[2],
+)
+QBINOM = Departure(
+    "epi-qbinom",
+    rf"\$tab\$ *Odds$|(PAFest\.\w+\.wald|summary){LIMITS}|^{PRINTOUT}$",
+    "R's qbinom can make a limit of the odds infinite (before R 4.4.1), or give an infinite limit "
+    "of the population fraction the wrong sign (since then); rcompat gives the right limit.",
+    _qbinom_can_fail,
+)
+TWO_BILLION = Departure(
+    "epi-two-billion",
+    rf"(mle|fisher|AFest\.strata\.wald|massoc\.summary)\$|^{PRINTOUT}$",
+    "From two billion subjects on, epiR gives NA for the exact test and the conditional odds "
+    "ratio; rcompat gives their true values.",
+    _lacks_exact_test,
+)
+OVERFLOW = Departure(
+    "epi-overflow",
+    rf"chi2\.mh\$|^{PRINTOUT}$",
+    "epiR's Mantel-Haenszel test is NA where integer counts overflow; rcompat gives what it "
+    "gives for doubles.",
+    _overflows,
+)
+E_VALUE_FAILS = Departure(
+    "epi-e-value-fails",
+    REFUSES,
+    "From 2.0.92 on, epiR stops at the E-value of a ratio that is 0 or infinite; rcompat gives the "
+    "answer, with none of epiR's faults.",
+    _lacks_e_value,
+)
+SEARCH_FAILS = Departure(
+    "epi-search-fails",
+    REFUSES,
+    "epiR stops when a search for a limit meets NaN; rcompat gives the answer.",
+    stops_with("missing value where", "not of opposite sign", "time limit", "is NA"),
+)
+STRATA_FAIL = Departure(
+    "epi-strata-fail",
+    REFUSES,
+    "epiR stops on a 2x2x1 table, and its older releases on strata with "
+    '"case.control" or "as.rows"; rcompat gives the answer.',
+    stops_with(
+        "invalid 'row.names' length",
+        "is not a matrix",
+        "invalid 'x'",
+        "too large to be integer",
+    ),
+)
+
+
+RULES: Rules = {
+    "epi_2by2": (
+        WORDING,
+        CORNFIELD,
+        TWO_BILLION,
+        OVERFLOW,
+        KOOPMAN_ONE_OUTCOME,
+        KOOPMAN_NOISE,
+        SCORE_NOISE,
+        PRINTED_SCORE_NOISE,
+        LADDER_NOISE,
+        BRESLOW_DAY_NOISE,
+        QBINOM,
+        E_VALUE_FAILS,
+        SEARCH_FAILS,
+        STRATA_FAIL,
+        *tolerances.TOLERANCES,
+    ),
+}

@@ -1,0 +1,23 @@
+"""Where the functions of epir/epi_tests depart from R, and their looser tolerances."""
+
+from rcompat._validation.rules.kinds import PRINTOUT, Departure, Rules, Tolerance, overflows
+
+_OVERFLOW = Departure(
+    "epi-tests-overflow",
+    rf"\$detail\$|^{PRINTOUT}$",
+    "epiR multiplies counted rows as 32-bit integers, and so loses the diagnostic odds ratio.",
+    overflows,
+)
+
+
+_TINY_LIMIT = Tolerance(
+    r"\$lower$",
+    "epiR's exact lower limit has an error of 1e-16, which shows if the limit is below 1e-7.",
+    "1.1e-16 absolute",
+    floor=lambda call, values: 2.3e-16,
+)
+
+
+RULES: Rules = {
+    "epi_tests": (_OVERFLOW, _TINY_LIMIT),
+}

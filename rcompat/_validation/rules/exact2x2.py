@@ -1,0 +1,24 @@
+"""Where the functions of exact2x2 depart from R, and their looser tolerances."""
+
+from rcompat._validation.rules.kinds import PRINTOUT, Departure, Rules
+
+_CONCORDANT = Departure(
+    "mcnemar-exact-concordant",
+    rf"@|alternative$|^{PRINTOUT}$",
+    "With no discordant pair, exact2x2 gives a bare list that lacks some fields; rcompat gives "
+    "the usual result.",
+    lambda call, answer: "res$alternative" not in answer.fields,
+)
+
+
+_HUGE_LIMITS = Departure(
+    "mcnemar-exact-limits",
+    rf"(conf\.int|estimate)$|^{PRINTOUT}$",
+    "exact2x2's limits of a huge odds ratio lose their digits in 1 - p; rcompat's keep them.",
+    lambda call, answer: any(1e6 < x < 1e300 for x in answer.fields.get("res$conf.int", ())),
+)
+
+
+RULES: Rules = {
+    "mcnemar_exact": (_CONCORDANT, _HUGE_LIMITS),
+}

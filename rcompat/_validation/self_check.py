@@ -1,0 +1,41 @@
+"""The lines that `to_r(check=True)` adds, with which the script checks itself."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from rcompat._calls import Call
+from rcompat._calls.literals import r_literal, r_number, r_string, r_vector
+from rcompat._results.record import Record
+from rcompat._validation.answers.answer import Answer
+from rcompat._validation.answers.description import describe
+from rcompat._validation.comparer.fields import RELATIVE_TOLERANCE, known_departure, tolerance
+
+_VERDICT = """\
+if (length(differing)) stop("R and rcompat differ in ", toString(differing), call. = FALSE)
+cat("R agrees with rcompat in every field checked.\\n")"""
+
+
+def _checks(result: Record, call: Call) -> Iterator[str]:
+    """A line for each field. Attributes, such as labels, went into the call itself."""
+    for path, values in describe(result):
+        if "@" in path or not values:
+            continue
+        # R has not answered yet, so only a departure that holds whatever it says is known.
+        departure = known_departure(call, Answer(), path)
+        if departure and departure.own_words:
+            continue
+        literal = r_number if isinstance(values[0], float) else r_string
+        arguments = [r_literal(path.split("$")[1:]), r_vector(map(literal, values))]
+        relative, floor = tolerance(call, path, values)
+        if relative != RELATIVE_TOLERANCE or np.any(floor):
+            arguments += [r_number(relative), r_literal(floor)]
+        if departure:
+            arguments.append(f"departure = {r_string(departure.reason)}")
+        yield f"check({', '.join(arguments)})"
+
+
+def checking_lines(result: Record, call: Call) -> list[str]:
+    checker = Path(__file__).with_suffix(".R").read_text(encoding="utf-8")
+    return ["", checker, *_checks(result, call), _VERDICT]

@@ -1,0 +1,224 @@
+"""`rcompat check`, run as a user runs it."""
+
+import hashlib
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from rcompat._numerics.large_sample import chi_squared
+from rcompat._validation import command
+from rcompat._validation.capture.documents import read_script
+
+live = pytest.mark.live
+TEST = "chisq.test(matrix(c(33, 27, 1667, 2273), 2))\n"
+ANALYSIS = """\
+set.seed(3); lc <- matrix(c(33, 27, 1667, 2273), 2, dimnames = list(c("<b>'", "x\\ny"), NULL))
+stats::chisq.test(lc, correct = FALSE)
+for (level in c(0.9, 0.9))
+  print(lc |> fisher.test(conf.level = level))
+invisible(runif(3)); options(digits = 4, OutDec = ",")
+chisq.test(matrix(c(4, 2, 3, 1, 5, 2), 2), simulate.p.value = TRUE, B = 300)
+with(data.frame(a = rep(c("p", "Q"), 500), b = rep(c(0, 0, 1, 1), 250)), chisq.test(a, b))
+do.call(chisq.test, list(rep(c("p", "Q"), 500), rep(c(TRUE, FALSE), each = 500)))
+pairwise.prop.test(c(15, 25, 40), rep(100, 3), alt = "g")
+p.adjust(c(a = 0.01, b = (function() invisible(binom.test(2, 10))$p.value)()))
+source("more.R")
+epitools::riskratio(table(mtcars$vs, mtcars$am))
+write(runif(1), "drawn.txt")
+"""
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    (work := tmp_path / "my work").mkdir()
+    (temporary := tmp_path / "temporary").mkdir()
+    monkeypatch.chdir(work)
+    monkeypatch.setattr("tempfile.tempdir", str(temporary))
+    monkeypatch.setattr(signal, "signal", lambda *arguments: None)
+    yield work
+    assert list(temporary.iterdir()) == []
+
+
+@pytest.fixture
+def check(capsys):
+    def run(source, *flags, name="my analysis.R"):
+        Path(name).write_bytes(source if isinstance(source, bytes) else source.encode())
+        status = command.main(["check", name, "--json", "out.json", *flags])
+        calls = json.loads(Path("out.json").read_text())["calls"]
+        seen = [(call["line"], call["function"], call["verdict"]) for call in calls]
+        return status, seen, capsys.readouterr().out
+
+    return run
+
+
+@live
+def test_a_whole_analysis_is_seen_repeated_and_left_unchanged(check):
+    Path("more.R").write_text("print(mcnemar.test(lc))\nx <- t.test(extra ~ group, sleep)\n")
+    status, seen, _ = check(ANALYSIS, "--python", "port.py", "--html", "page.html")
+    lines = [2, 3, 3, 6, 7, 8, 9, 10, 10, 11, 11, 12]
+    names = ["chisq", "fisher", "fisher", "chisq", "chisq", "chisq", "pairwise.prop", "binom"]
+    names = [f"{name}.test" for name in names] + ["p.adjust", "mcnemar.test", "t.test", "riskratio"]
+    verdicts = ["unsupported" if name == "t.test" else "agrees" for name in names]
+    assert (status, seen) == (0, list(zip(lines, names, verdicts, strict=True)))
+
+    drawn = Path("drawn.txt").read_text()
+    together = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    alone = subprocess.run(["Rscript", "my analysis.R"], **together).stdout
+    assert (Path("my analysis.rcompat.log").read_text(), Path("drawn.txt").read_text()) == (
+        alone,
+        drawn,
+    )
+
+    environment = os.environ | {"PATH": "", "PYTHONWARNINGS": "ignore"}
+    ported = subprocess.run([sys.executable, "port.py"], env=environment, **together).stdout
+    # do.call() has R print the subjects' own values, which the port must not hold.
+    alone = re.sub(r'data:  c\("p".*?FALSE\)', "data:  x", alone, flags=re.DOTALL)
+    assert ported.startswith(alone[: alone.index("P value adjustment")])
+    assert ported.rstrip().endswith(alone[alone.index("$data") :].partition("Warning")[0].rstrip())
+
+    page, code = Path("page.html").read_text(), Path("port.py").read_text()
+    assert hashlib.sha256(ANALYSIS.encode()).hexdigest() in page
+    assert "mtcars$vs" in page
+    assert "<b>" not in page
+    assert all(text.count("Q") < 10 for text in (page, code, Path("out.json").read_text()))
+
+
+@live
+def test_a_wrong_number_differs(check, monkeypatch):
+    monkeypatch.setattr(chi_squared, "upper_tail", lambda statistic, df: 0.0654837)
+    status, seen, out = check(TEST)
+    assert (status, seen) == (1, [(1, "chisq.test", "differs")])
+    assert "p.value: rcompat 0.0654837, R 0.06548" in out
+
+
+@live
+def test_a_fault_of_rcompats_own_does_not_cost_the_other_calls(check, monkeypatch):
+    monkeypatch.setattr(chi_squared, "upper_tail", lambda statistic, df: 1 / 0)
+    status, seen, out = check(TEST + "binom.test(2, 10)")
+    assert (status, [call[2] for call in seen]) == (1, ["differs", "agrees"])
+    assert "rcompat failed with ZeroDivisionError" in out
+
+
+@live
+def test_labels_that_r_takes_from_names_and_from_the_script_are_repeated(check):
+    status, seen, _ = check(
+        "cases <- c(no = 15, yes = 41); years <- c(19017, 28010); epitools::rateratio(cases, years)"
+    )
+    assert (status, seen) == (0, [(1, "rateratio", "agrees")])
+
+
+@live
+def test_faults_of_r_and_misread_input_are_pointed_out(check):
+    status, seen, out = check(
+        "fisher.test(matrix(c(75, 1, 1, 900), 2))\n"
+        "try(fisher.test(matrix(c(1, 1406551982, 78, 2642326796), 2)))\n"
+        "tryCatch(chisq.test(addmargins(as.table(diag(2) + 1))), warning = identity)\n"
+        "try(chisq.test(-1:3))\n"
+    )
+    assert (status, [call[2] for call in seen]) == (0, ["agrees", "departs", "agrees", "agrees"])
+    for part in ("4.5036e+15", "40571.96", "rcompat answers. p = 1.875e-13", "totals", "refused"):
+        assert part in out
+
+
+@live
+@pytest.mark.parametrize(
+    ("rest", "message"),
+    [
+        ("stop('no data')\n1", "line 2 with exit status 1.\n    Error: no data"),
+        ("library(absent)", "there is no package called"),
+        ("x <- )\n1", "unexpected ')'"),
+        ("quit()\n1", "called quit() at line 2"),
+        ("tools::pskill(Sys.getpid(), 9)", "crashed R at line 2"),
+        ("Sys.sleep(60)", "--timeout"),
+    ],
+)
+def test_a_script_that_does_not_end_has_its_calls_reported(check, rest, message):
+    status, seen, out = check(TEST + rest, "--timeout", "4" if "sleep" in rest else "60")
+    assert (status, seen) == (2, [(1, "chisq.test", "agrees")])
+    assert message in out
+    assert "INCOMPLETE" in out
+
+
+@live
+def test_ctrl_c_ends_r_and_reports_the_calls_so_far():
+    Path("a.R").write_text(
+        TEST + "write(Sys.getpid(), 'p'); file.rename('p', 'pid'); Sys.sleep(60)"
+    )
+    arguments = [sys.executable, "-m", "rcompat", "check", "a.R"]
+    with subprocess.Popen(arguments, stdout=subprocess.PIPE, text=True) as process:
+        while not Path("pid").exists() and process.poll() is None:
+            time.sleep(0.05)
+        process.send_signal(signal.SIGTERM if os.name == "nt" else signal.SIGINT)
+        assert "was interrupted at line 2" in process.communicate(timeout=30)[0]
+    assert process.returncode == 2
+    with pytest.raises(ProcessLookupError):
+        os.kill(int(Path("pid").read_text()), 0)
+
+
+@live
+def test_a_script_with_no_test_says_so_loudly_and_keeps_the_users_profile(check):
+    Path(".Rprofile").write_text("from_profile <- 1\n")
+    status, seen, out = check("stopifnot(from_profile == 1, !exists('.Random.seed'))\nquit()\n")
+    assert (status, seen) == (0, [])
+    assert "NOTHING WAS CHECKED" in out
+
+
+@live
+def test_a_latin_1_script_is_read_and_named(check):
+    status, seen, out = check("chisq.test(c('é' = 20, b = 30))\r\n".encode("latin-1"))
+    assert (status, seen) == (0, [(1, "chisq.test", "agrees")])
+    assert "read as Latin-1" in out
+
+
+@live
+def test_a_long_loop_takes_one_line_of_the_terminal(check):
+    status, seen, out = check("for (i in 1:120) mcnemar.test(matrix(c(1, i %% 7, 9, 1), 2))")
+    assert (status, len(seen)) == (0, 120)
+    assert "agrees  120 calls" in out
+
+
+def test_a_document_keeps_its_lines_and_runs_what_knitr_would():
+    text = (
+        "Text `r inline()`.\n```{r first, echo=FALSE}\na()\n```\n```{r, eval = FALSE}\nb()\n```\n"
+        "```{python}\nc()\n```\n  ```{r}\n  #| error: true\n  d()\n  ```\n"
+        "```{r eval=ok(1, 2)}\ne()\n```"
+    )
+    Path("report.qmd").write_text(text)
+    code = read_script(Path("report.qmd")).code.split("\n")
+    assert {number: line for number, line in enumerate(code, 1) if line} == {
+        1: "inline()",
+        3: "a()",
+        11: "try({",
+        12: "#| error: true",
+        13: "d()",
+        14: "})",
+        15: "if (ok(1, 2)) {",
+        16: "e()",
+        17: "}",
+    }
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--html", "./a.R"], "would overwrite"),
+        (["--json", "x", "--html", "x"], "would overwrite"),
+        (["--python", "b.R"], "name of an R script"),
+        (["--json", "no/where.json"], "folder that exists"),
+        (["absent.R"], "absent.R: No such file"),
+        (["--rscript", "no-such-r"], "not a program"),
+    ],
+)
+def test_what_cannot_work_is_refused_before_anything_runs(flags, message, capsys):
+    Path("a.R").write_text("file.create('ran')")
+    assert command.main(["check", "a.R", *flags]) == 2
+    assert message in "".join(capsys.readouterr())
+    assert os.listdir() == ["a.R"]
+    assert Path("a.R").read_text() == "file.create('ran')"
