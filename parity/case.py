@@ -2,7 +2,7 @@
 
 import copy
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -13,8 +13,6 @@ from rcompat._calls import Call
 from rcompat._calls.literals import r_literal
 from rcompat._calls.script import DATA_ARGUMENTS, r_lines
 from rcompat._tables import kind_of
-
-NO_REFERENCE = "no reference"
 
 
 class Source(NamedTuple):
@@ -108,12 +106,6 @@ class Suite:
         weight: Its share of the random cases, relative to the other suites.
         views: What else to compare.
         printed: Whether to compare the printout; not for functions that return bare numbers.
-        right: For each departure's key, R source that assigns the right answer to `res`. It
-            runs after the case, and may use the functions in the .R files. The case's last
-            line is at hand as the expression `CALL`. Where R has no way to the right answer,
-            the source stops with the message `NO_REFERENCE`, and the fields that depart go
-            unchecked. Where it has a way to some fields only, it gives those and warns with
-            that message.
         name: Its name in reports, where one function has several suites.
         needs: An R package that its cases need, if that is not the function's own.
         print_options: Whether some random cases set digits, width, scipen or OutDec.
@@ -126,7 +118,6 @@ class Suite:
     weight: float = 1.0
     views: dict[str, View] = field(default_factory=dict)
     printed: bool = True
-    right: Mapping[str, str] = field(default_factory=dict)
     name: str = ""
     release: str = ""
     needs: str = ""

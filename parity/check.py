@@ -1,20 +1,22 @@
 """Checking one case."""
 
 import ast
+import math
 import warnings
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from parity.case import NO_REFERENCE, Case, Suite, python_namespace
+from parity.case import Case, Suite, python_namespace
 from parity.oracle import Oracle
 from rcompat._calls import Call
 from rcompat._settings import current
 from rcompat._validation.answers.answer import Answer
 from rcompat._validation.answers.description import answer_of
+from rcompat._validation.comparer.confirming import hear
 from rcompat._validation.comparer.fields import Finding, compare
-from rcompat._validation.rules.kinds import PRINTOUT
+from rcompat._validation.rules.kinds import NO_REFERENCE, PRINTOUT
 
 
 @dataclass(frozen=True)
@@ -70,14 +72,8 @@ def _compare(call: Call, ours: Answer, theirs: Answer, printed: bool) -> list[Fi
     return [
         finding
         for finding in compare(call, ours, theirs)
-        if (printed or finding.path != PRINTOUT)
-        and not (finding.departure and finding.departure.own_words)
+        if (printed or finding.path != PRINTOUT) and not finding.is_own_words
     ]
-
-
-def _is_held(path: str, partial_answer: Answer) -> bool:
-    """Whether a partial reference has this field. Its lists lack entries, and so names."""
-    return path in partial_answer.fields and not path.endswith("@names")
 
 
 def _with_views(outcome: Outcome, call: Call, namespace: dict[str, Any], oracle: Oracle) -> Outcome:
@@ -96,7 +92,7 @@ def _with_views(outcome: Outcome, call: Call, namespace: dict[str, Any], oracle:
             if found.path in outcome.unchecked or (differs and inexact and found.path == PRINTOUT):
                 unchecked.append(finding.path)
             elif differs and (cause := next((f for f in inexact if found.error <= f.error), None)):
-                findings.append(finding._replace(verdict="agrees", looser=cause.looser))
+                findings.append(finding._replace(verdict="agrees", tolerances=cause.tolerances))
             else:
                 findings.append(finding)
     return replace(outcome, findings=findings, unchecked=tuple(unchecked))
@@ -107,34 +103,30 @@ def _unexcused(finding: Finding) -> Finding:
 
 
 def check(suite: Suite, case: Case, oracle: Oracle) -> Outcome:
-    """Compare with R. Where rcompat departs from R, compare with the right answer instead.
+    """Judge a case as `verify` does, and then hold every field to the answer of the routes.
 
-    Each reference builds on the one before, and may bring another departure to light.
+    The harness is stricter than `verify` in one more way: a route that breaks is a failure.
     """
     namespace = python_namespace()
     ours = answer_of(partial(_run, case.python, namespace), suite.printed)
     call = _call(suite, case, namespace)
-    theirs, in_part = oracle(""), False
-    met: list[str] = []
-    unreferenced: list[str] = []
-    findings = direct = _compare(call, ours, theirs, suite.printed)
-    while True:
-        held = [f for f in findings if not in_part or theirs.error or _is_held(f.path, theirs)]
-        keys = dict.fromkeys(f.departure.key for f in held if f.departure)
-        if not (new := [key for key in keys if key not in met]):
-            break
-        met += new
-        for key in filter(suite.right.__contains__, new):
-            if (right := oracle(key)).error == NO_REFERENCE:
-                unreferenced.append(key)
-            else:
-                theirs, in_part = right, in_part or NO_REFERENCE in right.warned
-        findings = _compare(call, ours, theirs, suite.printed)
-    checked = {
-        f.path: _unexcused(f) for f in held if not (f.departure and f.departure.key in unreferenced)
-    }
-    unchecked = tuple(f.path for f in findings if f.path not in checked)
-    outcome = Outcome(suite, case, list(checked.values()), tuple(met), unchecked, tuple(direct))
-    if in_part or ours.error is not None or theirs.error is not None:
+
+    def ask(key: str) -> Answer:
+        return oracle(key) if suite.printed else replace(oracle(key), printed="")
+
+    heard, witnessed, chain = hear(call, ours, ask(""), ask)
+    direct = [finding for finding in heard if not finding.is_own_words]
+    checked = witnessed | {f.path: f for f in direct if f.verdict == "differs"}
+    paths = [f.path for f in compare(call, ours, chain.answer) if not f.is_own_words]
+    if chain.is_partial and suite.printed:
+        paths.append(PRINTOUT)
+    unchecked = tuple(path for path in dict.fromkeys(paths) if path not in checked)
+    for key, error in chain.failed.items():
+        if unchecked and error != NO_REFERENCE:
+            checked[key] = Finding(key, None, error, math.inf, "differs")
+    outcome = Outcome(
+        suite, case, list(checked.values()), tuple(chain.met), unchecked, tuple(direct)
+    )
+    if chain.is_partial or ours.error is not None or chain.answer.error is not None:
         return outcome
     return _with_views(outcome, call, namespace, oracle)

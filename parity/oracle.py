@@ -4,17 +4,15 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
-from pathlib import Path
 
 import rcompat
 from parity import embedded
 from parity.case import Case, Suite
 from rcompat import RUnavailable
 from rcompat._calls import script
-from rcompat._calls.functions import FUNCTIONS
-from rcompat._calls.literals import r_string
 from rcompat._validation.answers.answer import Answer
 from rcompat._validation.r_process import session
+from rcompat._validation.rules.register import route_functions, route_of
 
 # Gives R's answer under a key: "" for the case itself, a view's name, or a departure's key.
 Oracle = Callable[[str], Answer]
@@ -56,15 +54,10 @@ def obstacle(suite: Suite) -> str | None:
 
 @cache
 def _workspace() -> embedded.Workspace:
-    """One workspace for all cases, with the reference functions in its parent."""
+    """One workspace for all cases, with the routes' functions in its parent."""
     workspace = embedded.Workspace()
-    scripts = [path.read_text(encoding="utf-8") for path in Path(__file__).parent.rglob("*.R")]
-    scripts += filter(None, (function.recipe for function in FUNCTIONS.values()))
-    lines = ["references <- new.env(parent = parent.env(environment()))"]
-    lines += [f"eval(parse(text = {r_string(text)}), references)" for text in scripts]
-    lines += ["here <- environment()", "parent.env(here) <- references", "res <- NULL"]
-    if error := workspace.ask("\n".join(lines)).error:
-        raise RuntimeError(f"the reference functions did not load: {error}")
+    if error := workspace.ask(f"{route_functions()}\nres <- NULL").error:
+        raise RuntimeError(f"the routes' functions did not load: {error}")
     return workspace
 
 
@@ -77,8 +70,10 @@ def live(suite: Suite, case: Case) -> Oracle:
     def oracle(key: str) -> Answer:
         if key in suite.views:
             source = f"res <- local({{res <- .res; {suite.views[key].r}}})"
-        elif key:
-            source = f"CALL <- quote({call})\n{suite.right[key]}\n.res <- res"
+        elif route := route_of(suite.function, key):
+            source = "\n".join(
+                [f"CALL <- quote({call})", "res <- get0('.res')", route, ".res <- res"]
+            )
         elif case.fragile and (apart := session.ask(case.r)).error:
             _workspace().ask(f"{_CLEAR}\n{data}")
             return apart

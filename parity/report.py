@@ -98,12 +98,12 @@ def _rule_tables(tallies: dict[str, Tally]) -> list[str]:
         for key, reason in {rule.key: rule.reason for rule in all_rules(Departure)}.items()
     ]
     looser = [
-        [", ".join(functions), t.paths, f"{t.relative:g}", t.measured, t.reason]
+        [", ".join(functions), t.paths, f"{t.cap:g}", t.measured, t.reason]
         for t, functions in all_rules(Tolerance).items()
     ]
     return [
         html.table(("Departure", "Cases", "Reason"), met, "Departures from R"),
-        html.table(("Functions", "Fields", "Relative", "Measured", "Reason"), looser, "Tolerances"),
+        html.table(("Functions", "Fields", "Cap", "Measured", "Reason"), looser, "Tolerances"),
     ]
 
 

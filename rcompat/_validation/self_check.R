@@ -1,7 +1,8 @@
-# Compares one field of `res` with rcompat's values. `departure` is the reason, if there is one,
-# for which rcompat gives a value where R gives none.
+# Compares one field of `res` with rcompat's values. `allowed` is the absolute error that a looser
+# tolerance allows. `departure` is the reason, if there is one, for which
+# rcompat gives a value where R gives none.
 differing <- character()
-check <- function(field, ours, relative = 1e-9, floor = 0, departure = NULL) {
+check <- function(field, ours, allowed = 0, departure = NULL) {
   theirs <- res
   for (key in field) {
     if (anyNA(names(theirs))) names(theirs)[is.na(names(theirs))] <- which(is.na(names(theirs)))
@@ -17,7 +18,7 @@ check <- function(field, ours, relative = 1e-9, floor = 0, departure = NULL) {
     close <- ours == theirs
     if (is.double(ours)) {
       size <- pmax(abs(ours), abs(theirs))
-      near <- size < 1e-300 | abs(ours - theirs) <= pmax(relative * size, floor)
+      near <- size < 1e-300 | abs(ours - theirs) <= pmax(1e-9 * size, allowed)
       close <- close | (is.finite(size) & near)
     }
     same <- all(close, na.rm = TRUE)

@@ -10,7 +10,7 @@ from rcompat._calls.literals import r_literal, r_number, r_string, r_vector
 from rcompat._results.record import Record
 from rcompat._validation.answers.answer import Answer
 from rcompat._validation.answers.description import describe
-from rcompat._validation.comparer.fields import RELATIVE_TOLERANCE, known_departure, tolerance
+from rcompat._validation.comparer.fields import allowed_gaps, known_departure
 
 _VERDICT = """\
 if (length(differing)) stop("R and rcompat differ in ", toString(differing), call. = FALSE)
@@ -28,9 +28,9 @@ def _checks(result: Record, call: Call) -> Iterator[str]:
             continue
         literal = r_number if isinstance(values[0], float) else r_string
         arguments = [r_literal(path.split("$")[1:]), r_vector(map(literal, values))]
-        relative, floor = tolerance(call, path, values)
-        if relative != RELATIVE_TOLERANCE or np.any(floor):
-            arguments += [r_number(relative), r_literal(floor)]
+        gaps = list(allowed_gaps(call, path, values).values())
+        if np.any(gaps):
+            arguments.append(f"allowed = {r_literal(np.max(gaps, axis=0))}")
         if departure:
             arguments.append(f"departure = {r_string(departure.reason)}")
         yield f"check({', '.join(arguments)})"

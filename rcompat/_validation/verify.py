@@ -10,39 +10,20 @@ from rcompat._calls.spelling import checks_keywords
 from rcompat._results import Result
 from rcompat._results.result import is_one_result, named_results
 from rcompat._settings import as_numbers, using
-from rcompat._stream import rewound
 from rcompat._validation.answers.answer import Answer, Values
 from rcompat._validation.answers.description import answer_of
-from rcompat._validation.comparer.fields import Finding, compare
+from rcompat._validation.comparer.confirming import judge
+from rcompat._validation.comparer.fields import Finding
 from rcompat._validation.r_process import session
 from rcompat._validation.reports.comparison import Comparison, Row, Section
-from rcompat._validation.rules.kinds import PRINTOUT, WARNS, Departure
+from rcompat._validation.rules.kinds import PRINTOUT, WARNS
 from rcompat._version import __version__
 
-_QUIRKS_OFF = Departure(
-    "quirks-off", "", "quirks=False gives the right value where R has a known fault."
+_CONTRADICTED = (
+    "R's own function cannot serve here. The value shown for R was found in R by another route, "
+    "and it contradicts rcompat's."
 )
 _LABELS_OF_EPIR, _FIRST_WITH_LABELS = ("elab", "olab"), (2, 0, 84)
-
-
-def _explain_quirks(findings: list[Finding], result: Result, theirs: Answer) -> list[Finding]:
-    """With quirks=False, a field may differ provided that it agrees with quirks=True."""
-    call = result._call
-    if call.arguments.get("quirks") is not False:
-        return findings
-    options = {"quirks": True} | (
-        {"data_name": result["data.name"]} if "data.name" in result else {}
-    )
-    function = FUNCTIONS[call.function].python
-    with rewound(call.stream), using(R=call.settings.R):
-        as_r = answer_of(lambda: function(**call.arguments | options))
-    explained = {f.path for f in compare(call, as_r, theirs) if f.verdict != "differs"}
-    return [
-        finding._replace(verdict="departs", departure=_QUIRKS_OFF)
-        if finding.verdict == "differs" and finding.path in explained
-        else finding
-        for finding in findings
-    ]
 
 
 def _whole(values: Values | None, worst: Any) -> Any:
@@ -51,13 +32,18 @@ def _whole(values: Values | None, worst: Any) -> Any:
 
 def rows_of(findings: list[Finding], ours: Answer, theirs: Answer) -> Iterator[Row]:
     """Labels and other attributes get a row only if they disagree."""
-    for path, x, y, error, verdict, departure, looser in findings:
+    for finding in findings:
+        path, x, y, error, verdict = finding[:5]
+        if "@" in path and verdict == "agrees":
+            continue
         if path == PRINTOUT and not error:
             x = y = "(the same text)"
-        if "@" not in path or verdict != "agrees":
+        reason = finding.departure.reason if finding.departure else finding.looser
+        if finding.by_route:
+            reason = _CONTRADICTED
+        else:
             x, y = _whole(ours.fields.get(path), x), _whole(theirs.fields.get(path), y)
-            reason = departure.reason if departure else looser
-            yield Row(path.removeprefix("res$"), x, y, error, verdict, reason)
+        yield Row(path.removeprefix("res$"), x, y, error, verdict, reason, finding.confirmed)
 
 
 def _runnable(call: Call, versions: dict[str, str]) -> tuple[Call, str]:
@@ -106,7 +92,7 @@ def _section(title: str, result: Result, versions: dict[str, str]) -> Section:
     ours, theirs = answer_of(lambda: result), session.ask(source)
     # The rules of comparison depend on the R that answered.
     with using(R=versions["R"]):
-        findings = _explain_quirks(compare(call, ours, theirs), result, theirs)
+        findings = judge(call, ours, theirs)
     if is_beyond_r(call):
         findings = [f for f in findings if f.path != PRINTOUT and "@" not in f.path]
     # Warnings belong to the moment of the call; a result does not keep them.

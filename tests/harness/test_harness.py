@@ -12,7 +12,7 @@ from dataclasses import replace
 import pytest
 
 from parity import families, fixtures, oracle, run
-from parity.case import NO_REFERENCE, Case, Suite
+from parity.case import Case, Suite
 from parity.check import check
 from parity.hunt import hunt
 from parity.suites import all_suites, random_cases
@@ -20,6 +20,7 @@ from parity.tally import Tally
 from rcompat import Table
 from rcompat._numerics.large_sample import chi_squared
 from rcompat._validation.comparer.fields import relative_error
+from rcompat._validation.rules.kinds import NO_REFERENCE
 
 SUITES = all_suites()
 CORNFIELD = "epi-cornfield"

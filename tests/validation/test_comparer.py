@@ -16,8 +16,12 @@ from rcompat import (
 from rcompat._calls import Call
 from rcompat._validation.answers.answer import Answer
 from rcompat._validation.answers.description import answer_of
-from rcompat._validation.comparer.fields import compare, known_departure, tolerance
+from rcompat._validation.comparer.fields import allowed_gaps, compare, known_departure
 from rcompat._validation.comparer.printed_numbers import differ_by_rounding
+
+
+def allowed(call, path, value):
+    return max(gaps[0] for gaps in allowed_gaps(call, path, [value]).values())
 
 
 def verdicts(res, path, value, old, new):
@@ -93,20 +97,20 @@ def test_the_trend_test_may_be_off_by_its_stated_rounding(given, ratio):
     call = Call("prop_trend_test", {"x": [4e13, 5e13, 6e13], "n": [1e14] * 3} | given)
     noise = 1e-11 + 10 * sys.float_info.epsilon * math.sqrt(ratio * 8e12)
     with local_options(R="4.5"):
-        assert tolerance(call, "res$statistic", [9.0])[1] / noise == pytest.approx(6)
-        assert tolerance(call, "res$p.value", [math.exp(-2)])[1] / noise == pytest.approx(0.4060058)
-    assert tolerance(call, "res$statistic", [9.0])[1] / 1e-11 == pytest.approx(6)
+        assert allowed(call, "res$statistic", 9.0) / noise == pytest.approx(6)
+        assert allowed(call, "res$p.value", math.exp(-2)) / noise == pytest.approx(0.4060058)
+    assert allowed(call, "res$statistic", 9.0) / 1e-11 == pytest.approx(6)
 
 
 def test_an_estimate_may_be_four_standard_errors_from_rs_simulation():
     call = Call("fisher_test", {"x": [[1, 2, 3], [4, 5, 6]], "precision": 0.015, "B": 10_000})
-    assert tolerance(call, "res$p.value", [0.2])[1] == pytest.approx(4 * 0.005 + 5e-4)
+    assert allowed(call, "res$p.value", 0.2) == pytest.approx(4 * 0.005 + 5e-4)
 
 
-@pytest.mark.parametrize(("rows", "allowed"), [([[3, 4], [5, 6]], 0), ([[3, 4, 1], [5, 6, 2]], 1)])
-def test_only_strata_larger_than_2x2_have_a_looser_p_value(rows, allowed):
-    floor = tolerance(mantelhaen_test([rows] * 2)._call, "res$p.value", [1 / math.e])[1]
-    assert floor * math.e / 1e-10 == pytest.approx(allowed)
+@pytest.mark.parametrize(("rows", "factor"), [([[3, 4], [5, 6]], 0), ([[3, 4, 1], [5, 6, 2]], 1)])
+def test_only_strata_larger_than_2x2_have_a_looser_p_value(rows, factor):
+    floor = allowed(mantelhaen_test([rows] * 2)._call, "res$p.value", 1 / math.e)
+    assert floor * math.e / 1e-10 == pytest.approx(factor)
 
 
 @pytest.mark.parametrize(("last", "departs"), [(2, True), (3, False)])
@@ -128,6 +132,6 @@ def test_a_hybrid_test_departs_up_to_two_subjects_a_cell(last, departs):
 )
 def test_only_a_search_may_tie_and_only_on_another_build(function, arguments, field, searches):
     call = Call(function, arguments)
-    assert not tolerance(call, f"res${field}", [0.5])[1]
+    assert not allowed(call, f"res${field}", 0.5)
     with local_options(R="4.5"):
-        assert bool(tolerance(call, f"res${field}", [0.5])[1]) == searches
+        assert bool(allowed(call, f"res${field}", 0.5)) == searches

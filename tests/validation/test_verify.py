@@ -162,7 +162,7 @@ def test_the_report_is_one_file_with_its_text_escaped(tmp_path):
 def test_python_is_left_as_it_was_and_r_ends_with_it(tmp_path):
     program = """
 import locale, os, signal, sys, rcompat
-from rcompat._bridge import session
+from rcompat._validation.r_process import session
 sys.modules["rpy2"] = None
 state = lambda: (dict(os.environ), locale.setlocale(locale.LC_ALL), signal.getsignal(signal.SIGINT))
 before = state()

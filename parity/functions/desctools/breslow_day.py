@@ -26,12 +26,4 @@ def _fixed_breslow_day() -> Iterator[Case]:
     yield Case.of("equal odds ratios", "breslow_day_test", x=lopsided)
 
 
-_RIGHT = dict.fromkeys(
-    ("breslow-day-empty-line", "breslow-day-digits"),
-    "CALL[[1]] <- breslow_day_test; res <- eval(CALL)",
-)
-SUITES = [
-    Suite(
-        "breslow_day_test", _draw_breslow_day, _fixed_breslow_day, 0.6, {"tidy": TIDY}, right=_RIGHT
-    )
-]
+SUITES = [Suite("breslow_day_test", _draw_breslow_day, _fixed_breslow_day, 0.6, {"tidy": TIDY})]

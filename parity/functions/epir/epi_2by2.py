@@ -146,24 +146,6 @@ _VIEWS = {
     "tidy stat": View("res.tidy('stat')", "broom::tidy(res, 'stat')"),
     "summary": View("summary(res)", "summary(res)", printed=True),
 }
-_REFERENCES = {
-    "epi-cornfield": "epi_with_cornfield",
-    "epi-two-billion": "epi_with_exact_results",
-    "epi-overflow": "epi_without_overflow",
-    "epi-koopman-noise": "epi_with_koopman_limits",
-    "epi-koopman-one-outcome": "epi_with_one_outcome",
-    "epi-score-noise": "epi_with_score_limits",
-    "epi-ladder-noise": "epi_with_odds_ladder",
-    "epi-breslow-day-noise": "epi_with_breslow_day",
-    "epi-qbinom": "epi_with_odds",
-    "epi-search-fails": "epi_in_spite_of_failure",
-    "epi-strata-fail": "epi_in_spite_of_failure",
-    "epi-e-value-fails": "epi_without_faults",
-}
-_RIGHT = {
-    key: f"res <- {function}(.res, epi_study(CALL, environment()))"
-    for key, function in _REFERENCES.items()
-}
 
 
 def _draw_either(version: str, rng: Generator) -> Case:
@@ -201,7 +183,6 @@ def _suite(
         partial(fixed, version),
         weight,
         _VIEWS if version == _DEFAULT else {"summary": _VIEWS["summary"]},
-        right=_RIGHT,
         name=f"epi_2by2{kind}" + f"_{version}" * (version != _DEFAULT),
         release=version,
     )

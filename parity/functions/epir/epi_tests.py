@@ -38,7 +38,4 @@ def _fixed() -> Iterator[Case]:
 
 
 _VIEWS = {"summary": View("summary(res)", "summary(res)", printed=True)}
-_RIGHT = {
-    "epi-tests-overflow": "tab <- res$tab; dat <- dat + 0; res <- eval(CALL); res$tab <- tab",
-}
-SUITES = [Suite("epi_tests", _draw, _fixed, 0.2, _VIEWS, right=_RIGHT)]
+SUITES = [Suite("epi_tests", _draw, _fixed, 0.2, _VIEWS)]

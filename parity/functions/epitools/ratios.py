@@ -144,11 +144,6 @@ def _draw_epitable(rng: Generator) -> Case:
     return replace(case, r=case.r.replace("<- epitable", "<- epitools::epitable"))
 
 
-_RIGHT = {
-    "mid-p-gives-up": "res <- with_mid_p_roots(CALL, environment())",
-    "epitools-overflows": "res <- in_doubles(CALL, environment())",
-    "epitab-needs-column-labels": "res <- with_column_labels(CALL, environment())",
-}
 _METHODS = (
     *(f"oddsratio_{method}" for method in ("wald", "midp", "fisher", "small")),
     *(f"riskratio_{method}" for method in ("wald", "small", "boot")),
@@ -161,11 +156,11 @@ def _light(name: str, draw: Callable[..., Case], weight: float = 0.1, **more: An
     The two main suites vary those for the same printer. Here a column holds p-values of very
     different sizes, so a large scipen would print the larger ones past a double's 15 digits.
     """
-    return Suite(name, draw, weight=weight, right=_RIGHT, print_options=False, **more)
+    return Suite(name, draw, weight=weight, print_options=False, **more)
 
 
 SUITES = [
-    Suite("oddsratio", _draw_odds_ratio, _fixed_odds_ratios, 0.4, right=_RIGHT),
+    Suite("oddsratio", _draw_odds_ratio, _fixed_odds_ratios, 0.4),
     Suite("riskratio", _draw_risk_ratio, _fixed_risk_ratios, 0.6),
     *(_light(name, partial(_one_method, function=name)) for name in _METHODS),
     *(

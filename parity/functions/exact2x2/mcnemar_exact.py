@@ -25,9 +25,4 @@ def _fixed() -> Iterator[Case]:
         yield Case.of("every 2x2", "mcnemar_exact", x=Table(counts))
 
 
-_RIGHT = dict.fromkeys(
-    ("mcnemar-exact-concordant", "mcnemar-exact-limits"),
-    "res <- mcnemar_exact_by_recipe(CALL, environment())",
-)
-
-SUITES = [Suite("mcnemar_exact", _draw, _fixed, 0.6, {"tidy": TIDY}, right=_RIGHT)]
+SUITES = [Suite("mcnemar_exact", _draw, _fixed, 0.6, {"tidy": TIDY})]

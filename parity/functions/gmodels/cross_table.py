@@ -63,8 +63,4 @@ def _fixed() -> Iterator[Case]:
     yield Case.of("an unused level", "CrossTable", x=unused, y=[1, 1, None, 2])
 
 
-_RIGHT = dict.fromkeys(
-    ("crosstable-spss", "crosstable-stops", "crosstable-overflows"),
-    "res <- cross_table_right(CALL, environment())",
-)
-SUITES = [Suite("CrossTable", _draw, _fixed, 0.2, right=_RIGHT)]
+SUITES = [Suite("CrossTable", _draw, _fixed, 0.2)]

@@ -39,11 +39,4 @@ def _fixed() -> Iterator[Case]:
     yield Case.of("a repeated label", "pairwise_fisher_test", xtab=twice)
 
 
-_RIGHT = {
-    "pairwise-fisher-labels": """
-        labels <- rownames(eval(CALL$xtab))
-        CALL$xtab <- unname(eval(CALL$xtab))
-        res <- eval(CALL)
-        res[1:2] <- lapply(res[1:2], function(row) labels[as.integer(substring(row, 4))])"""
-}
-SUITES = [Suite("pairwise_fisher_test", _draw, _fixed, 0.1, printed=False, right=_RIGHT)]
+SUITES = [Suite("pairwise_fisher_test", _draw, _fixed, 0.1, printed=False)]

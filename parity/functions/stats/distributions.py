@@ -10,8 +10,6 @@ from numpy.random import Generator
 
 from parity.case import Case, Suite
 from parity.families import pick, some
-from rcompat._validation.rules.kinds import Departure
-from rcompat._validation.rules.register import rules_of
 
 _FLAGS = (True, False)
 
@@ -114,8 +112,6 @@ def _edges(kind: str, family: _Family) -> Iterator[Case]:
             yield case(**first, **parameters, lower_tail=lower_tail, log_p=log)
 
 
-_RIGHT = "res <- from_definition(CALL, environment())"
-
 SUITES = [
     Suite(
         kind + family.name,
@@ -123,7 +119,6 @@ SUITES = [
         partial(_edges, kind, family),
         weight=0.3,
         printed=False,
-        right={rule.key: _RIGHT for rule in rules_of(kind + family.name, Departure)},
     )
     for family in _FAMILIES
     for kind in "dpq"

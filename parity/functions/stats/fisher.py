@@ -37,6 +37,4 @@ def _fixed() -> Iterator[Case]:
             yield Case.of("every 2x2", "fisher_test", x=Table(counts), alternative=alternative)
 
 
-_RIGHT = {"fisher-gives-up": "res <- fisher_of_large_counts(CALL, environment())"}
-
-SUITES = [Suite("fisher_test", _draw, _fixed, 5, {"tidy": TIDY}, right=_RIGHT)]
+SUITES = [Suite("fisher_test", _draw, _fixed, 5, {"tidy": TIDY})]

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 
 from parity import families
-from parity.case import NO_REFERENCE, TIDY, Case, Suite
+from parity.case import TIDY, Case, Suite
 from parity.families import Counts, pick, some
 from rcompat import Table
 
@@ -132,16 +132,7 @@ def _fixed_hybrid() -> Iterator[Case]:
     yield Case.of("exact floor", "fisher_test", x=Table(sparse), hybrid=True, hybridPars=_RULES[4])
 
 
-_RIGHT = {
-    "fisher-hybrid-sparse": f"stop({NO_REFERENCE!r})",
-    "fisher-gives-up": "res <- fisher_by_enumeration(CALL, environment())",
-    "fisher-rxc-fails": "res <- fisher_with_room(CALL, environment())",
-    "fisher-rxc-crashes": "res <- fisher_by_enumeration(CALL, environment())",
-    "fisher-rxc-overflows": "res <- fisher_by_enumeration(CALL, environment())",
-    "fisher-rxc-tie": "res <- fisher_without_noise(CALL, environment())",
-}
-
 SUITES = [
-    Suite("fisher_test", _exact, _fixed_exact, 1, {"tidy": TIDY}, right=_RIGHT, name="fisher_rxc"),
-    Suite("fisher_test", _hybrid, _fixed_hybrid, 0.6, right=_RIGHT, name="fisher_hybrid"),
+    Suite("fisher_test", _exact, _fixed_exact, 1, {"tidy": TIDY}, name="fisher_rxc"),
+    Suite("fisher_test", _hybrid, _fixed_hybrid, 0.6, name="fisher_hybrid"),
 ]

@@ -91,11 +91,4 @@ def _fixed_mantelhaen() -> Iterator[Case]:
         yield Case.of("smallest", "mantelhaen_test", x=table, exact=exact)
 
 
-_RIGHT = {
-    "mantelhaen-overflows": "res <- in_doubles(CALL, environment())",
-    "mantelhaen-gives-up": "res <- mantelhaen_in_logs(CALL, environment())",
-    "mantelhaen-ill-conditioned": "res <- mantelhaen_reordered(CALL, environment())",
-}
-SUITES = [
-    Suite("mantelhaen_test", _draw_mantelhaen, _fixed_mantelhaen, 1.5, {"tidy": TIDY}, right=_RIGHT)
-]
+SUITES = [Suite("mantelhaen_test", _draw_mantelhaen, _fixed_mantelhaen, 1.5, {"tidy": TIDY})]

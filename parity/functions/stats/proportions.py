@@ -147,22 +147,11 @@ def _large_poissons() -> Iterator[Case]:
     yield Case.of("large", "poisson_test", x=200_000, T=199_000, conf_level=0.99999)
 
 
-_BY_BISECTION = {"exact-test-gives-up": "res <- exact_by_bisection(CALL, environment())"}
-_POISSON = _BY_BISECTION | {
-    "rate-ratio-limits": "res <- with_reciprocal_limits(CALL, environment())"
-}
-_GROUPS = {
-    "proportions-gives-up": "x <- c(x); n <- n[!is.na(x)]; x <- x[!is.na(x)]; res <- eval(CALL)"
-}
-_TREND = {
-    "trend-close-scores": "res <- trend_of_centred_scores(CALL, environment())",
-}
-
 SUITES = [
-    Suite("prop_test", _prop, _small_props, 1, {"tidy": TIDY}, right=_GROUPS),
-    Suite("prop_trend_test", _trend, _odd_trends, 0.6, {"tidy": TIDY}, right=_TREND),
-    Suite("pairwise_prop_test", _pairwise, _odd_pairwise, 0.6, {"tidy": TIDY}, right=_GROUPS),
+    Suite("prop_test", _prop, _small_props, 1, {"tidy": TIDY}),
+    Suite("prop_trend_test", _trend, _odd_trends, 0.6, {"tidy": TIDY}),
+    Suite("pairwise_prop_test", _pairwise, _odd_pairwise, 0.6, {"tidy": TIDY}),
     Suite("p_adjust", _adjust, _printed_tie),
-    Suite("binom_test", _binom, _small_binoms, 1, {"tidy": TIDY}, right=_BY_BISECTION),
-    Suite("poisson_test", _poisson, _large_poissons, 1, {"tidy": TIDY}, right=_POISSON),
+    Suite("binom_test", _binom, _small_binoms, 1, {"tidy": TIDY}),
+    Suite("poisson_test", _poisson, _large_poissons, 1, {"tidy": TIDY}),
 ]

@@ -59,24 +59,6 @@ _KAPPA_VIEWS = {
     "limits": print_view(digits=5, CI=True),
     "summary": View("summary(res)", "summary(res)", printed=True),
 }
-_QUIET_ASSOCSTATS = """
-quiet <- function(one) {
-  if (isTRUE(one$chisq_tests[2, 1] < 1e-20)) {
-    one$chisq_tests[, c(1, 3)] <- c(0, 0, 1, 1)
-    one[3:5] <- lapply(one[3:5], `*`, 0)
-  }
-  one
-}
-if (inherits(res, "assocstats")) res <- quiet(res) else res[] <- lapply(res, quiet)
-"""
-_QUIET_KAPPA = """
-for (kind in 1:2) {
-  pair <- res[[kind]]
-  # With weights that are not symmetric, vcd's variance may be negative by more than rounding.
-  if (is.na(pair[2]) && (kind == 1 || isSymmetric(unname(unclass(res$Weights))))) pair[2] <- 0
-  if (!is.na(pair[1])) res[[kind]][which(abs(pair) < c(1e-12, 1e-7))] <- 0
-}
-"""
 SUITES = [
     Suite(
         "assocstats",
@@ -84,12 +66,6 @@ SUITES = [
         _fixed_assocstats,
         0.2,
         _ASSOCSTATS_VIEWS,
-        right={
-            "assocstats-noise": _QUIET_ASSOCSTATS,
-            "assocstats-one-cell": 'stop("no reference")',
-        },
     ),
-    Suite(
-        "Kappa", _draw_kappa, _fixed_kappa, 0.2, _KAPPA_VIEWS, right={"kappa-noise": _QUIET_KAPPA}
-    ),
+    Suite("Kappa", _draw_kappa, _fixed_kappa, 0.2, _KAPPA_VIEWS),
 ]

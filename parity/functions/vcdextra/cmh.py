@@ -72,8 +72,4 @@ def _fixed() -> Iterator[Case]:
     yield Case.of("strata by title", "CMHtest", x=table, strata="s")
 
 
-_RIGHT = {
-    **dict.fromkeys(("cmh-strata", "cmh-overall", "cmh-noise"), "res <- cmh_right(CALL, x)"),
-    "cmh-no-subjects": 'stop("too few subjects")',
-}
-SUITES = [Suite("CMHtest", _draw, _fixed, 0.2, {"digits": print_view(digits=3)}, right=_RIGHT)]
+SUITES = [Suite("CMHtest", _draw, _fixed, 0.2, {"digits": print_view(digits=3)})]

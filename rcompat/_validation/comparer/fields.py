@@ -2,22 +2,28 @@
 
 import math
 import re
-from collections.abc import Iterator
-from functools import reduce
-from itertools import repeat
-from typing import Any, Literal, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from rcompat._calls.call import Call
+from rcompat._numerics.arrays import Floats
 from rcompat._settings import Settings, current
 from rcompat._validation.answers.answer import Answer, Values
 from rcompat._validation.comparer.printed_numbers import differ_by_rounding
-from rcompat._validation.rules.kinds import PRINTOUT, REFUSES, WARNS, Departure, Tolerance
+from rcompat._validation.rules.kinds import (
+    PRINTOUT,
+    REFUSES,
+    RELATIVE_TOLERANCE,
+    WARNS,
+    Departure,
+    Tolerance,
+)
 from rcompat._validation.rules.register import rules_of
+from rcompat._validation.rules.shared import PRINTED_STEP
 
-RELATIVE_TOLERANCE = 1e-9
+Verdict: TypeAlias = Literal["agrees", "departs", "differs"]
 # Doubles lose digits below this, so two values under it count as the same underflow.
 SMALLEST = 1e-300
 _UNDERFLOWED = re.compile(r"\d[.,]?\d*e-3(0[1-9]|[12]\d)")
@@ -34,39 +40,47 @@ _LEAKS = (
 
 
 class Finding(NamedTuple):
-    """One field's verdict. `ours` and `theirs` are the values at its worst place.
+    """One field's verdict.
 
-    `looser` is the reason of the tolerance, if the field agrees only by a looser one.
+    Attributes:
+        ours, theirs: The values at the field's worst place.
+        error: Their true relative error, whatever is allowed.
+        confirmed: Whether R arrived at rcompat's value by another route. It is None unless the
+            field departs and `judge` has been asked.
+        tolerances: The looser tolerances that the field needed in order to agree.
+        adds: Whether the field departs only in having values where R has none.
+        by_route: Whether `theirs` is the value of a route, which contradicts rcompat's.
     """
 
     path: str
     ours: Any
     theirs: Any
     error: float
-    verdict: Literal["agrees", "departs", "differs"]
+    verdict: Verdict
     departure: Departure | None = None
-    looser: str = ""
+    confirmed: bool | None = None
+    tolerances: tuple[Tolerance, ...] = ()
+    adds: bool = False
+    by_route: bool = False
+
+    @property
+    def looser(self) -> str:
+        """The reasons of the tolerances that the field needed."""
+        return " ".join(dict.fromkeys(rule.reason for rule in self.tolerances))
+
+    @property
+    def is_own_words(self) -> bool:
+        return bool(self.departure and self.departure.own_words)
 
 
-def relative_error(ours: Any, theirs: Any, floor: float = 0.0) -> float:
+def relative_error(ours: Any, theirs: Any) -> float:
     """0 for equal values, infinity for values of different kinds."""
     if ours == theirs or (ours != ours and theirs != theirs):
         return 0.0
     if not all(isinstance(value, float) and math.isfinite(value) for value in (ours, theirs)):
         return math.inf
-    gap, size = abs(ours - theirs), max(abs(ours), abs(theirs))
-    return 0.0 if size < SMALLEST or gap <= floor else float(gap / size)
-
-
-def _worst(ours: Values | None, theirs: Values | None, floor: ArrayLike) -> tuple[Any, Any, float]:
-    if ours is None or theirs is None or len(ours) != len(theirs):
-        return ours, theirs, math.inf
-    floors = (
-        repeat(floor) if isinstance(floor, float) else np.broadcast_to(floor, len(ours)).tolist()
-    )
-    cells = zip(ours, theirs, floors, strict=False)
-    errors = ((x, y, relative_error(x, y, least)) for x, y, least in cells)
-    return max(errors, key=lambda entry: entry[2], default=(None, None, 0.0))
+    size = max(abs(ours), abs(theirs))
+    return 0.0 if size < SMALLEST else float(abs(ours - theirs) / size)
 
 
 def _lines(call: Call, answer: Answer) -> Values:
@@ -101,57 +115,77 @@ def _pairs(
         return
     for path in theirs.fields | ours.fields:
         yield path, ours.fields.get(path), theirs.fields.get(path)
-    yield PRINTOUT, *_printouts(call, ours, theirs)
+    if theirs.printed:
+        yield PRINTOUT, *_printouts(call, ours, theirs)
     yield WARNS, [_warns(ours)], [_warns(theirs)]
 
 
-def _tolerances(call: Call, path: str) -> list[Tolerance]:
-    return [rule for rule in rules_of(call.function, Tolerance) if re.search(rule.paths, path)]
+def allowed_gaps(call: Call, path: str, values: Values) -> dict[Tolerance, Floats]:
+    """For each tolerance of a field, the absolute error that it allows in each of these values."""
+    rules = [rule for rule in rules_of(call.function, Tolerance) if re.search(rule.paths, path)]
+    if not rules or not all(isinstance(value, float) for value in values):
+        return {}
+    sizes = np.abs(np.nan_to_num(values, posinf=0, neginf=0))
+    return {
+        rule: np.minimum(rule.allowance(call, values), np.maximum(rule.cap * sizes, rule.floor))
+        for rule in rules
+    }
 
 
-def tolerance(call: Call, path: str, values: Values) -> tuple[float, Any]:
-    """The relative error that a field may have, and the absolute one, of all cells or of each."""
-    rules = _tolerances(call, path)
-    relative = max((rule.relative for rule in rules), default=RELATIVE_TOLERANCE)
-    return relative, reduce(np.maximum, (rule.floor(call, values) for rule in rules), 0.0)
+def _departures(call: Call, answer: Answer, path: str) -> Iterator[Departure]:
+    rules = (rule for rule in rules_of(call.function, Departure) if re.search(rule.paths, path))
+    return (rule for rule in rules if rule.when(call, answer))
 
 
 def known_departure(call: Call, answer: Answer, path: str) -> Departure | None:
-    rules = (rule for rule in rules_of(call.function, Departure) if re.search(rule.paths, path))
-    return next((rule for rule in rules if rule.when(call, answer)), None)
+    return next(_departures(call, answer, path), None)
 
 
-def _judge_printout(call: Call, strict: Finding, ours: Values, theirs: Values) -> Finding:
+def _without_noise(call: Call, strict: Finding, ours: Values, theirs: Values) -> Finding:
+    """The finding on two printouts, once the numbers that are rounding alone read as 0."""
     for rule in rules_of(call.function, Tolerance):
         if rule.noise:
             # Noise of another length moves the line breaks and the columns too.
             texts = (" ".join(" ".join(side).split()) for side in (ours, theirs))
             (first, found), (second, also) = (re.subn(rule.noise, "0", text) for text in texts)
             if first == second and (found or also):
-                return strict._replace(verdict="agrees", looser=rule.reason)
+                return strict._replace(verdict="agrees", tolerances=(rule,))
     return strict
 
 
-def _judge(call: Call, path: str, ours: Values | None, theirs: Values | None) -> Finding:
-    if ours and ours == theirs:
-        return Finding(path, ours[0], ours[0], 0.0, "agrees")
-    worst = _worst(ours, theirs, 0.0)
-    if worst[2] <= RELATIVE_TOLERANCE:
-        return Finding(path, *worst, "agrees")
-    strict = Finding(path, *worst, "differs")
-    if path == PRINTOUT and ours and theirs:
-        return _judge_printout(call, strict, ours, theirs)
-    if not ours or not theirs or len(ours) != len(theirs):
-        return strict
-    allowed, floor = tolerance(call, path, theirs)
-    x, y, error = _worst(ours, theirs, floor)
-    if error > allowed:
-        return Finding(path, x, y, error, "differs")
-    rules = _tolerances(call, path)
-    reasons = (
-        r.reason for r in rules if r.relative > RELATIVE_TOLERANCE or np.any(r.floor(call, theirs))
-    )
-    return strict._replace(verdict="agrees", looser=" ".join(reasons))
+def _judged(
+    call: Call, path: str, ours: Values | None, theirs: Values | None
+) -> tuple[Finding, list[int]]:
+    """A field's finding, and the cells that differ. They are none if the lengths differ."""
+    if ours is None or theirs is None or len(ours) != len(theirs):
+        unlike = Finding(path, ours, theirs, math.inf, "differs")
+        if path == PRINTOUT and ours and theirs:
+            return _without_noise(call, unlike, ours, theirs), []
+        return unlike, []
+    if ours == theirs:
+        first = ours[0] if ours else None
+        return Finding(path, first, first, 0.0, "agrees"), []
+    errors = list(map(relative_error, ours, theirs))
+
+    def at_worst(cells: Sequence[int], verdict: Verdict) -> Finding:
+        cell = max(cells, key=errors.__getitem__)
+        return Finding(path, ours[cell], theirs[cell], errors[cell], verdict)
+
+    off = [cell for cell, error in enumerate(errors) if error > RELATIVE_TOLERANCE]
+    if not off:
+        return at_worst(range(len(errors)), "agrees"), []
+    if path == PRINTOUT:
+        return _without_noise(call, at_worst(off, "differs"), ours, theirs), off
+    gaps = {cell: abs(ours[cell] - theirs[cell]) for cell in off if errors[cell] < math.inf}
+    allowed = allowed_gaps(call, path, theirs) if gaps else {}
+    needed = {
+        cell: next((rule for rule, most in allowed.items() if gap <= most[cell]), None)
+        for cell, gap in gaps.items()
+    }
+    if differing := [cell for cell in off if not needed.get(cell)]:
+        return at_worst(differing, "differs"), differing
+    rules = tuple(dict.fromkeys(filter(None, needed.values())))
+    return at_worst(off, "agrees")._replace(tolerances=rules), []
 
 
 def _excuse_rounding(findings: list[Finding], ours: Answer, theirs: Answer, call: Call) -> None:
@@ -165,7 +199,7 @@ def _excuse_rounding(findings: list[Finding], ours: Answer, theirs: Answer, call
         return
     now, default = current(), Settings()
     usual = (now.R, now.digits, now.scipen) == (default.R, default.digits, default.scipen)
-    if usual and not any(finding.looser for finding in findings):
+    if usual and not any(finding.tolerances for finding in findings):
         return
     paths = (f.path for f in findings if f.verdict == "agrees" and f.path in ours.fields)
     pairs = [
@@ -176,16 +210,46 @@ def _excuse_rounding(findings: list[Finding], ours: Answer, theirs: Answer, call
     ]
     first, second = map("\n".join, _printouts(call, ours, theirs))
     if differ_by_rounding(first, second, pairs):
-        reason = "The values agree, but lie on either side of a step in the last printed digit."
-        findings[place] = findings[place]._replace(verdict="agrees", looser=reason)
+        findings[place] = findings[place]._replace(verdict="agrees", tolerances=(PRINTED_STEP,))
+
+
+def _only_adds(ours: Values | None, theirs: Values | None, cells: list[int]) -> bool:
+    """Whether R has no value in any cell that differs. epiR writes some missing ones as text."""
+    if not theirs:
+        return True
+    if not ours or not cells:
+        return all(value is None or value != value for value in theirs)
+    return all(
+        theirs[i] is None or theirs[i] != theirs[i] or type(theirs[i]) is not type(ours[i])
+        for i in cells
+    )
+
+
+def _with_departure(
+    call: Call, finding: Finding, cells: list[int], ours: Answer, theirs: Answer
+) -> Finding:
+    """The finding as a departure, if one has its cause in every cell that differs."""
+    values = theirs.fields.get(finding.path)
+    for rule in _departures(call, theirs, finding.path):
+        if values and cells:
+            has_cause = np.broadcast_to(rule.cells(call, values), len(values))
+            if not has_cause[cells].all():
+                continue
+        is_field = finding.path not in (PRINTOUT, WARNS, REFUSES)
+        adds = is_field and _only_adds(ours.fields.get(finding.path), values, cells)
+        return finding._replace(verdict="departs", departure=rule, adds=adds)
+    return finding
 
 
 def compare(call: Call, ours: Answer, theirs: Answer, *, departures: bool = True) -> list[Finding]:
-    """A finding for every field on either side, the printout, and the warnings or the refusal."""
-    findings = [_judge(call, *pair) for pair in _pairs(call, ours, theirs)]
+    """A finding for every field on either side, the printout, and the warnings or the refusal.
+
+    The printout has no finding if R's answer has none.
+    """
+    judged = [_judged(call, *pair) for pair in _pairs(call, ours, theirs)]
+    findings = [finding for finding, _ in judged]
     _excuse_rounding(findings, ours, theirs, call)
-    for index, finding in enumerate(findings):
-        unexplained = departures and finding.verdict == "differs"
-        if unexplained and (departure := known_departure(call, theirs, finding.path)):
-            findings[index] = finding._replace(verdict="departs", departure=departure)
+    for index, (_, cells) in enumerate(judged):
+        if departures and findings[index].verdict == "differs":
+            findings[index] = _with_departure(call, findings[index], cells, ours, theirs)
     return findings

@@ -20,6 +20,7 @@ class Row(NamedTuple):
     """`verdict` is "agrees", "differs" or "departs".
 
     `reason` is that of the departure, or of the looser tolerance by which the field agrees.
+    `confirmed` says of a field that departs whether R arrived at its value by another route.
     """
 
     field: str
@@ -28,6 +29,7 @@ class Row(NamedTuple):
     relative_error: float
     verdict: str
     reason: str
+    confirmed: bool | None = None
 
     def cells(self, width: int) -> list[str]:
         error = f"{self.relative_error:.1e}" if math.isfinite(self.relative_error) else "-"

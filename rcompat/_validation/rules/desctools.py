@@ -12,7 +12,7 @@ from rcompat._numerics.arrays import Floats
 from rcompat._r.desctools.breslow_day_test import breslow_day_test
 from rcompat._validation.answers.answer import Answer
 from rcompat._validation.answers.description import answer_of
-from rcompat._validation.rules.kinds import PRINTOUT, REFUSES, Departure, Rules
+from rcompat._validation.rules.kinds import PRINTOUT, REFUSES, Departure, Rules, by
 from rcompat._validation.rules.shared import ALIKE_STRATA
 
 
@@ -45,6 +45,7 @@ _EMPTY_LINE = Departure(
     "DescTools stops or miscounts if a stratum has an empty row or column; rcompat "
     "leaves that stratum out.",
     _has_nothing_to_fit,
+    route=by("breslow_day_by_recipe"),
 )
 
 
@@ -54,6 +55,7 @@ _FEW_DIGITS = Departure(
     "DescTools finds its fitted counts to about eight digits, which leaves fewer in the "
     "statistic; rcompat keeps them all.",
     _is_nearly_right,
+    route=by("breslow_day_by_recipe"),
 )
 
 

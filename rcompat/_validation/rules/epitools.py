@@ -17,6 +17,7 @@ from rcompat._validation.rules.kinds import (
     Departure,
     Rules,
     Tolerance,
+    by,
     overflows,
     stops_with,
 )
@@ -28,6 +29,7 @@ MID_P_GIVES_UP = Departure(
     "epitools stops unless the mid-P estimate is below 1000 and the upper limit above 0.001, "
     "and so at any zero cell; rcompat gives the true roots, and 0 or infinity at the ends.",
     stops_with("not of opposite sign"),
+    route=by("with_mid_p_roots"),
 )
 
 
@@ -37,6 +39,7 @@ OVERFLOWS = Departure(
     "epitools multiplies integer counts in 32 bits and gets NA; rcompat gives what it gives "
     "for doubles.",
     overflows,
+    route=by("in_doubles"),
 )
 
 
@@ -53,6 +56,7 @@ _NEEDS_COLUMN_LABELS = Departure(
     "epitab stops on a table that has labels for its rows but not for its columns; rcompat calls "
     "them col1 and col2.",
     stops_with("length of 'dimnames'"),
+    route=by("with_column_labels"),
 )
 
 
@@ -88,7 +92,8 @@ RATE_TIE = Tolerance(
     "Builds of R differ from each other where the search for a mid-P limit of a rate ratio meets "
     "a tie. The search's own tolerance is then allowed: 5e-4 of the ratio.",
     "5.6e-6 relative",
-    floor=_tie_allowance,
+    cap=1e-4,
+    allowance=_tie_allowance,
 )
 
 

@@ -1,6 +1,6 @@
 """Where the functions of exact2x2 depart from R, and their looser tolerances."""
 
-from rcompat._validation.rules.kinds import PRINTOUT, Departure, Rules
+from rcompat._validation.rules.kinds import PRINTOUT, Departure, Rules, by
 
 _CONCORDANT = Departure(
     "mcnemar-exact-concordant",
@@ -8,6 +8,7 @@ _CONCORDANT = Departure(
     "With no discordant pair, exact2x2 gives a bare list that lacks some fields; rcompat gives "
     "the usual result.",
     lambda call, answer: "res$alternative" not in answer.fields,
+    route=by("mcnemar_exact_by_recipe"),
 )
 
 
@@ -16,6 +17,7 @@ _HUGE_LIMITS = Departure(
     rf"(conf\.int|estimate)$|^{PRINTOUT}$",
     "exact2x2's limits of a huge odds ratio lose their digits in 1 - p; rcompat's keep them.",
     lambda call, answer: any(1e6 < x < 1e300 for x in answer.fields.get("res$conf.int", ())),
+    route=by("mcnemar_exact_by_recipe"),
 )
 
 

@@ -4,7 +4,7 @@ import re
 
 from rcompat._calls import Call
 from rcompat._validation.answers.answer import Answer
-from rcompat._validation.rules.kinds import PRINTOUT, REFUSES, Departure, Rules, stops_with
+from rcompat._validation.rules.kinds import PRINTOUT, REFUSES, Departure, Rules, by, stops_with
 from rcompat._validation.rules.shared import search_tie
 from rcompat._validation.rules.stats import fisher as fisher_departures
 
@@ -21,6 +21,7 @@ RULES: Rules = {
             "In the format SPSS, gmodels returns nothing, so only the printout is compared; "
             "rcompat returns the same fields as in the format SAS.",
             _is_spss,
+            route=by("cross_table_right"),
         ),
         Departure(
             "crosstable-stops",
@@ -30,6 +31,7 @@ RULES: Rules = {
             stops_with(
                 "invalid 'times'", "subscript out of bounds", "number of dimensions", "2 elements"
             ),
+            route=by("cross_table_right"),
         ),
         Departure(
             "crosstable-overflows",
@@ -38,6 +40,7 @@ RULES: Rules = {
             lambda call, answer: bool(
                 re.search(r"^ *Column Total \|.* NA +\| $", answer.printed, re.M)
             ),
+            route=by("cross_table_right"),
         ),
         search_tie(r"\$fisher\.\w+\$(estimate|conf\.int)$"),
         fisher_departures.GIVES_UP,

@@ -4,7 +4,7 @@ from rcompat._calls import Call
 from rcompat._r.rstatix.pairwise_fisher_test import groups_in_rows
 from rcompat._tables import Table, labels_of
 from rcompat._validation.answers.answer import Answer
-from rcompat._validation.rules.kinds import PRINTOUT, Departure, Rules
+from rcompat._validation.rules.kinds import PRINTOUT, Departure, Rules, by
 from rcompat._validation.rules.shared import search_tie
 from rcompat._validation.rules.stats import fisher as fisher_departures
 
@@ -28,6 +28,7 @@ RULES: Rules = {
             "^res|^refuses$",
             "rstatix passes over a group whose label has been used before; rcompat keeps it.",
             _repeats_a_label,
+            route=by("pairwise_fisher_by_position"),
         ),
         search_tie(r"\$(estimate|conf\.(low|high))$"),
         fisher_departures.GIVES_UP,

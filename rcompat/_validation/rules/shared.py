@@ -31,7 +31,8 @@ def search_tie(paths: str, may_tie: Callable[[Call], bool] = is_another_build) -
         "matches them all. The search's own tolerance is allowed: 1.2e-4 in the root, or in its "
         "reciprocal if that is smaller.",
         "3.5e-5 relative",
-        floor=floor,
+        cap=1e-4,
+        allowance=floor,
     )
 
 
@@ -40,6 +41,7 @@ LONG_NUMBERS = Tolerance(
     "A column's numbers share their decimals, so with scipen a p-value beside a far smaller one "
     "prints more digits than it has. Only its first seven are compared.",
     "the 9th digit",
+    cap=0.0,
     noise=r"(?<=[1-9]\d{6})\d+",
 )
 
@@ -49,6 +51,16 @@ ALIKE_STRATA = Tolerance(
     "Where the strata have the same odds ratio, the statistic is rounding alone. Its square "
     "root may be off by 1e-11.",
     "6e-15 in the root",
-    floor=lambda call, values: 1e-22 + 2e-11 * math.sqrt(abs(values[0])),
+    cap=1e-6,
+    floor=1e-22,
+    allowance=lambda call, values: 1e-22 + 2e-11 * math.sqrt(abs(values[0])),
     noise=r"(?<=X-squared = )([\d.,]+e-(2[3-9]|[3-9]\d)|0[.,]0{22}\d+)\b",
+)
+
+
+PRINTED_STEP = Tolerance(
+    f"^{PRINTOUT}$",
+    "The values agree, but lie on either side of a step in the last printed digit.",
+    "one step",
+    cap=0.0,
 )

@@ -26,6 +26,7 @@ _ASSOCSTATS_NOISE = Departure(
     "Where the counts are exactly those expected, vcd gives rounding error, even a negative "
     "statistic; rcompat gives 0.",
     _pearson_is_noise,
+    route="res <- assocstats_without_noise(res)",
 )
 
 
@@ -49,6 +50,7 @@ _KAPPA_NOISE = Departure(
     "Where a kappa or its standard error is exactly 0, vcd gives rounding error or NaN; "
     "rcompat gives 0.",
     _kappa_is_noise,
+    route="res <- kappa_without_noise(res)",
 )
 
 
@@ -64,7 +66,8 @@ _NEAR_ZERO = Tolerance(
     "eighted$|^res$",
     "vcd takes a kappa as a difference of shares, so a kappa or a limit near 0 loses digits.",
     "2e-16 absolute",
-    floor=lambda call, values: 1e-15,
+    cap=0.0,
+    floor=1e-15,
 )
 
 
@@ -72,7 +75,8 @@ _LOG_OF_ONE = Tolerance(
     r"\$expected$",
     "The logarithm of a common odds ratio of 1 is rounding alone.",
     "2.2e-16 absolute",
-    floor=lambda call, values: 1e-15,
+    cap=0.0,
+    floor=1e-15,
 )
 
 

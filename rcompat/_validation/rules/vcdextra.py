@@ -61,6 +61,7 @@ RULES: Rules = {
             "Unless the strata are the last dimensions, vcdExtra stops or stratifies by another "
             "variable; rcompat takes those that were named.",
             _takes_other_strata,
+            route="res <- cmh_right(CALL, x)",
         ),
         Departure(
             "cmh-overall",
@@ -68,25 +69,29 @@ RULES: Rules = {
             "Over all strata, vcdExtra stops if a set of scores is NULL, and gives no p-value for "
             "a single type of test.",
             _lacks_overall,
+            route="res <- cmh_right(CALL, x)",
         ),
         Departure(
             "cmh-noise",
             rf"\$table$|^{PRINTOUT}$",
             "Where a statistic is exactly 0, vcdExtra gives rounding error; rcompat gives 0.",
             lambda call, answer: any(0 < abs(value) < 1e-8 for value in _statistics(answer)),
+            route="res <- cmh_right(CALL, x)",
         ),
         Departure(
             "cmh-no-subjects",
             f"^{REFUSES}$",
             "For a table of fewer than two subjects, vcdExtra returns NULL; rcompat refuses it.",
             lambda call, answer: answer.fields.get("res") == [],
+            route='if (sum(x) < 2) stop("too few subjects")',
         ),
         Tolerance(
             r"\$table$",
             "vcdExtra does not centre its scores, which costs digits in a large, lopsided table. "
             "A relative error of 1e-12 times the total count is allowed.",
             "3e-13 times the total",
-            floor=_lost_digits,
+            cap=1e-5,
+            allowance=_lost_digits,
         ),
         LONG_NUMBERS,
     ),

@@ -25,6 +25,11 @@ WORDING = Departure(
 )
 
 
+def _by(function: str) -> str:
+    """A route that is one R function, of epiR's answer and the study."""
+    return f"res <- {function}(res, epi_study(CALL, environment()))"
+
+
 def _lacks_e_value(call: Call, answer: Answer) -> bool:
     return answer.error is not None and _is_valid(call) and design_in(call).stops_at(cells_in(call))
 
@@ -109,6 +114,7 @@ CORNFIELD = Departure(
     r"OR\.\w+\.cfield[$@]",
     "epiR leaves its Cornfield interval empty or NA for most tables; rcompat always gives it.",
     _lacks_cornfield,
+    route=_by("epi_with_cornfield"),
 )
 KOOPMAN_NOISE = Departure(
     "epi-koopman-noise",
@@ -116,6 +122,7 @@ KOOPMAN_NOISE = Departure(
     "Where nearly all cases are exposed, rounding noise decides the later digits of epiR's Koopman "
     "limits; rcompat runs the search without that noise.",
     _koopman_is_noisy,
+    route=_by("epi_with_koopman_limits"),
 )
 KOOPMAN_ONE_OUTCOME = Departure(
     "epi-koopman-one-outcome",
@@ -123,6 +130,7 @@ KOOPMAN_ONE_OUTCOME = Departure(
     "If everyone is a case, epiR 2.0.86 to 2.0.88 miss Koopman's lower limit by up to 0.01%, and "
     "if nobody is, their estimate is 0; rcompat gives the true limit, and no estimate.",
     _koopman_has_one_outcome,
+    route=_by("epi_with_one_outcome"),
 )
 SCORE_NOISE = Departure(
     "epi-score-noise",
@@ -130,6 +138,7 @@ SCORE_NOISE = Departure(
     "On a very lopsided table, or with risks of 1 and 0, epiR's score limits of the risk ratio are "
     "spoilt, and so is the fraction that is built on them; rcompat gives the true limits.",
     _score_is_noisy,
+    route=_by("epi_with_score_limits"),
 )
 PRINTED_SCORE_NOISE = SCORE_NOISE._replace(
     paths=rf"summary{LIMITS}|^{PRINTOUT}$", when=_score_noise_is_printed
@@ -140,6 +149,7 @@ LADDER_NOISE = Departure(
     "If epiR's steps toward a score limit of the odds ratio start next to 1 or beyond 1e7, "
     "rounding decides where they stop; rcompat has no such noise.",
     _ladder_is_noisy,
+    route=_by("epi_with_odds_ladder"),
 )
 BRESLOW_DAY_NOISE = Departure(
     "epi-breslow-day-noise",
@@ -147,6 +157,7 @@ BRESLOW_DAY_NOISE = Departure(
     "If the common odds ratio is 0, infinite, or 1 but for rounding, epiR's Breslow-Day statistic "
     "is infinite or is noise; rcompat gives the true one.",
     lambda call, answer: tolerances.breslow_day_noise(call)[2],
+    route=_by("epi_with_breslow_day"),
 )
 QBINOM = Departure(
     "epi-qbinom",
@@ -154,6 +165,7 @@ QBINOM = Departure(
     "R's qbinom can make a limit of the odds infinite (before R 4.4.1), or give an infinite limit "
     "of the population fraction the wrong sign (since then); rcompat gives the right limit.",
     _qbinom_can_fail,
+    route=_by("epi_with_odds"),
 )
 TWO_BILLION = Departure(
     "epi-two-billion",
@@ -161,6 +173,7 @@ TWO_BILLION = Departure(
     "From two billion subjects on, epiR gives NA for the exact test and the conditional odds "
     "ratio; rcompat gives their true values.",
     _lacks_exact_test,
+    route=_by("epi_with_exact_results"),
 )
 OVERFLOW = Departure(
     "epi-overflow",
@@ -168,6 +181,7 @@ OVERFLOW = Departure(
     "epiR's Mantel-Haenszel test is NA where integer counts overflow; rcompat gives what it "
     "gives for doubles.",
     _overflows,
+    route=_by("epi_without_overflow"),
 )
 E_VALUE_FAILS = Departure(
     "epi-e-value-fails",
@@ -175,12 +189,14 @@ E_VALUE_FAILS = Departure(
     "From 2.0.92 on, epiR stops at the E-value of a ratio that is 0 or infinite; rcompat gives the "
     "answer, with none of epiR's faults.",
     _lacks_e_value,
+    route=_by("epi_without_faults"),
 )
 SEARCH_FAILS = Departure(
     "epi-search-fails",
     REFUSES,
     "epiR stops when a search for a limit meets NaN; rcompat gives the answer.",
     stops_with("missing value where", "not of opposite sign", "time limit", "is NA"),
+    route=_by("epi_in_spite_of_failure"),
 )
 STRATA_FAIL = Departure(
     "epi-strata-fail",
@@ -193,6 +209,7 @@ STRATA_FAIL = Departure(
         "invalid 'x'",
         "too large to be integer",
     ),
+    route=_by("epi_in_spite_of_failure"),
 )
 
 

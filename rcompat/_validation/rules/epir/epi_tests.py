@@ -7,6 +7,7 @@ _OVERFLOW = Departure(
     rf"\$detail\$|^{PRINTOUT}$",
     "epiR multiplies counted rows as 32-bit integers, and so loses the diagnostic odds ratio.",
     overflows,
+    route="tab <- res$tab; dat <- dat + 0; res <- eval(CALL); res$tab <- tab",
 )
 
 
@@ -14,7 +15,8 @@ _TINY_LIMIT = Tolerance(
     r"\$lower$",
     "epiR's exact lower limit has an error of 1e-16, which shows if the limit is below 1e-7.",
     "1.1e-16 absolute",
-    floor=lambda call, values: 2.3e-16,
+    cap=0.0,
+    floor=2.3e-16,
 )
 
 

@@ -17,9 +17,8 @@ from rcompat._r.epir.releases.designs import Design
 from rcompat._r.epir.releases.history import design_of
 from rcompat._r.epir.study import Cells, Study
 from rcompat._validation.answers.answer import Values
-from rcompat._validation.comparer.fields import RELATIVE_TOLERANCE
 from rcompat._validation.rules.epir import noise
-from rcompat._validation.rules.kinds import PRINTOUT, Tolerance
+from rcompat._validation.rules.kinds import PRINTOUT, RELATIVE_TOLERANCE, Tolerance
 from rcompat._validation.rules.shared import search_tie
 
 LIMITS = r"\$(lower|upper)$"
@@ -82,13 +81,14 @@ SCORE_RATIO = Tolerance(
     "and n2, as the release reads the table, and g = (1 + n2/n1) / (1 - p2)² / p1, "
     "1e-9 × (g/1000)² is allowed, up to 1e-6. A fraction that is built on those limits follows.",
     "1e-9 is first passed at g = 2,500, and 1e-6 at g = 60,000",
-    floor=_of_score_ratio,
+    cap=1e-6,
+    allowance=_of_score_ratio,
 )
 SCORE_FRACTION = SCORE_RATIO._replace(
-    paths=rf"\$AFRisk\.\w+\.wald{LIMITS}", floor=_of_score_fraction
+    paths=rf"\$AFRisk\.\w+\.wald{LIMITS}", allowance=_of_score_fraction
 )
 SCORE_SUMMARY = SCORE_RATIO._replace(
-    paths=rf"summary{LIMITS}", floor=partial(_in_summary, "AFRisk", _of_score_fraction)
+    paths=rf"summary{LIMITS}", allowance=partial(_in_summary, "AFRisk", _of_score_fraction)
 )
 
 
@@ -104,7 +104,8 @@ KOOPMAN = Tolerance(
     "equation for Koopman's limits is noisy. 50 epsilon × limit × (1 / (1 - p1)² + n) is allowed, "
     "up to 1e-6.",
     "18 in place of the 50",
-    floor=lambda call, limits: (
+    cap=1e-6,
+    allowance=lambda call, limits: (
         np.minimum(koopman_noise(call, limits), noise.SLIGHT) * _sizes(limits)
     ),
 )
@@ -123,10 +124,11 @@ HALVING = Tolerance(
     "rule, epiR may take one step more or fewer. For such a table alone, 4e-7 absolute is allowed "
     "in the difference. The number needed to treat follows.",
     "3e-7 absolute",
-    floor=partial(_of_halving, reciprocal=False),
+    cap=1e-4,
+    allowance=partial(_of_halving, reciprocal=False),
 )
 HALVING_RECIPROCAL = HALVING._replace(
-    paths=rf"NNT\.\w+\.score{LIMITS}", floor=partial(_of_halving, reciprocal=True)
+    paths=rf"NNT\.\w+\.score{LIMITS}", allowance=partial(_of_halving, reciprocal=True)
 )
 
 
@@ -150,10 +152,12 @@ BRESLOW_DAY = Tolerance(
     "shows where the statistic is near 0, the common odds ratio is near 1 or huge, or the counts "
     "are huge. What 20 times that error does to the test is allowed, up to 1e-6.",
     "1.3e-7, with two billion subjects",
-    floor=lambda call, statistics: breslow_day_noise(call)[1],
+    cap=1e-6,
+    floor=1e-12,
+    allowance=lambda call, statistics: breslow_day_noise(call)[1],
 )
 BRESLOW_DAY_P_VALUE = BRESLOW_DAY._replace(
-    paths=r"(bOR\.homog|brday)\$p\.value$", floor=_of_breslow_day_p_value
+    paths=r"(bOR\.homog|brday)\$p\.value$", allowance=_of_breslow_day_p_value
 )
 
 
@@ -170,10 +174,12 @@ ROUNDED_RISKS = Tolerance(
     "A limit of the population fraction compares two risks, each of which epiR has to about "
     "epsilon, absolute. Four times what that does to the fraction is allowed.",
     "1.7e-8, at a risk of 2e-8",
-    floor=_of_population_fraction,
+    cap=1e-6,
+    floor=1e-14,
+    allowance=_of_population_fraction,
 )
 ROUNDED_RISKS_IN_SUMMARY = ROUNDED_RISKS._replace(
-    paths=rf"summary{LIMITS}", floor=partial(_in_summary, "PAFRisk", _of_population_fraction)
+    paths=rf"summary{LIMITS}", allowance=partial(_in_summary, "PAFRisk", _of_population_fraction)
 )
 
 
@@ -198,11 +204,13 @@ CONDITIONAL_FRACTION = Tolerance(
     "A fraction that is built on the conditional odds ratio may be off by as much as that ratio's "
     "own allowance makes it, which near 0 is more than 1e-9 of the fraction.",
     "3e-9 relative, at a fraction of 0.006",
-    floor=_of_conditional_fraction,
+    cap=1e-4,
+    floor=1e-14,
+    allowance=_of_conditional_fraction,
 )
 CONDITIONAL_SUMMARY = CONDITIONAL_FRACTION._replace(
     paths=r"summary\$(est|lower|upper)$",
-    floor=partial(_in_summary, "AFest", _of_conditional_fraction),
+    allowance=partial(_in_summary, "AFest", _of_conditional_fraction),
 )
 
 
@@ -215,20 +223,24 @@ ONLY_CASES = Tolerance(
     rf"piri{LIMITS}",
     "If everyone is a case, Pirikahu's limits are 0, and epiR's are rounding alone.",
     "1e-17 absolute",
-    floor=_of_pirikahu,
+    cap=0.0,
+    floor=1e-10,
+    allowance=_of_pirikahu,
 )
 TINY_MID_P_LIMIT = Tolerance(
     rf"cfield{LIMITS}",
     "The search for a mid-P limit stops within 1e-4 of it. For a limit about that small, rounding "
     "in the steps of the search then shows, and 1e-12 absolute is allowed.",
     "1.7e-13 absolute",
-    floor=lambda call, limits: 1e-12,
+    cap=1e-7,
+    allowance=lambda call, limits: 1e-12,
 )
 LONG_NUMBERS = Tolerance(
     PRINTOUT,
     "A huge attributable fraction is printed with more digits than a double has right. Those "
     "past the thirteenth are not compared.",
     "the sixteenth digit",
+    cap=0.0,
     noise=r"(?<=[\d.,]{14})\d+",
 )
 

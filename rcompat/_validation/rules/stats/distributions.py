@@ -5,7 +5,7 @@ import numpy as np
 from rcompat._calls import Call
 from rcompat._settings import current
 from rcompat._validation.answers.answer import Answer
-from rcompat._validation.rules.kinds import WARNS, Departure, Rules
+from rcompat._validation.rules.kinds import WARNS, Departure, Rules, by
 
 VALUES = rf"^res$|{WARNS}"
 
@@ -34,6 +34,7 @@ _STRIDES_TO_THE_END = Departure(
     "For over 4,096 trials and a probability near 1, R before 4.4.1 can answer the number of "
     "trials; rcompat gives the right count.",
     _answers_size,
+    route=by("from_definition"),
 )
 
 
@@ -42,6 +43,7 @@ _FAR_TAIL = Departure(
     VALUES,
     "R's log of a far binomial tail can underflow or lose its digits; rcompat's does not.",
     _beta_underflows,
+    route=by("from_definition"),
 )
 
 
@@ -54,6 +56,7 @@ _NONCENTRAL_TAILS = Departure(
     VALUES,
     "R cuts the noncentral series short, which spoils small values; rcompat sums all of it.",
     _is_noncentral,
+    route=by("from_definition"),
 )
 
 
@@ -66,6 +69,7 @@ _QHYPER_FAR_TAIL = Departure(
     VALUES,
     "R turns p into a plain lower tail, which loses a tiny one; rcompat keeps it as given.",
     _is_converted,
+    route=by("from_definition"),
 )
 
 
@@ -74,6 +78,7 @@ _QNORM_FAR_TAIL = Departure(
     VALUES,
     "R 4.2 has as few as 5 right digits for log probabilities below -700; rcompat has all.",
     is_past_underflow,
+    route=by("from_definition"),
 )
 
 

@@ -25,6 +25,7 @@ from rcompat._validation.rules.kinds import (
     Departure,
     Rules,
     Tolerance,
+    by,
     overflows,
     stops_with,
 )
@@ -141,6 +142,7 @@ GIVES_UP = Departure(
     REFUSES,
     "R refuses counts past 2**31 and odds ratios past 4.5e15; rcompat gives the answer.",
     stops_with("too large to be integer", "not of opposite sign", "time limit", "cannot allocate"),
+    route=by("fisher_by_definition"),
 )
 
 
@@ -149,6 +151,7 @@ NETWORK_FAILS = Departure(
     REFUSES,
     "R stops with a FEXACT error on this r×c table; rcompat gives the answer.",
     stops_with("FEXACT", "'mult * ldkey'"),
+    route=by("fisher_with_room"),
 )
 
 
@@ -158,6 +161,7 @@ CRASHES = Departure(
     "R crashes on an r×c table whose total just fills the workspace, or passes 2**31; rcompat "
     "gives the answer.",
     stops_with(CRASHED),
+    route=by("fisher_by_enumeration"),
 )
 
 
@@ -167,6 +171,7 @@ MISCOUNTS = Departure(
     "R's 32-bit count of equally likely tables overflows, so its p-value is too small, or from "
     "R 4.4.3 on it stops; rcompat gives the right one.",
     _miscounts,
+    route=by("fisher_by_enumeration"),
 )
 
 
@@ -176,6 +181,7 @@ PRINTED_TIE = Departure(
     "The r×c p-value lies halfway between two printed ones, where R's rounding error picks "
     "the last digit; rcompat prints the exact value as R would.",
     _may_round_either_way,
+    route=by("fisher_without_noise"),
 )
 
 
@@ -191,7 +197,8 @@ NETWORK_ERROR = Tolerance(
     "Larger than 2×2 only. Past a million tables, R's pooling of near ties shows: 1e-6 is "
     "allowed. R's log factorials are a running sum: 1e-13 times the total count is allowed.",
     "2.3e-7 from near ties; 7e-15 times the total",
-    floor=error_of_r,
+    cap=1e-5,
+    allowance=error_of_r,
 )
 IS_ESTIMATED = Departure(
     "fisher-precision",
@@ -205,7 +212,8 @@ SAMPLING_ERROR = Tolerance(
     "For an estimate made with precision, R simulates 100,000 tables, and four standard errors of "
     "the difference are allowed. Of a p-value under 1e-4 that shows only that it is so small.",
     "Not rounding, but the sampling error of both sides",
-    floor=_sampling_error,
+    cap=1.0,
+    allowance=_sampling_error,
 )
 
 

@@ -11,6 +11,7 @@ from rcompat._validation.rules.kinds import (
     Departure,
     Rules,
     Tolerance,
+    by,
     overflows,
     stops_with,
 )
@@ -28,6 +29,7 @@ _OVERFLOWS = Departure(
     "R multiplies integer counts in 32 bits, and gives NA or stops; rcompat gives what R "
     "gives for doubles.",
     _overflows,
+    route=by("in_doubles"),
 )
 
 
@@ -37,6 +39,7 @@ _GIVES_UP = Departure(
     "With exact = TRUE, R stops once the probability of the data underflows, and runs out of "
     "time or memory on large tables; rcompat gives the true roots.",
     stops_with("not of opposite sign", "time limit", "cannot allocate"),
+    route=by("mantelhaen_in_logs"),
 )
 
 
@@ -46,6 +49,7 @@ _ILL_CONDITIONED = Departure(
     "R takes the covariance matrix of larger strata as singular when their last row or column "
     "is very rare; rcompat gives the statistic.",
     stops_with("singular matrix"),
+    route=by("mantelhaen_reordered"),
 )
 
 
@@ -60,7 +64,8 @@ _TINY_P_VALUE = Tolerance(
     "Strata larger than 2×2 only. R's statistic loses digits if the last level is rare, and a "
     "tiny p-value magnifies that: 1e-10 times -log(p) is allowed.",
     "4e-12 times -log(p)",
-    floor=_error_of_r_solve,
+    cap=1e-7,
+    allowance=_error_of_r_solve,
 )
 
 

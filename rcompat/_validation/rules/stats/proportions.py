@@ -7,7 +7,7 @@ import numpy as np
 from rcompat._calls import Call
 from rcompat._numerics.roots import EPSILON
 from rcompat._validation.answers.answer import Answer
-from rcompat._validation.rules.kinds import PRINTOUT, REFUSES, Departure, Rules, stops_with
+from rcompat._validation.rules.kinds import PRINTOUT, REFUSES, Departure, Rules, by, stops_with
 from rcompat._validation.rules.shared import ALIKE_STRATA, is_another_build
 
 TOO_MANY_COUNTS = Departure(
@@ -15,6 +15,7 @@ TOO_MANY_COUNTS = Departure(
     REFUSES,
     "R lists every possible count, and runs out of memory or time; rcompat gives the answer.",
     stops_with("cannot allocate", "too long a vector", "time limit", "memory exhausted"),
+    route=by("exact_by_bisection"),
 )
 
 
@@ -28,6 +29,7 @@ _HUGE_RATIO = Departure(
     rf"conf\.int$|{PRINTOUT}",
     "R's limits of a huge rate ratio lose their digits in 1 - p; rcompat's keep them.",
     _has_a_share_near_1,
+    route=by("with_reciprocal_limits"),
 )
 
 
@@ -40,6 +42,7 @@ _CLOSE_SCORES = Departure(
     rf"statistic$|p\.value$|{PRINTOUT}",
     "R takes scores that agree to 7 digits for a constant and gives NA; rcompat does not.",
     _has_no_statistic,
+    route=by("trend_of_centred_scores"),
 )
 
 
@@ -60,13 +63,15 @@ _ROUNDING = ALIKE_STRATA._replace(
     "root of the statistic may be off by 1e-11, and by more if the scores are far from 0 beside "
     "their spread: by 10 epsilon × that ratio × the root of Pearson's statistic.",
     measured="2.4 in place of the 10",
-    floor=lambda call, values: (noise := _noise_in_root(call)) * (noise + 2 * values[0] ** 0.5),
+    allowance=lambda call, values: (noise := _noise_in_root(call)) * (noise + 2 * values[0] ** 0.5),
 )
 
 
 _ROUNDING_IN_P = _ROUNDING._replace(
     paths=r"\$p\.value$",
-    floor=lambda call, p: _noise_in_root(call) * p[0] * (1 + math.sqrt(-2 * math.log(p[0] or 1))),
+    allowance=lambda call, p: (
+        _noise_in_root(call) * p[0] * (1 + math.sqrt(-2 * math.log(p[0] or 1)))
+    ),
     noise="",
 )
 
@@ -84,6 +89,7 @@ TRIPS_OVER_GROUPS = Departure(
     "R fails if one group alone is complete, or if a one-way table has two zeros; rcompat "
     "gives the answer.",
     _trips_over_groups,
+    route="x <- c(x); n <- n[!is.na(x)]; x <- x[!is.na(x)]; res <- eval(CALL)",
 )
 
 

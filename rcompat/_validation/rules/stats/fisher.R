@@ -36,3 +36,7 @@ fisher_of_large_counts <- function(call, env) {
   res$conf.int[] <- c(root(steps >= 0, tail), root(steps <= 0, tail))
   res
 }
+
+fisher_by_definition <- function(call, env) {
+  if (length(env$x) == 4) fisher_of_large_counts(call, env) else fisher_by_enumeration(call, env)
+}
