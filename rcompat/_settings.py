@@ -1,4 +1,4 @@
-"""The options in force: which releases of R and epiR to match, and how R prints."""
+"""The options in force: which releases of R and epiR to match, how closely, and how R prints."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -25,6 +25,7 @@ class Settings(NamedTuple):
     width: int = 80
     scipen: int = 0
     OutDec: str = "."
+    quirks: bool = True
 
     def r_is_at_least(self, release: str) -> bool:
         return as_numbers(self.R) >= as_numbers(release)

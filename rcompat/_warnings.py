@@ -1,11 +1,12 @@
 """The three warnings, and the one way to raise them."""
 
+import contextlib
 import os
 import sys
 import warnings
 from types import FrameType
 
-_INTERNAL = (os.path.dirname(__file__) + os.sep, "<frozen _collections_abc>")
+_INTERNAL = (os.path.dirname(__file__) + os.sep, "<frozen _collections_abc>", contextlib.__file__)
 
 
 class RWarning(UserWarning):

@@ -20,7 +20,7 @@ from rcompat._numerics.large_sample import chi_squared
 from rcompat._r.stats.parts.fisher_2x2 import ROOT_NAMES
 from rcompat._r.stats.parts.simulated_chisq import simulated_independence
 from rcompat._results import quirk_message
-from rcompat._results.quirks import is_far
+from rcompat._results.quirks import is_far, relative_gap
 from rcompat._warnings import InputWarning, QuirkWarning, RWarning
 
 _CHI_SQUARED_COLUMNS = ("statistic", "p.value", "parameter")
@@ -66,13 +66,14 @@ def _far_off(roots: Sequence[int], given: Floats, right: Floats) -> list[Concern
     if np.array_equal(given, right):
         return []
     far = is_far(given, right)
-
-    def detail(row: int) -> str:
-        first = int(far[:, row].argmax())
-        return quirk_message(ROOT_NAMES[roots[first]], given[first, row], right[first, row])
-
-    text = "R's odds ratio or a confidence limit is more than 10% off"
-    return concerns(QuirkWarning, text, np.asarray(far.any(axis=0)), detail)
+    gaps = np.where(far, relative_gap(given, right), -1.0)
+    row, root = divmod(int(gaps.T.argmax()), len(roots))
+    detail = quirk_message(ROOT_NAMES[roots[root]], given[root, row], right[root, row])
+    text = "R's odds ratio or a limit is over 10% off"
+    return [
+        concern._replace(detail=detail, worst_row=row, gap=gaps[root, row])
+        for concern in concerns(QuirkWarning, text, np.asarray(far.any(axis=0)))
+    ]
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -24,33 +23,35 @@ class BadRow(Exception):
 
 
 class Concern(NamedTuple):
-    """A warning that holds for `total` tables, of which `rows` are the first few."""
+    """A warning that holds for `total` tables, of which `rows` are the first few.
+
+    `detail` describes the worst of them, which is in `worst_row` and is off by `gap`.
+    """
 
     category: type[UserWarning]
     text: str
     rows: tuple[int, ...]
     total: int
     detail: str = ""
+    worst_row: int = 0
+    gap: float = 0.0
 
     def shifted(self, offset: int) -> Concern:
-        return self._replace(rows=tuple(row + offset for row in self.rows))
+        rows = tuple(row + offset for row in self.rows)
+        return self._replace(rows=rows, worst_row=self.worst_row + offset)
 
     def joined(self, later: Concern) -> Concern:
         rows = (self.rows + later.rows)[:_NAMED]
-        return self._replace(rows=rows, total=self.total + later.total)
+        worse = later if later.gap > self.gap else self
+        return worse._replace(rows=rows, total=self.total + later.total)
 
 
-def concerns(
-    category: type[UserWarning],
-    text: str,
-    where: NDArray[Any],
-    detail: Callable[[int], str] = lambda row: "",
-) -> list[Concern]:
-    """The concern for the rows `where` it holds, if any. `detail` describes the first."""
+def concerns(category: type[UserWarning], text: str, where: NDArray[Any]) -> list[Concern]:
+    """The concern for the rows `where` it holds, if any."""
     rows = np.flatnonzero(where)
     if rows.size == 0:
         return []
-    return [Concern(category, text, tuple(rows[:_NAMED].tolist()), rows.size, detail(rows[0]))]
+    return [Concern(category, text, tuple(rows[:_NAMED].tolist()), rows.size)]
 
 
 @dataclass(frozen=True)
@@ -79,5 +80,5 @@ class RowNames:
     def message(self, concern: Concern) -> str:
         text = f"{concern.text} in {self._listed(concern.rows, concern.total)}"
         if concern.detail:
-            text += f". In row {concern.rows[0]}, {concern.detail}"
+            text += f". In row {concern.worst_row}, {concern.detail}"
         return text

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import ParamSpec, TypeVar
 
 from rcompat._arguments import suggestion
+from rcompat._settings import current
 
 _Parameters = ParamSpec("_Parameters")
 _Value = TypeVar("_Value")
@@ -34,10 +35,14 @@ def _advice(keyword: str, known: Sequence[str]) -> str:
 def checks_keywords(
     function: Callable[_Parameters, _Value], former: dict[str, str] | None = None
 ) -> Callable[_Parameters, _Value]:
-    """Make an unknown keyword an error that names the right one."""
+    """Make an unknown keyword an error that names the right one.
+
+    If the function has a `quirks` argument, the option of that name becomes its default.
+    """
     code = function.__code__
     names = code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]
     known = frozenset(names)
+    has_quirks = (function.__kwdefaults__ or {}).get("quirks") is True
 
     @functools.wraps(function)
     def checked(*args: _Parameters.args, **kwargs: _Parameters.kwargs) -> _Value:
@@ -47,6 +52,8 @@ def checks_keywords(
                 f". {former[keyword]}" if former and keyword in former else _advice(keyword, names)
             )
             raise TypeError(f"{function.__name__}() has no argument {keyword!r}{advice}")
+        if has_quirks and not current().quirks:
+            kwargs.setdefault("quirks", False)
         return function(*args, **kwargs)
 
     return checked

@@ -2,7 +2,7 @@
 
 from rcompat._results.frame import Frame, PandasFrame
 from rcompat._results.htest import HTest
-from rcompat._results.quirks import quirk_message, warn_of_quirks
+from rcompat._results.quirks import one_quirk_warning, quirk_message, warn_of_quirks
 from rcompat._results.record import Deferred, Record
 from rcompat._results.result import Result
 from rcompat._results.values import ConfInt, Number
@@ -16,6 +16,7 @@ __all__ = [
     "PandasFrame",
     "Record",
     "Result",
+    "one_quirk_warning",
     "quirk_message",
     "warn_of_quirks",
 ]

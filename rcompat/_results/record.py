@@ -14,7 +14,7 @@ import numpy as np
 from rcompat import _arguments
 from rcompat._arguments import suggestion
 from rcompat._lazy import pd
-from rcompat._results.quirks import warn_of_quirks
+from rcompat._results.quirks import one_quirk_warning, warn_of_quirks
 from rcompat._results.values import Immutable
 from rcompat._settings import using
 from rcompat._storage import reduced, stored
@@ -166,7 +166,9 @@ class Record(Immutable, Mapping[str, Any]):
 
     def to_pandas(self) -> pd.DataFrame | pd.Series[Any]:
         """The entries as a Series under R's names."""
-        series: pd.Series[Any] = pd.Series(list(self.values()), index=list(self), dtype=object)
+        with one_quirk_warning():
+            values = list(self.values())
+        series: pd.Series[Any] = pd.Series(values, index=list(self), dtype=object)
         return series
 
     def _lines(self, path: str = "") -> list[str]:

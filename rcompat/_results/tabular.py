@@ -3,14 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
 from rcompat._lazy import pd
-from rcompat._numerics.arrays import Floats
-from rcompat._results.quirks import is_far, quirk_message, warn_of_quirks
+from rcompat._results.quirks import warn_of_quirks
 from rcompat._results.record import Record
 from rcompat._results.result import Result
 from rcompat._tables import Table, labels_of, values_of
@@ -28,17 +24,6 @@ def figures_html(table: Table, digits: int, caption: str = "") -> str:
     rows, columns = (list(map(layout.escaped, labels or ())) for labels in labels_of(table))
     cells = ([text.strip() for text in column] for column in column_texts(table, digits))
     return html.table(["", *columns], list(zip(rows, *cells, strict=True)), caption)
-
-
-def first_quirk(
-    what: str, labels: Sequence[str], given: Floats, right: Floats, noise: float = 1e-300
-) -> str:
-    """The warning for the first of R's values that is far off. Its label replaces {} in `what`."""
-    for place in np.flatnonzero(is_far(given, right, noise)).tolist():
-        return quirk_message(
-            what.replace("{}", labels[place], 1), given[place], right[place], noise
-        )
-    return ""
 
 
 class Tabular(Record):

@@ -24,6 +24,7 @@ _CHECKS: dict[str, Callable[[Any, str], Any]] = {
     "width": lambda value, name: _arguments.whole_number(value, name, 10, 10_000),
     "scipen": lambda value, name: _arguments.whole_number(value, name, -(2**31) + 1, 2**31 - 1),
     "OutDec": _decimal_mark,
+    "quirks": _arguments.flag,
 }
 
 
@@ -40,6 +41,8 @@ def options(
     width: int | None = None,
     scipen: int | None = None,
     OutDec: str | None = None,
+    *,
+    quirks: bool | None = None,
 ) -> dict[str, Any]:
     """R's `options`: set, for the whole process, the options that are given.
 
@@ -51,9 +54,11 @@ def options(
         width: The length of a printed line; at first 80.
         scipen: How many characters longer than its scientific form a number may be; at first 0.
         OutDec: The decimal mark; at first ".".
+        quirks: The default of every `quirks` argument; at first True. False gives the right
+            numbers wherever R has a known fault.
 
     Returns:
-        All six options as they were before the call.
+        All the options as they were before the call.
 
     Examples:
         >>> before = options(digits=3)
@@ -61,7 +66,7 @@ def options(
         (3, 7)
         >>> _ = options(before)
     """
-    others = epiR, digits, width, scipen, OutDec
+    others = epiR, digits, width, scipen, OutDec, quirks
     if isinstance(R, Mapping) and all(value is None for value in others):
         return options(**R)
     before = _settings.current()._asdict()
@@ -77,6 +82,8 @@ def local_options(
     width: int | None = None,
     scipen: int | None = None,
     OutDec: str | None = None,
+    *,
+    quirks: bool | None = None,
 ) -> AbstractContextManager[None]:
     """Set options for a `with` block, in that thread or task alone.
 
@@ -87,6 +94,7 @@ def local_options(
         width: The length of a printed line.
         scipen: The penalty on scientific notation.
         OutDec: The decimal mark.
+        quirks: The default of every `quirks` argument.
 
     Returns:
         A context manager.
@@ -97,4 +105,4 @@ def local_options(
         ...     print(prop_table([1, 2]))
         [1] 0,33 0,67
     """
-    return _settings.using(**_checked(R, epiR, digits, width, scipen, OutDec))
+    return _settings.using(**_checked(R, epiR, digits, width, scipen, OutDec, quirks))

@@ -7,7 +7,7 @@ from typing import Any
 
 from rcompat._calls import r_function
 from rcompat._lazy import pd
-from rcompat._results import Result
+from rcompat._results import Result, one_quirk_warning
 from rcompat._results.result import named_results
 
 
@@ -36,8 +36,9 @@ def tidy(
     if isinstance(x, Result):
         return x.tidy(*args, **options)
     frames = []
-    for name, result in named_results(x, "x").items():
-        frames.append(result.tidy(*args, **options))
-        if isinstance(x, Mapping):
-            frames[-1].insert(0, "name", [name] * len(frames[-1]))
+    with one_quirk_warning():
+        for name, result in named_results(x, "x").items():
+            frames.append(result.tidy(*args, **options))
+            if isinstance(x, Mapping):
+                frames[-1].insert(0, "name", [name] * len(frames[-1]))
     return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()

@@ -13,8 +13,8 @@ from rcompat._input.doubts.totals import warn_of_totals
 from rcompat._lazy import pd
 from rcompat._numerics.arrays import Floats
 from rcompat._r.epir import cautions, diagnosis, reading
-from rcompat._results import Frame, PandasFrame, Result
-from rcompat._results.tabular import Tabular, first_quirk
+from rcompat._results import Frame, PandasFrame, Result, quirk_message
+from rcompat._results.tabular import Tabular
 from rcompat._tables import Table, values_of
 from rcompat._text import html
 from rcompat._text.numbers import format_fixed, format_number, format_numbers
@@ -129,7 +129,7 @@ def _detail(found: Floats, right: Floats) -> PandasFrame:
     if found is right:
         return PandasFrame(columns)
     messages = {
-        key: first_quirk(f"{key} of {{}}", diagnosis.STATISTICS, given, true, noise=1e-12)
+        key: quirk_message(f"{key} of {{}}", given, true, 1e-12, diagnosis.STATISTICS)
         for key, given, true in zip(_COLUMNS, found.T, right.T, strict=True)
     }
     return PandasFrame(columns, messages)

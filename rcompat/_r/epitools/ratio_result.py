@@ -9,7 +9,7 @@ import numpy as np
 from rcompat._calls import Call
 from rcompat._lazy import mpl, pd
 from rcompat._plots import forest
-from rcompat._results import Result
+from rcompat._results import Result, one_quirk_warning
 from rcompat._storage import stored_tuple
 from rcompat._tables import Table
 
@@ -63,6 +63,7 @@ class RatioResult(Result):
     def _lines(self, path: str = "") -> list[str]:
         return [*super()._lines(path), 'attr(,"method")', f'[1] "{self.method}"']
 
+    @one_quirk_warning()
     def tidy(self) -> pd.DataFrame:
         """One row for each level but the reference, under broom's names.
 

@@ -15,7 +15,7 @@ from rcompat._r.stats.chisq_test import chisq_test
 from rcompat._r.stats.fisher_test import fisher_test
 from rcompat._r.stats.mcnemar_test import mcnemar_test
 from rcompat._r.stats.parts.replicates import read_replicates
-from rcompat._results import HTest
+from rcompat._results import HTest, one_quirk_warning
 from rcompat._tables import Table, labels_of, new_table, values_of, with_values
 from rcompat._types import Alternative, TableLike, VectorLike
 from rcompat._warnings import InputWarning, warn
@@ -168,7 +168,9 @@ def CrossTable(
     options = {"x": given, **options}
     shown = shown_options(options, t)
     _warn_of_unused(options, shown)
-    figures, tests = figures_of(values_of(t).astype(np.float64)), dict(_tests(t, shown))
+    figures = figures_of(values_of(t).astype(np.float64))
+    with one_quirk_warning():
+        tests = dict(_tests(t, shown))
     shares = {key: with_values(t, figures[name].cells) for key, name in _SHARES.items()}
     first = tests.get("chisq.corr", tests.get("chisq"))
     stream = None if first is None else first._call.stream

@@ -18,7 +18,7 @@ from rcompat._lazy import OnDemand
 from rcompat._numerics import multiplicity
 from rcompat._r.stats.fisher_test import fisher_test
 from rcompat._r.stats.p_adjust import METHODS
-from rcompat._results import HTest
+from rcompat._results import HTest, one_quirk_warning
 from rcompat._settings import current
 from rcompat._storage import MAKERS
 from rcompat._tables import Table, labels_of, new_table, values_of
@@ -117,10 +117,11 @@ def pairwise_fisher_test(
     unused: dict[str, Any] = {"workspace": workspace, "simulate_p_value": simulate_p_value, "B": B}
     # An odds ratio that is not shown needs no limits, and no warning that R's is far off.
     wanted: dict[str, Any] = {"conf_int": conf_int and detailed, "quirks": quirks and detailed}
-    tests = [
-        fisher_test(new_table(whole[list(pair)]), data_name="x", **options, **unused, **wanted)
-        for pair in pairs
-    ]
+    with one_quirk_warning():
+        tests = [
+            fisher_test(new_table(whole[list(pair)]), data_name="x", **options, **unused, **wanted)
+            for pair in pairs
+        ]
     rounded = _three_digits if quirks else float
     p_values = [rounded(test.p_value) for test in tests]
     adjusted = multiplicity.adjusted(np.array(p_values), method).tolist()

@@ -14,8 +14,8 @@ from rcompat._input.shapes.layers import layers_of, read_layers
 from rcompat._numerics.arrays import Floats
 from rcompat._numerics.large_sample import chi_squared, likelihood_ratio
 from rcompat._r.base.summary import summary
-from rcompat._results import Record
-from rcompat._results.tabular import ByStratum, Tabular, column_texts, figures_html, first_quirk
+from rcompat._results import Record, quirk_message
+from rcompat._results.tabular import ByStratum, Tabular, column_texts, figures_html
 from rcompat._tables import Table, labels_of, new_table, titles_of, values_of
 from rcompat._text import html, layout
 from rcompat._text.numbers import NA, format_number, round_as_r
@@ -130,9 +130,8 @@ def _association(table: Table, quirks: bool, name: str) -> tuple[dict[str, Any],
             "contingency": float(np.sqrt(pearson / (pearson + n))),
             "cramer": float(np.sqrt(pearson / n / (min(counts.shape) - 1))),
         }
-    message = first_quirk(
-        f"the p-value of the {{}} test of {name}", _TESTS, tests[:, 2], right[:, 2]
-    )
+    what = f"the p-value of the {{}} test of {name}"
+    message = quirk_message(what, tests[:, 2], right[:, 2], labels=_TESTS)
     return fields, {"chisq_tests": message}
 
 

@@ -14,7 +14,7 @@ from rcompat._numerics.large_sample import chi_squared, general_association
 from rcompat._r.vcdextra import reading
 from rcompat._r.vcdextra.details import details_of
 from rcompat._r.vcdextra.result import FIGURES, OVERALL, CMHResult, CMHTable
-from rcompat._results.tabular import first_quirk
+from rcompat._results import quirk_message
 from rcompat._tables import Table, labels_of, new_table, titles_of, values_of
 from rcompat._types import Data, Margin, TableLike, VectorLike
 from rcompat._warnings import InputWarning, RWarning, warn
@@ -79,7 +79,9 @@ def _tests(
     if as_r == right:
         return table, {}
     what = f"the p-value of the test {{}}{where}"
-    return table, {"table": first_quirk(what, plan.types, values[:, 2], np.array(right)[:, 2])}
+    return table, {
+        "table": quirk_message(what, values[:, 2], np.array(right)[:, 2], labels=plan.types)
+    }
 
 
 def _of_table(table: Table, figures: Any, plan: _Plan, key: str | None) -> _Parts:

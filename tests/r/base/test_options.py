@@ -10,6 +10,7 @@ import pytest
 from rcompat import InputWarning, RWarning, Table, binom_test, dbinom, local_options, options, xtabs
 
 DEFAULTS = {"R": "4.2.2", "epiR": "2.0.57", "digits": 7, "width": 80, "scipen": 0, "OutDec": "."}
+DEFAULTS["quirks"] = True
 
 
 def test_only_the_given_options_are_set_and_the_old_ones_come_back():

@@ -187,7 +187,7 @@ def test_the_common_risk_difference_has_the_unbiased_variance():
 
 @pytest.mark.parametrize("field", ["massoc.summary", "massoc.interp"])
 def test_a_frame_that_quotes_a_wrong_limit_warns(field):
-    with pytest.warns(QuirkWarning, match=r"Attrib risk \(M-H\) \* \(lower\)"):
+    with pytest.warns(QuirkWarning, match=r"\(M-H\).* but the right value is"):
         epi_2by2(STRATA)[field]
 
 

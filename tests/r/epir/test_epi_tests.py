@@ -38,7 +38,7 @@ def test_a_speck_beside_a_huge_count_has_limits():
 
 def test_a_far_off_number_warns_when_it_is_printed():
     res = rc.epi_tests([8, 3, 2, 11], "agresti")
-    with pytest.warns(rc.QuirkWarning, match="0.7167402 for est of se, but the right value is 0.8"):
+    with pytest.warns(rc.QuirkWarning, match="0.2328022 for est of p.dptn, .* is 0.1538462"):
         str(res)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from rcompat._adapters.labels import as_label
 from rcompat._r.base.names import made_unique
 from rcompat._r.base.tables.cells import read_cells
+from rcompat._results import one_quirk_warning
 from rcompat._results.frame import BoundFrames, Frame
 from rcompat._tables import Table, labels_of, new_table
 from rcompat._warnings import InputWarning, warn
@@ -48,11 +49,12 @@ def _block(part: Any, name: str) -> _Block:
 
 def _blocks(unnamed: Sequence[object], named: Mapping[str, object]) -> list[tuple[str, _Block]]:
     parts = [*(("", part) for part in unnamed), *named.items()]
-    return [
-        (label, _block(part, label or f"argument {place + 1}"))
-        for place, (label, part) in enumerate(parts)
-        if part is not None
-    ]
+    with one_quirk_warning():
+        return [
+            (label, _block(part, label or f"argument {place + 1}"))
+            for place, (label, part) in enumerate(parts)
+            if part is not None
+        ]
 
 
 def _bound(columns: list[list[Any]], names: list[str], rows: Sequence[str | None]) -> Table | Frame:

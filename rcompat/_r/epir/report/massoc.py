@@ -11,9 +11,11 @@ from rcompat._r.epir.releases.designs import Design, Row
 from rcompat._r.epir.report import fields
 from rcompat._r.epir.study import INTERVAL, Study
 from rcompat._results import Deferred, Frame, PandasFrame, quirk_message
+from rcompat._results.quirks import as_misnamed
 
 # A statistic under this is 0 but for rounding.
 _STATISTIC_NOISE = 1e-9
+_MID_P = "epiR's are sound mid-P limits under a wrong name."
 _KINDS: dict[tuple[str, ...], type[Frame]] = {
     INTERVAL: fields.Estimate,
     homogeneity.TEST: fields.Homogeneity,
@@ -29,7 +31,10 @@ def quirk(study: Study, name: str, column: int, label: str, scale: float = 1.0) 
     noise = _STATISTIC_NOISE if key == "test.statistic" else measure.noise(study)
     with np.errstate(over="ignore"):
         given, right = (side[name][column] * scale for side in (study, study.without_quirks))
-    return quirk_message(f"{label} ({key})", given, right, noise * scale)
+    message = quirk_message(f"{label} ({key})", given, right, noise * scale)
+    if name.endswith(".cfield"):
+        return as_misnamed(message, "Cornfield's", _MID_P)
+    return message
 
 
 def joined(messages: Sequence[str]) -> str:

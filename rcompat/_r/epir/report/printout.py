@@ -3,7 +3,7 @@
 from rcompat._r.epir.releases.designs import Design, PrintedTest, Row
 from rcompat._r.epir.report import sentences
 from rcompat._r.epir.study import INTERVAL, Study
-from rcompat._results import Record
+from rcompat._results import Record, quirk_message
 from rcompat._text.numbers import format_fixed, format_number
 
 _RULE = "-" * 67
@@ -96,28 +96,34 @@ def printed_lines(result: Record, design: Design, quirks: bool) -> list[str]:
     ]
 
 
-def _halved_p_values(detail: Record, design: Design) -> list[str]:
-    """A sentence for each test whose line is altered by showing a one-sided p-value."""
+def _halved_p_values(detail: Record, design: Design) -> list[tuple[str, float, float]]:
+    """Each test whose line is altered by showing a one-sided p-value, with both p-values."""
     return [
-        _HALVED.format(
-            test.key, *(_figure(detail, test.key, p) for p in (test.p_value, _TWO_SIDED))
-        )
+        (test.key, _figure(detail, test.key, test.p_value), _figure(detail, test.key, _TWO_SIDED))
         for test in design.stratified_tests
         if _test(detail, test) != _test(detail, test, quirks=False)
     ]
 
 
-def brief_quirks(detail: Record, design: Design, right: Study, messages: list[str]) -> list[str]:
-    """The warnings of a stratified printout, with the two that most such studies meet cut short."""
+def stratified_quirks(
+    detail: Record, design: Design, right: Study, messages: list[str]
+) -> list[str]:
+    """The warnings of a stratified printout.
+
+    Most such studies meet the same two faults and no other, and then one sentence names both.
+    """
     lines = [line for message in messages for line in message.split("\n")]
+    halved = _halved_p_values(detail, design)
+    row = next((row for row in design.summary if row.measure == _COMMON_DIFFERENCE), None)
+    if any(row is None or row.label not in line for line in lines):
+        return lines + [
+            quirk_message(f"the printed p-value of {key}", given, true)
+            for key, given, true in halved
+        ]
     faults = []
-    for row in design.summary:
-        others = [line for line in lines if row.label not in line]
-        if row.measure == _COMMON_DIFFERENCE and others != lines:
-            lines = others
-            given = [_figure(detail, row.measure, key) for key in INTERVAL[1:]]
-            figures = *given, *(limit[0] for limit in right[row.measure][1:])
-            faults.append(_WRONG_VARIANCE.format(row.label.rstrip(" *"), *figures))
-    if faults := faults + _halved_p_values(detail, design):
-        lines.append("epiR" + " ".join(faults).removeprefix("It") + _MEND)
-    return lines
+    if row and lines:
+        limits = [_figure(detail, row.measure, key) for key in INTERVAL[1:]]
+        limits += [limit[0] for limit in right[row.measure][1:]]
+        faults.append(_WRONG_VARIANCE.format(row.label.rstrip(" *"), *limits))
+    faults += [_HALVED.format(*test) for test in halved]
+    return ["epiR" + " ".join(faults).removeprefix("It") + _MEND] if faults else []

@@ -18,7 +18,7 @@ from rcompat._r.epir.releases.history import design_of
 from rcompat._r.epir.report import pictures, printout
 from rcompat._r.epir.report.fields import Estimate, KnowsFormerNames, MassocDetail
 from rcompat._r.epir.study import INTERVAL, Method, Study
-from rcompat._results import Frame, Record, Result, warn_of_quirks
+from rcompat._results import Frame, Record, Result, one_quirk_warning, warn_of_quirks
 
 # broom's column for each of epiR's.
 _MEASURE_COLUMNS = {"est": "estimate", "lower": "conf.low", "upper": "conf.high"}
@@ -96,7 +96,7 @@ class Epi2by2(KnowsFormerNames, Result):
         if not self._arguments["quirks"] or self.n_strata == 1:
             return list(messages)
         right = self._right_study(self._arguments["units"])
-        return printout.brief_quirks(self.massoc_detail, self._design, right, messages)
+        return printout.stratified_quirks(self.massoc_detail, self._design, right, messages)
 
     def _repr_html_(self) -> str:
         warn_of_quirks(*self._printed_quirks())
@@ -104,7 +104,8 @@ class Epi2by2(KnowsFormerNames, Result):
 
     def plot(self, ax: mpl.Axes | None = None) -> mpl.Axes:
         """A forest plot of the design's main ratio: each stratum, crude and adjusted."""
-        rows = pictures.forest_rows(self.massoc_detail, self._design, self._arguments["dat"])
+        with one_quirk_warning():
+            rows = pictures.forest_rows(self.massoc_detail, self._design, self._arguments["dat"])
         measure = pictures.RATIO_NAMES[self._design.ratio]
         return forest(rows, measure, self.conf_level, int(self.digits), ax)
 
