@@ -1,6 +1,7 @@
 """Cells of any type as a fresh array of doubles, or an error that names the cell at fault."""
 
 import numbers
+import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
@@ -10,13 +11,14 @@ from numpy.typing import NDArray
 
 from rcompat._adapters import r_objects, sheets
 from rcompat._adapters.labels import AxisLabels, is_missing
+from rcompat._adapters.libraries import as_array, library_of
 from rcompat._adapters.limits import check_nesting
 from rcompat._arguments import shown
 from rcompat._text.numbers import NA
 
 LARGEST_COUNT = 2**53
 
-_FROM_TEXT = "Convert the text to numbers, for instance with read_csv(..., thousands=',')"
+_THOUSANDS = re.compile(r"\s*\d{1,3}(?:([,.' ])\d{3})+\s*")
 
 
 def cell_name(name: str, index: tuple[Any, ...]) -> str:
@@ -26,7 +28,8 @@ def cell_name(name: str, index: tuple[Any, ...]) -> str:
 def labelled_cell(name: str, index: tuple[Any, ...], labels: AxisLabels) -> str:
     """A cell by its position, and by its labels if it has any."""
     known = [shown(entry[place]) for entry, place in zip(labels, index, strict=False) if entry]
-    return (cell_name(name, index) if index else name) + f" ({', '.join(known)})" * bool(known)
+    cell = cell_name(name, index) if index else name
+    return f"{cell} ({', '.join(known)})" if known else cell
 
 
 def too_large(cell: str, value: object) -> ValueError:
@@ -50,13 +53,19 @@ def _as_double(value: object) -> float | None:
     return float(value) if isinstance(value, numbers.Real | Decimal) else None
 
 
+def _from_text(text: str) -> str:
+    if not (grouped := _THOUSANDS.fullmatch(text)):
+        return "Convert the text to numbers, for instance with pd.to_numeric"
+    return f"Convert the text to numbers, for instance with read_csv(..., thousands={grouped[1]!r})"
+
+
 def _refusal(value: object, cell: str, advice: str) -> Exception:
     if isinstance(value, list | tuple | np.ndarray):
         return ValueError(f"the rows are ragged at {cell}: every row must have the same length")
     if isinstance(value, numbers.Rational) and not isinstance(value, bool | np.timedelta64):
         return too_large(cell, value)
     if isinstance(value, str) and sheets.is_written_number(value):
-        advice = f". {_FROM_TEXT}"
+        advice = f". {_from_text(value)}"
     elif isinstance(value, str) and sheets.is_placeholder(value):
         advice = ". If it stands for none, write 0"
     elif isinstance(value, bool | np.bool_):
@@ -68,7 +77,7 @@ def _refusal(value: object, cell: str, advice: str) -> Exception:
 def _cell_by_cell(data: object, name: str, labels: AxisLabels, advice: str) -> NDArray[np.float64]:
     """The slow way, which can say which cell is wrong."""
     try:
-        cells = np.array(data, dtype=object)
+        cells = np.array(as_array(data) if library_of(data) == "polars" else data, dtype=object)
     except ValueError:
         raise ValueError(f"{name} is ragged: every row must have the same length") from None
     values, culprit = np.empty(cells.size), None
@@ -108,7 +117,7 @@ def read_doubles(
     elif type(data).__name__ == "MaskedArray":
         data = np.ma.filled(np.ma.array(data, dtype=object), NA)
     try:
-        raw = np.asarray(data)
+        raw = as_array(data)
     except (ValueError, OverflowError):
         return _cell_by_cell(data, name, labels, advice)
     kind = raw.dtype.kind

@@ -169,13 +169,17 @@ def _mapping(data: Any, name: str) -> Source | None:
 def _has_blocks(columns: Any) -> bool:
     """Whether the outer level of the columns names several variables that were aggregated."""
     is_spread = columns.nlevels > 1 and columns.names[0] is None and any(columns.names[1:])
-    return bool(is_spread and columns.get_level_values(0).nunique() > 1)
+    if not is_spread:
+        return False
+    # After reset_index, the column of labels has a name at the outer level alone.
+    return len({outer for outer, *inner in columns if any(label != "" for label in inner)}) > 1
 
 
 def _frame(data: Any, name: str) -> Source | None:
     if not sheets.is_wide(data):
         return None
     check_shape(data.shape, name, _COUNT_IT)
+    data = sheets.with_saved_index(data)
     cells, labels, names = sheets.cells_and_labels(data, name)
     advice = sheets.reading_advice(sheets.headers_of(data))
     form: Form = "pivot" if names and names[1] else "sheet"
@@ -262,6 +266,21 @@ def adapt(data: object, name: str) -> Source:
         if (source := adapter(data, name)) is not None:
             return source
     return Source("other", data)
+
+
+def warn_of_stacking(data: object, shape: tuple[int, ...], name: str) -> None:
+    """A list of tables that is read as one array, of this shape, has them on its first axis."""
+    if len(shape) != 3 or not isinstance(data, list | tuple | Mapping):
+        return
+    entries = data.values() if isinstance(data, Mapping) else data
+    if any(len(shape_of(entry)) == 2 for entry in entries):
+        tables = f"list({name}.values())" if isinstance(data, Mapping) else name
+        warn(
+            InputWarning,
+            f"the tables in {name} are stacked on the first axis, but R's strata are the last. If "
+            f"they are strata, write array({tables}, dim={(*shape[1:], shape[0])}), or give {name} "
+            "itself to the test",
+        )
 
 
 def read_array(data: object, name: str) -> tuple[Floats, AxisLabels, AxisNames]:

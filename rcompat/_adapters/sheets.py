@@ -18,8 +18,9 @@ from rcompat._adapters.labels import (
     index_labels,
     is_missing,
 )
-from rcompat._adapters.libraries import library_of
+from rcompat._adapters.libraries import as_array, library_of
 from rcompat._arguments import shown
+from rcompat._lazy import pd
 from rcompat._text.numbers import NA
 
 _WRITTEN_NUMBER = re.compile(r"[\s'$]*[-+(]?\d[\d\s,.'\u2019_]*[%*)]?\s*")
@@ -28,6 +29,7 @@ _ANNOTATED_COUNT = re.compile(r"\s*\d[\d,.\s]*([(\[].*|[%*†‡a-z]?)\s*")
 _PLACEHOLDER = re.compile(r"\s*([-–—?.*]*|n/?a|null|#\S+)\s*", re.IGNORECASE)
 # What pandas and Polars call a column that has no header.
 _NO_HEADER = re.compile(r"\s*|Unnamed: \d+|_duplicated_\d+|__UNNAMED__\d+")
+_SAVED_INDEX = re.compile(r"__index_level_\d+__")
 
 
 class _Column(NamedTuple):
@@ -90,6 +92,21 @@ def is_wide(data: Any) -> bool:
     )
 
 
+def with_saved_index(frame: Any) -> Any:
+    """Arrow and Parquet store a pandas index as further columns. Make them the index again."""
+    library = library_of(frame)
+    if library == "pyarrow":
+        saved = (frame.schema.pandas_metadata or {}).get("index_columns", ())
+        if any(column in frame.column_names for column in saved):
+            return frame.to_pandas()
+    if library == "pandas" or not (
+        saved := list(filter(_SAVED_INDEX.fullmatch, headers_of(frame)))
+    ):
+        return frame
+    columns = pd.DataFrame({column.header: column.cells for column in _columns(frame)})
+    return columns.set_index(saved).rename_axis([None] * len(saved))
+
+
 def _columns(frame: Any) -> list[_Column]:
     library = library_of(frame)
     if library == "pandas":
@@ -102,7 +119,7 @@ def _columns(frame: Any) -> list[_Column]:
         series = frame.columns if library == "pyarrow" else frame.get_columns()
     kinds = (str(entry.type if library == "pyarrow" else entry.dtype).lower() for entry in series)
     return [
-        _Column(header, np.asarray(entry), kind.startswith(("categor", "enum", "diction")))
+        _Column(header, as_array(entry), kind.startswith(("categor", "enum", "diction")))
         for header, entry, kind in zip(headers_of(frame), series, kinds, strict=True)
     ]
 

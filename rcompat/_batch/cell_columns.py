@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from rcompat._adapters.doubles import LARGEST_COUNT
 from rcompat._adapters.labels import is_missing
+from rcompat._adapters.libraries import as_array
 from rcompat._arguments import shown
 from rcompat._batch.rows import BadRow, RowNames
 from rcompat._lazy import pd
@@ -41,7 +42,7 @@ def _as_vector(column: object, name: str) -> NDArray[Any]:
     if isinstance(column, np.ma.MaskedArray) and column.mask.any():
         column = column.tolist()
     try:
-        values = np.asarray(column)
+        values = as_array(column)
     except ValueError:
         raise ValueError(f"{name} must be a flat column of counts, not nested lists") from None
     if values.ndim == 0 or isinstance(column, Mapping):

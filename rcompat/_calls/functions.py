@@ -82,7 +82,7 @@ def r_function(
 
     def register(function: _Function) -> _Function:
         takes_any = function.__code__.co_flags & inspect.CO_VARKEYWORDS
-        public = function if takes_any else checks_keywords(function, former)
+        public = function if takes_any else checks_keywords(function, former, is_test)
         # Pickles and help() then name the function by its public place.
         public.__module__ = "rcompat"
         package, _, r_name = name.rpartition("::")

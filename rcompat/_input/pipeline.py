@@ -9,8 +9,9 @@ from rcompat._adapters.kinds import Form, Source, adapt
 from rcompat._adapters.limits import check_shape
 from rcompat._input import checks
 from rcompat._input.doubts import coded_labels, lookalikes, misreadings, percentages, totals
+from rcompat._input.rounding import without_noise
 from rcompat._input.shortcut import plain_counts
-from rcompat._tables import Table, new_table, values_of
+from rcompat._tables import Table, new_table, values_of, with_values
 from rcompat._warnings import InputWarning, warn
 
 _ANY: tuple[Form, ...] = get_args(Form)
@@ -59,6 +60,8 @@ def read_numbers(data: object, name: str) -> Table:
 
 
 def _first_doubt(table: Table, source: Source, name: str, doubt_totals: bool) -> str:
+    if table.dtype.kind == "f":
+        table = with_values(table, without_noise(values_of(table)))
     for rule, forms in _DOUBTS:
         wanted = source.form in forms and (doubt_totals or rule is not totals.totals_as_counts)
         if wanted and (doubt := rule(table, name)):

@@ -8,6 +8,17 @@ from rcompat._tables import Table, values_of, with_values
 from rcompat._warnings import RWarning, warn
 
 
+def without_noise(values: Floats) -> Floats:
+    """The values, with those that are whole but for floating-point error made whole."""
+    whole = np.rint(values)
+    return np.where(np.abs(values - whole) <= 1e-12 * whole, whole, values)
+
+
+def has_fractions(values: Floats) -> bool:
+    whole = np.rint(values)
+    return bool((values != whole).any() and (without_noise(values) != whole).any())
+
+
 def rounding_shows(values: Floats, whole: Floats) -> NDArray[np.bool_]:
     """For each column of counts, whether R warns that rounding changed them by more than noise."""
     changed = whole != values

@@ -39,11 +39,16 @@ def _may_hold_totals(table: Table, cells: list[Any]) -> bool:
     stride = len(cells)
     for extent, labels in zip(values_of(table).shape, labels_of(table), strict=True):
         line, stride = cells[: stride : stride // extent], stride // extent
-        if labels and extent > 2 and 2 * max(line) == sum(line):
+        if extent > 2 and 2 * max(line) == sum(line):
             return True
         if labels and extent > 3 and any(map(eq, line[2:], list(accumulate(line))[1:])):
             return True
     return False
+
+
+def _unless_totals(table: Table, cells: list[Any]) -> Table | None:
+    """Without labels, only totals on both sides are doubted, and those take nine cells."""
+    return None if len(cells) >= 9 and _may_hold_totals(table, cells) else table
 
 
 def _of_table(table: Table) -> Table | None:
@@ -66,7 +71,7 @@ def _of_list(data: list[Any]) -> Table | None:
             cells += row
     if len(cells) > _MOST_CELLS or not _are_counts(cells):
         return None
-    return new_table(np.array(data, np.float64))
+    return _unless_totals(new_table(np.array(data, np.float64)), cells)
 
 
 def plain_counts(data: Any) -> Table | None:
@@ -76,6 +81,6 @@ def plain_counts(data: Any) -> Table | None:
     if type(data) is list:
         return _of_list(data)
     is_small = type(data) is np.ndarray and data.ndim > 0 and data.size <= _MOST_CELLS
-    if is_small and data.dtype.kind in "iuf" and _are_counts(data.ravel().tolist()):
-        return new_table(data.astype(np.float64, order="C"))
+    if is_small and data.dtype.kind in "iuf" and _are_counts(cells := data.ravel().tolist()):
+        return _unless_totals(new_table(data.astype(np.float64, order="C")), cells)
     return new_table(np.array([data], np.float64)) if _are_counts([data]) else None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator
 from functools import partial
 from typing import Any, Literal, TypeAlias
@@ -11,7 +12,7 @@ from numpy.lib.mixins import NDArrayOperatorsMixin
 from numpy.typing import NDArray
 
 from rcompat import _arguments
-from rcompat._adapters.kinds import read_array
+from rcompat._adapters.kinds import read_array, warn_of_stacking
 from rcompat._adapters.labels import AxisLabels, AxisNames, read_dimnames, read_labels
 from rcompat._arguments import whole_number
 from rcompat._lazy import mpl, pd
@@ -22,7 +23,7 @@ from rcompat._tables import alignment, indexing
 from rcompat._tables.alignment import Origin
 from rcompat._tables.notebook import table_html
 from rcompat._tables.printing import cell_texts, table_lines
-from rcompat._tables.renaming import LabelDict, LabelList
+from rcompat._tables.renaming import LabelDict, LabelList, is_assigned_into
 from rcompat._text.numbers import round_as_r
 from rcompat._types import Dimnames, TableLike
 from rcompat._warnings import InputWarning, warn
@@ -59,6 +60,8 @@ class Table(NDArrayOperatorsMixin):
         values, labels, names = read_array(data, "data")
         if dimnames is not None:
             labels, names = read_dimnames(dimnames, values.shape)
+        else:
+            warn_of_stacking(data, values.shape, "data")
         values.setflags(write=False)
         self._values, self._labels, self._names, self._kind = values, labels, names, "array"
         self._note = None
@@ -143,7 +146,7 @@ class Table(NDArrayOperatorsMixin):
         whole: LabelDict | LabelList
         if self._names and len(set(self._names) - {""}) == self.ndim:
             whole = LabelDict(dict(zip(self._names, labels, strict=True)), store)
-        elif any(entry is not None for entry in labels):
+        elif any(entry is not None for entry in labels) or is_assigned_into(sys._getframe(1)):
             whole = LabelList(labels, self._set_labels)
         else:
             return None

@@ -5,7 +5,8 @@ As in R, labels that were first put in a variable are a copy: changing them leav
 
 import sys
 from collections.abc import Callable, Iterable, Mapping
-from types import FrameType
+from functools import lru_cache
+from types import CodeType, FrameType
 from typing import Any
 
 from rcompat._arguments import shown
@@ -17,6 +18,31 @@ def _is_in_a_variable(labels: "LabelList | LabelDict", frame: FrameType) -> bool
     variables = [*frame.f_locals.values(), *frame.f_globals.values()]
     holder = labels.holder
     return any(value is labels or (holder is not None and value is holder) for value in variables)
+
+
+@lru_cache(maxsize=256)
+def _stores_an_item(code: CodeType, offset: int) -> bool:
+    import dis
+
+    # The number of values on the stack above the one that has just been loaded.
+    depth = 0
+    for instruction in dis.get_instructions(code):
+        if instruction.offset <= offset or instruction.opname in ("EXTENDED_ARG", "NOP"):
+            continue
+        if instruction.opname == "STORE_SUBSCR":
+            return depth == 1
+        depth += dis.stack_effect(instruction.opcode, instruction.arg)
+        if depth <= 0:
+            break
+    return False
+
+
+def is_assigned_into(frame: FrameType) -> bool:
+    """Whether the attribute that `frame` is reading is the target of `x.attribute[key] = value`.
+
+    The dimnames of a table without labels are None, which would refuse that assignment.
+    """
+    return _stores_an_item(frame.f_code, frame.f_lasti)
 
 
 class LabelList(list[Any]):

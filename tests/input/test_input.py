@@ -158,7 +158,8 @@ def test_totals_give_r_s_answer_with_a_warning(function):
         with pytest.warns(InputWarning, match="the row '(All|Sum)' and the column") as caught:
             result = function(counts)
         assert caught[0].filename == __file__
-        assert result.p_value == function(crosstab.to_numpy()).p_value
+        with pytest.warns(InputWarning, match="the last row and the last column"):
+            assert result.p_value == function(crosstab.to_numpy()).p_value
 
 
 def test_totals_are_an_error_in_epi_2by2():

@@ -99,7 +99,7 @@ def test_the_warning_quotes_the_worst_value_and_counts_the_others():
     with warnings.catch_warnings(action="ignore"):
         frames = [rc.epi_2by2(STRATA, quirks=quirks).tidy() for quirks in (True, False)]
     given, right = (frame[frame.term == "NNT.strata.score"].iloc[:, 1:] for frame in frames)
-    worst = np.nanargmax(np.abs(given / right - 1).to_numpy())
+    worst = np.nanargmax(np.abs(given.to_numpy() / right.to_numpy() - 1))
     assert message.startswith(f"R gives {given.to_numpy().flat[worst]:.7g} for NNT.strata.score")
     assert ". 20 other values are off as well." in message
 

@@ -65,7 +65,8 @@ def _warn_of_strays(levels: list[str], name: str) -> None:
         warn(
             InputWarning,
             f"{name} has the text {spelled[0]!r} as a level, and it is counted as in R. If it "
-            "means a missing value, name it in na_values or null_values when you read the file",
+            "means a missing value, name it when you read the file: in na_strings, or in pandas' "
+            "na_values or Polars' null_values",
         )
     if _R_MISSING in levels:
         warn(

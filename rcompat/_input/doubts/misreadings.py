@@ -23,7 +23,7 @@ def lost_row(table: Table, name: str) -> str:
         return ""
     return (
         f"the headers of {name}, {shown(headers)}, look like counts. If the file has no header, "
-        "its first row has been lost: read it with header=None"
+        "its first row has been lost: read it with header=False, or in pandas header=None"
     )
 
 

@@ -2,12 +2,13 @@
 
 import re
 from functools import lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from rcompat._adapters.labels import Labels
+from rcompat._adapters.labels import AxisLabels, Labels
 from rcompat._arguments import shown
 from rcompat._input.doubts import vocabulary as known
 from rcompat._input.doubts.vocabulary import Words, words_of
+from rcompat._tables import Table, labels_of, titles_of
 from rcompat._warnings import InputWarning, warn
 
 _CODE = re.compile(r"^\s*[(\[]?(\d{1,2}|[a-zA-Z](?=[.):=]\s))\s*[.):=_\-\]\s]\s*(?=[^\W\d])")
@@ -132,12 +133,63 @@ def role_of(labels: Labels | None) -> Literal["exposure", "outcome"] | None:
     return None if is_exposure == is_outcome else "exposure" if is_exposure else "outcome"
 
 
-def warn_of_transposition(exposure: Labels | None, outcome: Labels | None, fix: str) -> None:
-    if (role_of(exposure), role_of(outcome)) == ("outcome", "exposure"):
+class _Role(NamedTuple):
+    """The words that name what a dimension is: beyond doubt, and as a hint."""
+
+    titles: known.Vocabulary
+    hints: known.Vocabulary
+
+    def strength(self, words: Words) -> int:
+        if self.titles.found_in(words):
+            return 2
+        return 1 if self.hints.found_in(words) else 0
+
+
+# What the rows should be, and what the columns.
+_ROLES = {
+    "exposure": (
+        _Role(known.EXPOSURE_TITLES, known.EXPOSURE_HINTS),
+        _Role(known.OUTCOME_TITLES, known.OUTCOME_HINTS),
+    ),
+    "test": (
+        _Role(known.TEST_TITLES, known.TEST_HINTS),
+        _Role(known.TRUTH_TITLES, known.TRUTH_HINTS),
+    ),
+}
+
+
+def _naming_words(title: str, labels: Labels | None) -> Words:
+    """The title's words, or else those that all labels share, as "Test +" and "Test -" do."""
+    if title or not labels:
+        return words_of(title)
+    words = [words_of((label or "").rstrip("+-")) for label in labels]
+    return tuple(set(words[0]).intersection(*words[1:]))
+
+
+@lru_cache(maxsize=256)
+def _is_transposed(labels: AxisLabels, titles: tuple[str, ...], rows_are: str) -> bool:
+    first, second = _ROLES[rows_are]
+    rows, columns = map(_naming_words, titles, labels)
+    # How much more each dimension looks like the other's role than like its own.
+    signs = (
+        second.strength(rows) - first.strength(rows),
+        first.strength(columns) - second.strength(columns),
+    )
+    if rows_are == "exposure" and tuple(map(role_of, labels)) == ("outcome", "exposure"):
+        return True
+    by_labels = (role_of(labels[0]) == "outcome") + (role_of(labels[1]) == "exposure")
+    return min(signs) >= 0 and sum(signs) > 0 and sum(signs) + by_labels >= 2
+
+
+def warn_of_transposition(table: Table, fix: str, rows_are: str = "exposure") -> None:
+    """The rows should hold the "exposure" or the "test", and the columns the outcome."""
+    labels, titles = labels_of(table)[:2], titles_of(table)[:2] or ("", "")
+    if (any(labels) or any(titles)) and _is_transposed(labels, titles, rows_are):
+        rows, columns = (shown(title or entry) for title, entry in zip(titles, labels, strict=True))
         warn(
             InputWarning,
-            f"{shown(exposure)} is read as the exposure and {shown(outcome)} as the outcome, so "
-            f"the table looks transposed. {fix}",
+            f"{rows} is read as the {rows_are} and {columns} as the outcome, so the table looks "
+            f"transposed. {fix}",
         )
 
 

@@ -22,8 +22,10 @@ _ODDS_AT_AN_END, _ODDS_WITHIN = 50, 200
 
 
 def line_name(table: Table, axis: int, position: int) -> str:
-    label = (labels_of(table)[axis] or ())[position]
-    return f"{_LINES[min(axis, 2)] if table.ndim > 1 else 'entry'} {shown(label)}"
+    line = _LINES[min(axis, 2)] if table.ndim > 1 else "entry"
+    if labels := labels_of(table)[axis]:
+        return f"{line} {shown(labels[position])}"
+    return f"last {line}"
 
 
 def marked(labels: Labels, vocabulary: known.Vocabulary) -> list[int]:
@@ -77,16 +79,20 @@ def _odds_against(total: Floats, lines: Floats) -> float:
     return math.prod((total[:50] / unit + 1).tolist())
 
 
+def _first_line_has_sum(table: Table, axis: int) -> bool:
+    """One line across the dimension rules out nearly every table, and quickly."""
+    first = values_of(table)[(0,) * axis + (slice(None),) + (0,) * (table.ndim - axis - 1)]
+    return math.isclose(2 * first.max(), first.sum())
+
+
 def _sums(table: Table, axis: int, labels: Labels) -> list[tuple[int, bool]]:
     """The totals along one dimension, each with whether its label says so too."""
     named = named_as_totals(labels)
     if not table.size or (len(labels) < 3 and not named):
         return []
-    if not any(named_as_totals(entry) for entry in labels_of(table) if entry):
-        # One line across the dimension rules out nearly every table, and quickly.
-        first = values_of(table)[(0,) * axis + (slice(None),) + (0,) * (table.ndim - axis - 1)]
-        if not math.isclose(2 * first.max(), first.sum()):
-            return []
+    has_names = any(named_as_totals(entry) for entry in labels_of(table) if entry)
+    if not (has_names or _first_line_has_sum(table, axis)):
+        return []
     lines = _lines(table, axis)
     with np.errstate(all="ignore"):
         whole = lines.sum(axis=0)
@@ -105,20 +111,38 @@ def _sums(table: Table, axis: int, labels: Labels) -> list[tuple[int, bool]]:
     return found
 
 
+def _ends_in_sum(table: Table, axis: int) -> bool:
+    if table.shape[axis] < 3 or not _first_line_has_sum(table, axis):
+        return False
+    lines = _lines(table, axis)
+    is_sum = np.allclose(lines[-1], lines[:-1].sum(axis=0), rtol=1e-9, atol=0)
+    return bool(is_sum and np.count_nonzero(lines.any(axis=1)) > 2)
+
+
+def _bare_totals(table: Table) -> list[tuple[int, int]]:
+    """Totals on both sides are no coincidence, so they need no labels to give them away."""
+    if table.ndim < 2 or not table.size or not (_ends_in_sum(table, 0) and _ends_in_sum(table, 1)):
+        return []
+    return [(axis, table.shape[axis] - 1) for axis in (0, 1)]
+
+
 def totals_found(table: Table, name: str, *, named_only: bool = True) -> str:
     """A sentence on the lines that are the sum of the others, or "".
 
     Sorting moves a total away from the end, so every position is looked at.
     """
-    found = [
-        line_name(table, axis, position)
+    places = [
+        (axis, position)
         for axis, labels in enumerate(labels_of(table))
         if labels
         for position, is_named in _sums(table, axis, labels)
         if is_named or not named_only
     ]
-    if not found:
+    if not named_only and len(places) < 2:
+        places = _bare_totals(table) or places
+    if not places:
         return ""
+    found = [line_name(table, *place) for place in places]
     verb = "is the sum" if len(found) == 1 else "are the sums"
     return f"{name} still has its totals: the {' and the '.join(found)} {verb} of the others."
 

@@ -116,6 +116,56 @@ THIRD_ANSWERS = Vocabulary("""
     andere peut sais nsp inconnu autre quizás vez sabe sé desconocido otro talvez sei forse
     misschien onbekend знаю неизвестно 不明 不详 未知 其他 その他 모름
 """)
+# Ordered levels, from the lowest. A slash joins the words for one level.
+SCALES = (
+    """none/no/never/absent/placebo/control/nil very-low/lowest/minimal/trace
+    low/lower/mild/slight/light/minor/small/short/some/weak
+    medium/mid/middle/med/moderate/intermediate/average
+    high/higher/upper/severe/heavy/major/large/long/marked/strong
+    very-high/highest/very-severe/extreme/critical/profound""",
+    """never rarely/seldom occasionally/sometimes monthly weekly often/frequently/regularly
+    very-often/usually daily/always""",
+    "very-poor/very-bad poor/bad fair/average/moderate good very-good excellent",
+    """strongly-disagree disagree somewhat-disagree neutral/neither/undecided somewhat-agree agree
+    strongly-agree""",
+    """very-dissatisfied/very-unsatisfied dissatisfied/unsatisfied neutral satisfied
+    very-satisfied""",
+    """much-worse worse/worsened/deteriorated same/unchanged/no-change/stable better/improved
+    much-better/much-improved""",
+    "never/non/none/non-smoker former/ex/past/ex-smoker current/smoker",
+    "underweight normal/normal-weight overweight obese",
+    "infant child adolescent/teen young/young-adult adult/middle/middle-aged old/elderly/senior",
+    "none primary/elementary secondary/high-school tertiary/college/university/bachelor master phd",
+    "first second third fourth fifth sixth",
+    "zero/none one two three four five six",
+    "0 i ii iii iv v vi vii viii ix x",
+    """jan/january feb/february mar/march apr/april may jun/june jul/july aug/august sep/september
+    oct/october nov/november dec/december""",
+    "kein/keine niedrig/gering/leicht mittel hoch/schwer/stark",
+    "aucun faible/bas/léger moyen/modéré élevé/haut/fort/sévère",
+    "ninguno bajo/baixo/leve medio/moderado alto/grave/severo",
+    "低 中 高",
+)
+# What a dimension's title says that it is. With a word of the first list of each pair, the title
+# decides alone, and with one of the second only if the other dimension's title agrees.
+OUTCOME_TITLES = Vocabulary("outcome disease ill illness sick case cases dead died death event")
+OUTCOME_HINTS = Vocabulary("""
+    diseased deaths mortality survived survival alive cancer infection infected response cured
+    recovered relapse chd stroke diagnosis endpoint status symptoms admitted hospitalised
+    hospitalized complication maladie krankheit enfermedad doença
+""")
+EXPOSURE_TITLES = Vocabulary("exposure exposed exposition exposición exposição")
+EXPOSURE_HINTS = Vocabulary("""
+    exp expo treatment treated trt arm group intervention drug therapy vaccine vaccinated
+    vaccination smoking smoker smoke smokes ate factor dose sex gender
+""")
+TRUTH_TITLES = Vocabulary("disease diseased dis truth true actual gold reference condition")
+TRUTH_HINTS = Vocabulary("ref standard outcome status observed label labels biopsy cancer ill")
+TEST_TITLES = Vocabulary("pred predicted prediction predictions hat screen screening")
+TEST_HINTS = Vocabulary("test tes result assay index rapid classified model")
+# The two lines of a table that sets counts beside those that a theory expects.
+OBSERVED = Vocabulary("observed obs o actual count counts n freq beobachtet observé observado")
+EXPECTED = Vocabulary("expected exp e expect theoretical erwartet attendu théorique esperado")
 
 TOTALS = Vocabulary("""
     total totals tot sum sums subtotal σ ∑ totale totali totaux totales totais totaal totalt somme

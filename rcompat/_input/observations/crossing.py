@@ -12,12 +12,16 @@ from rcompat._adapters.doubles import read_doubles
 from rcompat._adapters.libraries import library_of
 from rcompat._adapters.limits import check_crossing
 from rcompat._adapters.vectors import encode, first_levels
+from rcompat._arguments import shown
 from rcompat._input.doubts.lookalikes import warn_of_lookalikes
 from rcompat._input.observations import engines
 from rcompat._input.observations.levels import Factor, as_factor
-from rcompat._tables import Table, new_table
+from rcompat._tables import Table, new_table, values_of
 from rcompat._text.numbers import NA
 from rcompat._warnings import InputWarning, warn
+
+# With fewer subjects than this for each level, one of them may well stand alone.
+_SUBJECTS_A_LEVEL = 10
 
 
 class Observations(NamedTuple):
@@ -131,10 +135,39 @@ def cross(factors: Sequence[Factor], weights: NDArray[Any] | None = None) -> NDA
     return totals.astype(np.int64 if weights is None else weights.dtype, copy=False)
 
 
+def _warn_of_header_rows(observations: Observations, table: Table) -> None:
+    """A second header or a footer is one subject with a level of its own in every variable.
+
+    Such a subject alone makes any association overwhelming. An engine that has grouped the rows
+    no longer says where it stood.
+    """
+    factors, weights = observations
+    counts = values_of(table)
+    is_small = counts.sum() < _SUBJECTS_A_LEVEL * max(counts.shape)
+    if min(counts.shape) < 3 or is_small or any(factor.numeric for factor in factors):
+        return
+    for row in np.flatnonzero(weights[0] == 1).tolist() if weights else (0, 1, -1):
+        codes = [int(factor.codes[row]) for factor in factors]
+        is_alone = (
+            code >= 0 and counts.take(code, axis).sum() == 1 for axis, code in enumerate(codes)
+        )
+        if all(is_alone):
+            levels = tuple(factor.levels[code] for factor, code in zip(factors, codes, strict=True))
+            warn(
+                InputWarning,
+                f"one row alone has the levels {shown(levels)}, and it is counted as a subject, as "
+                "in R. If it is a second header or a note, drop that row first",
+            )
+            return
+
+
 def counted(observations: Observations, titles: Sequence[str], names: Sequence[str]) -> Table:
     """The table with its dimensions under `titles`. `names` are for messages."""
     factors, weights = observations
     for factor, name in zip(factors, names, strict=True):
         warn_of_lookalikes(factor.levels, name)
     labels = tuple(factor.levels or None for factor in factors)
-    return new_table(cross(factors, *weights), labels, tuple(titles), "table")
+    table = new_table(cross(factors, *weights), labels, tuple(titles), "table")
+    if len(factors) > 1 and table.dtype.kind == "i":
+        _warn_of_header_rows(observations, table)
+    return table

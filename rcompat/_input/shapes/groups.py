@@ -1,7 +1,7 @@
 """The successes and trials of several groups, as the tests of proportions take them."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -24,6 +24,11 @@ class Groups(NamedTuple):
     labels: Labels | None
     kept: Flags
     data: dict[str, object]
+
+    @property
+    def trials(self) -> Table | None:
+        """The argument `n` as it was read, if it was used."""
+        return cast("Table | None", self.data.get("n"))
 
     def text(self, x_text: str, n_text: str) -> str:
         """What R prints after `data:`."""

@@ -3,7 +3,7 @@
 from rcompat import _arguments
 from rcompat._adapters.doubles import LARGEST_COUNT, too_large
 from rcompat._input.checks import shape_text
-from rcompat._input.doubts.pairing import warn_of_unpaired_axes
+from rcompat._input.doubts.pairing import pair_axes
 from rcompat._input.pipeline import read_counts
 from rcompat._input.rounding import rounded_counts
 from rcompat._input.shapes.two_way import SAME_LEVELS, read_table_or_pair
@@ -19,7 +19,7 @@ def read_pairs(x: object, y: object) -> tuple[Table, bool]:
     if table.shape != (2, 2):
         raise ValueError(f"x must be a 2x2 table of pairs, not {shape_text(table)}")
     if y is None:
-        warn_of_unpaired_axes(table, "x")
+        pair_axes(table, "x")
     if (pairs := sum(pair_counts(table))) > LARGEST_COUNT:
         raise too_large("the total of x", pairs)
     return rounded_counts(table, "x"), paired
@@ -54,5 +54,5 @@ def read_square(x: object, y: object) -> tuple[Table, bool]:
             f"not {shape_text(table)}"
         )
     else:
-        warn_of_unpaired_axes(table, "x")
+        pair_axes(table, "x")
     return table, paired

@@ -6,9 +6,10 @@ from typing import Any
 from rcompat._adapters.kinds import is_nested, shape_of
 from rcompat._input.checks import MANY_ROWS
 from rcompat._input.doubts.misreadings import warn_of_observations
+from rcompat._input.doubts.wrong_test import counts_as_subjects, expected_line
 from rcompat._input.observations.crossing import counted, observe_vectors
 from rcompat._input.pipeline import read_counts
-from rcompat._tables import Table, values_of
+from rcompat._tables import Table, labels_of, values_of
 from rcompat._warnings import InputWarning, warn
 
 _NAMES = ("x", "y")
@@ -31,12 +32,16 @@ def cross_tabulate(x: object, y: object, *, keep_unused: bool) -> Table:
     counts, (first, second) = values_of(table), observations.factors
     rows = counts.any(axis=1) | (keep_unused and first.declared)
     columns = counts.any(axis=0) | (keep_unused and second.declared)
+    doubt = counts_as_subjects(table, observations.factors)
     for name, used in (("x", rows), ("y", columns)):
         if used.sum() < 2:
+            advice = SAME_LEVELS if keep_unused else ""
             raise ValueError(
                 f"{name} must have at least 2 levels among the complete pairs, not {used.sum()}"
-                + SAME_LEVELS * keep_unused
+                + (f". {doubt}" if doubt else advice)
             )
+    if doubt:
+        warn(InputWarning, doubt)
     result: Table = table[rows, columns]
     return result
 
@@ -50,4 +55,6 @@ def read_table_or_pair(x: object, y: object, *, keep_unused: bool) -> tuple[Tabl
     table = read_counts(x, "x", symmetric=True)
     if len(values_of(table)) >= MANY_ROWS and not isinstance(x, Table):
         warn_of_observations(table, "x")
+    if type(x) is not list and (doubt := expected_line(labels_of(table))):
+        warn(InputWarning, doubt)
     return table, False

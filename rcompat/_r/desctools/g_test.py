@@ -9,7 +9,8 @@ from rcompat import _arguments
 from rcompat._calls import Call, argument_texts, data_label, r_function
 from rcompat._input.checks import shape_text
 from rcompat._input.doubts.empty_lines import warn_of_empty_lines
-from rcompat._input.doubts.pairing import warn_of_accidental_order, warn_of_pairing
+from rcompat._input.doubts.pairing import pair_vectors
+from rcompat._input.doubts.wrong_test import warn_of_single_line
 from rcompat._input.shapes.fit import observed_counts, read_probabilities
 from rcompat._input.shapes.two_way import read_table_or_pair
 from rcompat._numerics.arrays import Floats
@@ -136,8 +137,8 @@ def GTest(
     texts = argument_texts(GTest, "x", "y")
     correct = _arguments.choice(correct, "correct", get_args(Correction))
     rescale_p, quirks = _arguments.flag(rescale_p, "rescale_p"), _arguments.flag(quirks, "quirks")
-    table, paired = read_table_or_pair(x, y, keep_unused=True)
-    table = observed_counts(table, ("x", "y") if paired else None)
+    as_given, paired = read_table_or_pair(x, y, keep_unused=True)
+    table = observed_counts(as_given, ("x", "y") if paired else None)
     counts = values_of(table).astype(np.float64)
     if correct == "yates" and set(counts.shape) != {2}:
         raise ValueError(
@@ -154,8 +155,9 @@ def GTest(
         make = partial(_of_independence, counts, correct)
     else:
         arguments["p"] = given = read_probabilities(p, len(counts), rescale_p)
-        warn_of_pairing(x, p, "p")
-        warn_of_accidental_order(x, p, given, "p")
+        pair_vectors(x, p, "p", given)
+        if p is None:
+            warn_of_single_line(as_given)
         method = "goodness of fit test"
         make = partial(_of_fit, counts, values_of(given), correct)
     test = make(quirks)

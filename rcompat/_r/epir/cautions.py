@@ -45,6 +45,15 @@ def _reordered(dat: Any, name: str, table: Table, index: str) -> str:
     return _indexed(name, [dat], index)
 
 
+def transposed(dat: Any, table: Table) -> str:
+    """An expression that gives `dat` with its rows and columns exchanged."""
+    return (
+        _reordered(dat, "dat", table, "") + ".T"
+        if long_frame.long_columns(dat)
+        else "as_table(dat).T"
+    )
+
+
 def usable_level(value: object) -> float:
     level = _arguments.level(value)
     if not 0 < normal_critical(level) < math.inf:

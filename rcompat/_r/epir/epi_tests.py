@@ -9,6 +9,7 @@ import numpy as np
 from rcompat import _arguments
 from rcompat._calls import Call, argument_texts, r_function
 from rcompat._input.checks import shape_text
+from rcompat._input.doubts.orientation import warn_of_transposition
 from rcompat._input.doubts.totals import warn_of_totals
 from rcompat._lazy import pd
 from rcompat._numerics.arrays import Floats
@@ -112,6 +113,7 @@ def _read_table(dat: object, source: str) -> Table:
             f"dat must be one 2x2 table, not {shape_text(table)}: epi_tests has no strata"
         )
     warn_of_totals(table, "dat")
+    warn_of_transposition(table, f"Pass {cautions.transposed(dat, table)}", "test")
     cautions.warn_of_order(dat, source, table, "epi_tests", "the positive tests and the diseased")
     if empty := [
         name for name, count in zip(_CELLS, values_of(table).flat, strict=True) if not count

@@ -8,6 +8,7 @@ from rcompat._input.checks import COUNT_FIRST, shape_text
 from rcompat._input.doubts.orientation import warn_of_transposition
 from rcompat._input.doubts.totals import marked, totals_as_counts, totals_found
 from rcompat._input.doubts.vocabulary import TIMES
+from rcompat._input.rounding import has_fractions
 from rcompat._input.shapes import long_frame
 from rcompat._input.shapes.strata import on_r_axes
 from rcompat._r.epir.study import Cells
@@ -102,9 +103,10 @@ def cells_of(table: Table, outcome_in_rows: bool) -> Cells:
 
 def _warn_of_layout(table: Table, outcome_in_rows: bool, has_time: bool) -> None:
     """Beside the cases there must be the non-cases, or for cohort.time alone the time at risk."""
-    exposure, outcome = labels_of(table)[1::-1] if outcome_in_rows else labels_of(table)[:2]
+    upright = table.transpose([1, 0, *range(2, table.ndim)]) if outcome_in_rows else table
+    outcome = labels_of(upright)[1]
     other = "as.columns" if outcome_in_rows else "as.rows"
-    warn_of_transposition(exposure, outcome, f'Pass outcome="{other}"')
+    warn_of_transposition(upright, f'Pass outcome="{other}"')
     times = marked(outcome or (), TIMES)
     if has_time:
         if times == [0]:
@@ -127,6 +129,6 @@ def read_cells(table: Table, outcome_in_rows: bool, has_time: bool) -> Cells:
     _refuse_specks(table)
     _warn_of_layout(table, outcome_in_rows, has_time)
     counts = np.array((cells.a, cells.c) if has_time else cells)
-    if (counts != np.rint(counts)).any():
+    if has_fractions(counts):
         warn(InputWarning, "dat has fractional counts; as in epiR, the exact methods round them")
     return cells

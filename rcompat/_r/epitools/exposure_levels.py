@@ -7,6 +7,7 @@ import numpy as np
 from rcompat import _arguments
 from rcompat._input.checks import shape_text
 from rcompat._input.doubts.orientation import negative_first, warn_of_transposition
+from rcompat._input.doubts.pairing import warn_of_accidental_reference
 from rcompat._input.observations.crossing import counted, observe_vectors
 from rcompat._input.pipeline import read_counts
 from rcompat._input.rounding import rounded_counts
@@ -100,10 +101,10 @@ def _rev_that_turns(rev: str, turns: list[bool]) -> str:
     return next(f'rev="{name}"' for name, axes in _REVERSALS.items() if axes == needed)
 
 
-def _warn_of_order(table: Table, rev: str) -> None:
+def _warn_of_order(table: Table, rev: str, paired: bool) -> None:
     """Turning one axis alone inverts the ratio, so an axis that cannot be read is asked about."""
     rows, columns = labels_of(table)
-    warn_of_transposition(rows, columns, "Pass as_table(x).T")
+    warn_of_transposition(table, "Exchange x and y" if paired else "Pass as_table(x).T")
     in_order = [negative_first(rows), negative_first(columns) if table.shape[1] == 2 else None]
     if False not in in_order:
         return
@@ -149,7 +150,8 @@ def read_study(
     table = given[tuple(slice(None, None, -1 if turn else 1) for turn in _REVERSALS[rev])]
     whole = rounded_counts(table, "x")
     _check_rows(whole)
-    _warn_of_order(table, rev)
+    _warn_of_order(table, rev, paired=y is not None)
+    warn_of_accidental_reference(table)
     if table.shape[1] > 2:
         warn(
             InputWarning,

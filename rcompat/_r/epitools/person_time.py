@@ -7,6 +7,7 @@ import numpy as np
 
 from rcompat import _arguments
 from rcompat._input.checks import shape_text
+from rcompat._input.doubts.pairing import pair_vectors, warn_of_accidental_reference
 from rcompat._input.pipeline import read_counts
 from rcompat._r.epitools.epitable import REVERSALS, labelled, reversed_as
 from rcompat._tables import Table, labels_of, new_table, values_of
@@ -39,8 +40,7 @@ def _two_vectors(x: object, y: object, texts: Sequence[str]) -> Table:
             f"{shape_text(times)}"
         )
     rows, others = labels_of(cases)[0], labels_of(times)[0]
-    if rows and others and rows != others:
-        warn(InputWarning, "the labels of x and y differ; they are paired by position, as in R")
+    pair_vectors(x, y, "y", times)
     values = np.column_stack([values_of(cases), values_of(times)])
     if rows or others:
         return new_table(values, (rows or others, tuple(texts)))
@@ -73,6 +73,7 @@ def read_rates(
     flags = _arguments.flag(verbose, "verbose"), _arguments.flag(quirks, "quirks")
     given = _read_table(x, y, texts)
     table = reversed_as(given, rev)
+    warn_of_accidental_reference(table)
     if not values_of(table)[:, 1].all():
         raise ValueError("x has a level with no person-time, which has no rate; drop that row")
     if rev in ("columns", "both") and (labels_of(given)[1] or ("",))[-1] == "Person-time":

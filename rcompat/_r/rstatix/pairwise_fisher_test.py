@@ -31,6 +31,8 @@ else:
 
 MAKERS["ResultFrame"] = lambda *state: result.ResultFrame(*state)
 
+# The tests of so many groups take about a minute and a gigabyte.
+_MOST_GROUPS = 1000
 _LEVELS, _MARKS = (1e-4, 1e-3, 0.01, 0.05), ("****", "***", "**", "*", "ns")
 
 
@@ -110,6 +112,12 @@ def pairwise_fisher_test(
     conf_int = _arguments.flag(conf_int, "conf_int")
     table = read_counts(xtab, "xtab", symmetric=True)
     groups = groups_in_rows(table)
+    if len(groups) > _MOST_GROUPS:
+        raise ValueError(
+            f"xtab has {len(groups):,} groups, which make {math.comb(len(groups), 2):,} tests; the "
+            f"limit is {_MOST_GROUPS:,} groups. Merge some, or give the pairs that you need to "
+            "batch.fisher_test"
+        )
     labels = labels_of(groups)[0] or [f"row{row + 1}" for row in range(len(groups))]
     whole, sizes = values_of(rounded_counts(groups, "xtab")), values_of(groups).sum(axis=1).tolist()
     pairs = list(combinations(range(len(groups)), 2))

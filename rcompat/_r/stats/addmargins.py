@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rcompat import _arguments
+from rcompat._adapters.limits import check_shape
 from rcompat._calls import r_function
 from rcompat._input.pipeline import read_numbers
 from rcompat._r.base.tables.margins import kept_sums, read_axes
@@ -93,6 +94,10 @@ def addmargins(
     table = read_numbers(A, "A")
     axes = list(range(table.ndim)) if margin is None else read_axes(table, margin)
     summaries = _summaries({"Sum": sum} if FUN is None else FUN, len(axes))
+    shape = list(table.shape)
+    for axis, group in zip(axes, summaries, strict=True):
+        shape[axis] += len(group)
+    check_shape(shape, "the table with its margins", ". Name fewer dimensions in margin")
     if FUN is not None and not quiet and len(axes) > 1:
         print("Margins computed over dimensions\nin the following order:")
         for number, axis in enumerate(axes, 1):

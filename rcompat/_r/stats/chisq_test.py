@@ -8,7 +8,8 @@ import numpy as np
 from rcompat import _arguments
 from rcompat._calls import Call, argument_texts, data_label, r_function
 from rcompat._input.doubts.empty_lines import warn_of_empty_lines
-from rcompat._input.doubts.pairing import warn_of_accidental_order, warn_of_pairing
+from rcompat._input.doubts.pairing import pair_vectors
+from rcompat._input.doubts.wrong_test import warn_of_single_line
 from rcompat._input.shapes.fit import observed_counts, read_probabilities
 from rcompat._input.shapes.two_way import read_table_or_pair
 from rcompat._lazy import mpl
@@ -192,8 +193,9 @@ def chisq_test(
         fit = _independence(counts, correct and not simulate)
     else:
         arguments["p"] = probabilities = read_probabilities(p, len(counts), rescale_p)
-        warn_of_pairing(x, p, "p")
-        warn_of_accidental_order(x, p, probabilities, "p")
+        pair_vectors(x, p, "p", probabilities)
+        if p is None:
+            warn_of_single_line(table)
         fit = _goodness_of_fit(counts, values_of(probabilities))
     if simulate:
         arguments |= {"simulate_p_value": True, "B": B}

@@ -4,7 +4,7 @@ import numpy as np
 
 from rcompat import _arguments
 from rcompat._calls import Call, argument_texts, data_label, r_function
-from rcompat._input.doubts.pairing import warn_of_pairing
+from rcompat._input.doubts.pairing import pair_vectors
 from rcompat._input.shapes import groups as reading
 from rcompat._input.shapes.groups import Groups
 from rcompat._numerics import multiplicity
@@ -115,7 +115,7 @@ def pairwise_prop_test(
         warn(InputWarning, "conf_level is ignored, as in R: pairwise comparisons have no interval")
     counts = reading.read_incomplete_counts(x, "x")
     groups = _read_groups(counts, n)
-    warn_of_pairing(x, n, "n")
+    pair_vectors(x, n, "n", groups.trials)
     # With two groups that have no successes, R's misreading ends in an error instead.
     misread = quirks and reading.is_one_way_table(counts) and bool((groups.x == 0).sum() < 2)
     raw, expected = _compared(groups, alternative, correct, misread)

@@ -9,7 +9,7 @@ import numpy as np
 from rcompat import _arguments
 from rcompat._adapters.doubles import LARGEST_COUNT, too_large
 from rcompat._calls import Call, argument_texts, data_label, r_function
-from rcompat._input.doubts.pairing import warn_of_pairing
+from rcompat._input.doubts.pairing import pair_vectors
 from rcompat._input.shapes.groups import read_vector
 from rcompat._numerics.distributions.count_tests import binomial_p_value, poisson_p_value
 from rcompat._numerics.distributions.quantiles import garwood, odds_limits
@@ -142,7 +142,7 @@ def poisson_test(
     conf_level, quirks = _arguments.level(conf_level), _arguments.flag(quirks, "quirks")
     counts = exact_counts.read_whole_counts(x, "x")
     times = _read_times(T, counts)
-    warn_of_pairing(x, T, "T")
+    pair_vectors(x, T, "T", times)
     with np.errstate(all="ignore"):
         if len(counts) == 1:
             fields, certain = _one_rate(counts, times, r, alternative, conf_level)

@@ -8,7 +8,7 @@ import numpy as np
 from rcompat import _arguments
 from rcompat._calls import Call, argument_texts, data_label, r_function
 from rcompat._input.doubts.orientation import warn_of_failures_first
-from rcompat._input.doubts.pairing import warn_of_pairing
+from rcompat._input.doubts.pairing import pair_vectors, pair_with_axis, vector_axis
 from rcompat._input.shapes import groups as reading
 from rcompat._input.shapes.groups import Groups
 from rcompat._numerics.arrays import Floats
@@ -36,19 +36,21 @@ def _read_groups(x: object, n: object) -> Groups:
     groups = (reading.groups_of_table if is_table else reading.groups_of_vectors)(counts, n)
     reading.require_trials(groups)
     if not is_table:
-        warn_of_pairing(x, n, "n")
+        pair_vectors(x, n, "n", groups.trials)
     return groups
 
 
-def _warn_of_labels(x: object, n: object, p: object, groups: Groups, symmetric: bool) -> None:
+def _warn_of_labels(
+    x: object, n: object, p: object, given: Table | None, groups: Groups, symmetric: bool
+) -> None:
     """A `symmetric` comparison of groups is the same whichever level counts as the success."""
     counts = cast(Table, groups.data["x"])
     if "n" not in groups.data and (len(groups.x) == 1 or not symmetric):
         warn_of_failures_first(labels_of(counts)[-1])
     if len(groups.x) > 1 and (groups.labels or hasattr(x, "iloc")):
-        warn_of_pairing(x, p, "p")
+        pair_vectors(x, p, "p", given)
     elif "n" in groups.data:
-        warn_of_pairing(n, p, "p", "n")
+        pair_with_axis(vector_axis(n, "n"), vector_axis(p, "p"))
 
 
 def _null_probabilities(given: Table | None, groups: Groups) -> Floats | None:
@@ -173,7 +175,7 @@ def prop_test(
     groups = _read_groups(x, n)
     given = None if p is None else reading.read_vector(p, "p")
     null = _null_probabilities(given, groups)
-    _warn_of_labels(x, n, p, groups, symmetric=p is None and alternative == "two.sided")
+    _warn_of_labels(x, n, p, given, groups, symmetric=p is None and alternative == "two.sided")
     text = groups.text(x_text, n_text)
     if null is not None:
         text += ", null probability " if len(null) == 1 else ", null probabilities "

@@ -3,7 +3,8 @@
 import numpy as np
 
 from rcompat._calls import Call, argument_texts, data_label, r_function
-from rcompat._input.doubts.pairing import warn_of_pairing, warn_of_unordered_groups
+from rcompat._input.doubts.ordering import ranks_of
+from rcompat._input.doubts.pairing import pair_with_axis, pair_with_steps, vector_axis
 from rcompat._input.pipeline import read_counts
 from rcompat._input.shapes import groups as reading
 from rcompat._numerics.arrays import Floats
@@ -27,6 +28,22 @@ def _read_scores(score: object, count: int) -> Floats:
     if np.isinf(scores).any():
         raise ValueError("score must be finite, but holds an infinity")
     return np.where(np.isnan(scores), NA, scores)
+
+
+def _pair_arguments(
+    x: object, n: object, score: object, groups: reading.Groups, scores: Floats
+) -> None:
+    """The groups are labelled by `x`, or else by `n`. One cause gives one warning."""
+    axis, trials = vector_axis(x, "x"), vector_axis(n, "n")
+    if pair_with_axis(axis, trials):
+        return
+    axis = axis if axis.labels else trials
+    if score is None:
+        is_doubted = pair_with_steps(axis, "the default scores")
+    else:
+        is_doubted = pair_with_axis(axis, vector_axis(score, "score"), scores.tolist())
+    if not is_doubted and not ranks_of(axis.labels):
+        pair_with_axis(axis, trials, groups.n.tolist())
 
 
 @np.errstate(all="ignore")
@@ -76,12 +93,8 @@ def prop_trend_test(
     """
     texts = argument_texts(prop_trend_test, "x", "n")
     groups = reading.groups_of_vectors(read_counts(x, "x"), n, read_counts)
-    warn_of_pairing(x, n, "n")
     scores = _read_scores(score, len(groups.x))
-    if score is None:
-        warn_of_unordered_groups(x)
-    else:
-        warn_of_pairing(x, score, "score")
+    _pair_arguments(x, n, score, groups, scores)
     statistic = _statistic(groups.x, groups.n, scores)
     listed = " ".join(map(as_character, scores.tolist()))
     text = f"{groups.text(*texts)} ,\n using scores: {listed}"

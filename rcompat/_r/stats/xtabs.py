@@ -32,7 +32,7 @@ def _read_na_action(na_action: str | None, add_na: bool) -> str:
     return _arguments.choice(na_action, "na_action", actions, shorten=False)
 
 
-def _read_frame(data: object, formula: Formula) -> Any:
+def read_frame(data: object, formula: Formula) -> Any:
     """A matrix has a variable in each column, as in R, if the formula names only those."""
     if isinstance(data, np.ndarray) and data.ndim == 2:
         if data.dtype.kind not in "iuf":
@@ -197,7 +197,7 @@ def xtabs(
     drop = _arguments.flag(drop_unused_levels, "drop_unused_levels")
     action = _read_na_action(na_action, add_na)
     excluded = None if exclude is ... else read_exclude(exclude)
-    data = _read_frame(data, parsed)
+    data = read_frame(data, parsed)
     names, weights = _columns(parsed, engines.column_names(data))
     observations = _observe(data, names, weights, subset)
     if weights and engines.in_memory(data) and not add_na and na_action != "na.pass":

@@ -13,8 +13,11 @@ from rcompat._arguments import LARGEST_INTEGER, shown
 from rcompat._input.observations.levels import read_factor
 from rcompat._lazy import pd
 from rcompat._r.base.columns.factor import as_categorical
+from rcompat._warnings import InputWarning, warn
 
-CLASSES = ("logical", "integer", "numeric", "character", "factor", "NULL")
+CLASSES = ("logical", "integer", "numeric", "character", "factor", "Date", "POSIXct", "NULL")
+# R's other names for a class.
+SYNONYMS = {"double": "numeric", "real": "numeric"}
 _FLAGS = {"T": True, "TRUE": True, "F": False, "FALSE": False}
 # R takes these too where a column is declared to be logical.
 _DECLARED_FLAGS = _FLAGS | {"true": True, "True": True, "false": False, "False": False}
@@ -110,12 +113,54 @@ def _as_text(texts: Texts, as_factor: bool) -> Any:
     return as_categorical(levels.codes[texts.codes], list(levels.levels), ordered=False)
 
 
-def converted(texts: Texts, name: str, dec: str, wanted: str | None, as_factor: bool) -> Any:
+def _as_dates(texts: Texts, name: str, with_time: bool) -> Any:
+    """As in R, the first date sets the format, and text that does not fit it becomes missing."""
+    cells = pd.Series(np.where(texts.missing, "", texts.values), dtype=object).str.strip()
+    given = cells != ""
+    first = cells[given].iloc[0] if given.any() else "1970-01-01"
+    mark = "/" if "/" in first else "-"
+    pattern, layout = rf"\d{{4}}{mark}\d\d?{mark}\d\d?", f"%Y{mark}%m{mark}%d"
+    for more, fields in ((r" \d\d?:\d\d?", " %H:%M"), (r":\d\d?", ":%S")) if with_time else ():
+        if not cells[given].str.match(pattern + more).all():
+            break
+        pattern, layout = pattern + more, layout + fields
+    dates = pd.to_datetime(cells.str.extract(f"^({pattern})")[0], format=layout, errors="coerce")
+    lost = cells[given & dates.isna()].tolist()
+    if first in lost:
+        raise ValueError(
+            f"colClasses makes the column {name!r} dates, but {shown(first)} is not "
+            "year-month-day. Read it as text, and convert it with pd.to_datetime(column, format=...)"
+        )
+    if lost:
+        warn(
+            InputWarning,
+            f"{shown(lost[0])} in the column {name!r} is no date like the first, so it is "
+            "missing, as in R",
+        )
+    return dates.array.take(texts.codes)
+
+
+def without_thousands(texts: Texts, mark: str, dec: str) -> Texts:
+    """A column with the mark taken out of its numbers, provided that it then holds only numbers."""
+    grouped = re.compile(
+        rf"\s*[-+]?\d{{1,3}}(?:{re.escape(mark)}\d{{3}})+(?:{re.escape(dec)}\d*)?\s*"
+    )
+    values = [text.replace(mark, "") if grouped.fullmatch(text) else text for text in texts.values]
+    plain = texts._replace(values=np.array(values, dtype=object))
+    return texts if _parsed(plain, dec, "numeric") is None else plain
+
+
+def converted(
+    texts: Texts, name: str, dec: str, wanted: str | None, as_factor: bool, try_logical: bool
+) -> Any:
     """A pandas array that keeps a gap through a comparison. `wanted` is one of `CLASSES`."""
     if wanted in ("character", "factor"):
         return _as_text(texts, wanted == "factor")
+    if wanted in ("Date", "POSIXct"):
+        return _as_dates(texts, name, with_time=wanted == "POSIXct")
     if (column := _parsed(texts, dec, wanted)) is not None:
-        return column
+        has_flags = column.dtype.kind == "b" and not column.isna().all()
+        return _as_text(texts, as_factor) if has_flags and not (wanted or try_logical) else column
     if wanted is None:
         return _as_text(texts, as_factor)
     singles = (Texts.of(np.array([text], object), ()) for text in texts.values[~texts.missing])

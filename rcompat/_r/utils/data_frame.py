@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from itertools import islice
+from itertools import cycle, islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,9 +14,9 @@ from rcompat._input.observations.exclusion import listed
 from rcompat._lazy import pd
 from rcompat._r.base.names import column_names
 from rcompat._r.utils import file_doubts
-from rcompat._r.utils.column_types import CLASSES, Texts, converted
+from rcompat._r.utils.column_types import CLASSES, SYNONYMS, Texts, converted, without_thousands
 from rcompat._r.utils.delimited import Rows, split_rows, stripped
-from rcompat._warnings import InputWarning, warn
+from rcompat._warnings import InputWarning, RWarning, warn
 
 _MOST_WARNINGS = 5
 
@@ -32,7 +32,9 @@ class Reading(NamedTuple):
     na_strings: list[str]
     classes: Any
     check_names: bool
-    as_factors: bool
+    as_is: Any
+    try_logical: bool
+    thousands: str
 
 
 def _warn_of(doubts: Iterable[str]) -> None:
@@ -72,19 +74,42 @@ def _width(rows: Rows, reading: Reading, advice: str | None) -> int:
     return width
 
 
+def _recycled(values: list[Any], count: int, name: str) -> list[Any]:
+    if len(values) > count:
+        raise ValueError(f"{name} has {len(values)} entries for {count} columns")
+    if count % len(values):
+        warn(
+            InputWarning,
+            f"the {len(values)} entries of {name} are repeated for {count} columns, as in R",
+        )
+    return list(islice(cycle(values), count))
+
+
 def _classes(given: Any, names: list[str]) -> list[str | None]:
     if isinstance(given, Mapping):
         if unknown := [name for name in given if name not in names]:
             raise ValueError(f"colClasses names {unknown[0]!r}, which is not among the columns")
         classes = [given.get(name) for name in names]
     else:
-        classes = listed(given, "colClasses") or [None]
-        if len(classes) not in (1, len(names)):
-            raise ValueError(f"colClasses has {len(classes)} classes for {len(names)} columns")
-        classes *= len(names) // len(classes)
-    return [
-        kind and _arguments.choice(kind, "colClasses", CLASSES, shorten=False) for kind in classes
-    ]
+        classes = _recycled(listed(given, "colClasses") or [None], len(names), "colClasses")
+    choices = (*CLASSES, *SYNONYMS)
+    chosen = (
+        kind and _arguments.choice(kind, "colClasses", choices, shorten=False) for kind in classes
+    )
+    return [kind and SYNONYMS.get(kind, kind) for kind in chosen]
+
+
+def _kept_as_text(as_is: Any, names: list[str]) -> list[bool]:
+    """For each column, whether its text stays text. `as_is` has flags, names or numbers from 1."""
+    entries = listed(as_is, "as_is")
+    if entries and all(isinstance(entry, bool | np.bool_) for entry in entries):
+        return _recycled(entries, len(names), "as_is")
+    if all(isinstance(entry, str) for entry in entries):
+        if set(entries) - set(names):
+            warn(RWarning, "not all columns named in 'as.is' exist")
+        return [name in entries for name in names]
+    numbers = {_arguments.whole_number(entry, "as_is", 1, len(names)) for entry in entries}
+    return [place + 1 in numbers for place in range(len(names))]
 
 
 def _with_row_names(frame: pd.DataFrame, row_names: Any) -> pd.DataFrame:
@@ -127,17 +152,29 @@ def as_frame(rows: Rows, reading: Reading, advice: str | None) -> pd.DataFrame:
             "each line but the header ends in a separator, which is ignored. R would take the "
             "first column for row names, and put each name over the next column"
         )
-    classes = _classes(reading.classes, names)
-    if len(columns) > len(names):
-        names, written, classes = ["row.names", *names], ["", *written], ["character", *classes]
+    has_row_names = len(columns) > len(names)
+    if has_row_names:
+        names, written = ["row.names", *names], ["", *written]
         row_names = 1 if row_names is ... else row_names
+    classes, as_is = _classes(reading.classes, names), _kept_as_text(reading.as_is, names)
+    if has_row_names:
+        classes[0] = "character"
     if reading.header and reading.check_names and not reading.col_names:
         doubts += file_doubts.of_header(written)
+    if reading.header and not advice:
+        advice = file_doubts.further_headers(columns, written, rows.lines[1:])
+        if advice:
+            doubts.insert(0, advice)
     doubts += file_doubts.of_rows(columns, written, rows.lines[reading.header :])
     arrays = {}
     for place, (texts, name, kind) in enumerate(zip(columns, names, classes, strict=True)):
+        if reading.thousands and kind in (None, "integer", "numeric"):
+            texts = without_thousands(texts, reading.thousands, reading.dec)
         if kind != "NULL":
-            arrays[place] = converted(texts, name, reading.dec, kind, reading.as_factors)
+            as_factor = not as_is[place]
+            arrays[place] = converted(
+                texts, name, reading.dec, kind, as_factor, reading.try_logical
+            )
         if kind is None and len(doubts) < _MOST_WARNINGS:
             doubts += file_doubts.of_column(texts, name, arrays[place], reading.dec)
     # A wrong layout explains whatever else looks wrong.

@@ -13,11 +13,14 @@ from rcompat._r.utils.delimited import Dialect, Rows
 
 _HEAD = 20
 _SAMPLE = 1000
+# The most lines that are looked at as further headers, and the most names that advice spells out.
+_MOST_HEADERS, _MOST_NAMES = 2, 12
 _SEPARATORS = ",;\t|"
 _NUMBER = re.compile(f"{number_pattern('.')}|{number_pattern(',')}")
 _FORMATTED = re.compile(
     r"\s*['=\"]*[-+(\u2212]?[$€£]?\s?[-\u2212]?\d[\d\s,.'\u2019\uff0e]*[%$€£)\"-]?\s*"
 )
+_GROUPED = re.compile(r"\s*[-+]?[1-9]\d{0,2}([,.' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?\s*")
 _PLACEHOLDER = re.compile(r"\s*([-–—?.*]+|n[./]?a\.?|nan|null|none|missing|#\S+)\s*", re.IGNORECASE)
 _LONG_INTEGER = re.compile(r"\s*[1-9]\d{16,}\s*")
 _TOTAL = re.compile(r"\s*(grand )?(totals?|sum)\s*:?\s*", re.IGNORECASE)
@@ -58,6 +61,50 @@ def title_above_header(rows: Rows) -> str | None:
 def of_header(names: Sequence[str]) -> Iterator[str]:
     if all(map(_NUMBER.fullmatch, names)):
         yield "the first line holds only numbers; if it is data and not names, pass header=False"
+
+
+def _is_stray(column: Texts, row: int) -> bool | None:
+    """Whether a cell is a word that no other row has, among numbers or among a few levels.
+
+    It is None for a cell that could be a header as well as data: a blank, or one of many names.
+    """
+    cell = column.values[column.codes[row]]
+    others = column.values[column.codes[_MOST_HEADERS:_SAMPLE]].tolist()
+    if not cell.strip():
+        return None
+    if cell in others or _NUMBER.fullmatch(cell) or column.missing[column.codes[row]]:
+        return False
+    distinct = set(others) - {"", "NA"}
+    return (
+        True if 5 * len(distinct) <= len(others) or all(map(_NUMBER.fullmatch, distinct)) else None
+    )
+
+
+def _is_header(columns: Sequence[Texts], row: int) -> bool:
+    strays = 0
+    for column in columns:
+        if (is_stray := _is_stray(column, row)) is False:
+            return False
+        strays += bool(is_stray)
+    return strays >= 2
+
+
+def further_headers(
+    columns: Sequence[Texts], names: Sequence[str], lines: NDArray[Any]
+) -> str | None:
+    """Survey tools put the questions below the names, and people put the units there."""
+    if len(lines) < _MOST_HEADERS + 10:
+        return None
+    count = 0
+    while count < _MOST_HEADERS and _is_header(columns, count):
+        count += 1
+    if not count:
+        return None
+    listed = list(names) if len(names) <= _MOST_NAMES else "[...]"
+    return (
+        f"line {lines[0]:,} seems to be a second header, and is read as data, as in R. To leave it "
+        f"out, pass header=False, skip={lines[count] - 1}, col_names={listed}"
+    )
 
 
 def of_rows(columns: Sequence[Texts], names: Sequence[str], lines: NDArray[Any]) -> Iterator[str]:
@@ -101,6 +148,11 @@ def _why_not_numbers(values: list[str], dec: str) -> str | None:
     if not written:
         return f"if {shown(marks[0])} is missing, pass na_strings={['NA', *marks[:5]]}"
     other = "," if dec == "." else "."
+    separators = {grouped[1] if (grouped := _GROUPED.fullmatch(text)) else "" for text in written}
+    if len(separators) == 1 and (mark := separators.pop()) not in ("", dec):
+        fix = f"if {shown(written[0])} has a mark between its thousands, pass thousands={mark!r}"
+        is_decimal = all(re.fullmatch(number_pattern(other), text) for text in written)
+        return f"{fix}; if that is a decimal mark, pass dec={other!r}" if is_decimal else fix
     if all(re.fullmatch(number_pattern(other), text) for text in written):
         return f"if {shown(written[0])} has a decimal mark, pass dec={other!r}"
     # Dates and codes such as 1.2.2020 are text on purpose.

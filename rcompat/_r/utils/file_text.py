@@ -2,6 +2,7 @@
 
 import codecs
 import os
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
@@ -61,6 +62,16 @@ def _unpacked(data: bytes) -> bytes:
     return data
 
 
+def _encoding_that_fits(data: bytes) -> str:
+    """The likeliest encoding in which the bytes are valid. Any bytes are valid in latin1."""
+    wide = ("UTF-16BE", "UTF-16LE") if data.startswith(b"\0") else ("UTF-16LE", "UTF-16BE")
+    for name in wide if b"\0" in data[:200] else ("UTF-8", "CP1252"):
+        with suppress(UnicodeDecodeError):
+            data.decode(name)
+            return name
+    return "latin1"
+
+
 def _decoded(data: bytes, encoding: str) -> str:
     """A byte-order mark says what the encoding is, whatever was asked for."""
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
@@ -71,10 +82,9 @@ def _decoded(data: bytes, encoding: str) -> str:
         raise ValueError(f"fileEncoding={encoding!r} is not a known encoding") from None
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        guess = "UTF-16LE" if b"\0" in data[:200] else "CP1252"
         raise ValueError(
             f"line {line:,} of the file is not valid {name}. Pass its encoding as fileEncoding; "
-            f'for a file from Excel or Windows in the West, that is fileEncoding="{guess}"'
+            f'it can be read with fileEncoding="{_encoding_that_fits(data)}"'
         ) from None
 
 

@@ -65,6 +65,11 @@ def _texts(values: object, name: str) -> list[str]:
     return [as_label(value) or "NA" if value != "" else "" for value in listed(values, name)]
 
 
+def _read_as_is(as_is: object) -> object:
+    """As for any flag, a single 0 or 1 stands for False or True."""
+    return bool(as_is) if type(as_is) is int and as_is in (0, 1) else as_is
+
+
 @r_function("utils::read.csv", is_test=False, former=_OF_PANDAS)
 def read_csv(
     file: File | None = None,
@@ -77,7 +82,7 @@ def read_csv(
     *,
     row_names: OneOrMore | EllipsisType | None = ...,
     col_names: OneOrMore | None = None,
-    as_is: bool | None = None,
+    as_is: OneOrMore | None = None,
     na_strings: OneOrMore | None = "NA",
     colClasses: OneOrMore | Mapping[str, str] | None = None,
     nrows: int = -1,
@@ -89,6 +94,8 @@ def read_csv(
     fileEncoding: str = "",
     encoding: str = "unknown",
     text: str | None = None,
+    tryLogical: bool = True,
+    thousands: str = "",
 ) -> pd.DataFrame:
     """R's `read.csv`: a file as a pandas DataFrame, read by R's rules.
 
@@ -108,10 +115,12 @@ def read_csv(
             themselves. By default it is the first column if the header has no name for it. With
             None the rows are numbered.
         col_names: Names to use in place of the header's.
-        as_is: The opposite of `stringsAsFactors`, which it overrides.
+        as_is: The columns whose text stays text, while all other text becomes a factor: their
+            names, their numbers from 1, or flags. It overrides `stringsAsFactors`.
         na_strings: The texts that stand for a missing value.
-        colClasses: "logical", "integer", "numeric", "character", "factor", or "NULL" to drop the
-            column: one for all columns, a list, or a dict by name. None lets the values decide.
+        colClasses: "logical", "integer", "numeric" or "double", "character", "factor", "Date",
+            "POSIXct", or "NULL" to drop the column. Give a list, which is repeated if it is short,
+            or a dict by name. None lets the values decide.
         nrows: The most rows to read; a negative number for all.
         skip: The number of lines to ignore at the start.
         check_names: Make the names valid in R and distinct: "age group" becomes "age.group".
@@ -122,6 +131,9 @@ def read_csv(
             byte-order mark says.
         encoding: "latin1" or "UTF-8", which here does the same as `fileEncoding`.
         text: The data itself, in place of `file`.
+        tryLogical: Whether a column of T, F, TRUE and FALSE becomes flags, or stays text.
+        thousands: The mark between the thousands of a number, as in "1,667". If it is a dot, the
+            decimal mark is a comma. R has no such argument.
 
     Returns:
         A DataFrame of pandas' nullable types, so that a gap stays missing through a comparison.
@@ -142,8 +154,15 @@ def read_csv(
         na_strings=_texts(na_strings, "na_strings"),
         classes=colClasses,
         check_names=flag(check_names, "check_names"),
-        as_factors=as_factors if as_is is None else not flag(as_is, "as_is"),
+        as_is=not as_factors if as_is is None else _read_as_is(as_is),
+        try_logical=flag(tryLogical, "tryLogical"),
+        thousands=_character(thousands, "thousands"),
     )
+    if reading.thousands == reading.dec:
+        # With a dot between the thousands, the decimal mark can only be a comma.
+        if reading.dec != ".":
+            raise ValueError(f"thousands and dec must differ, but both are {dec!r}")
+        reading = reading._replace(dec=",")
     most = _arguments.whole_number(nrows, "nrows", -(2**53))
     skip = _arguments.whole_number(skip, "skip")
     charset = _arguments.text_or_none(fileEncoding or encoding, "fileEncoding") or "unknown"
@@ -157,7 +176,8 @@ def read_csv(
     )
     rows = split_rows(contents or "\n", dialect, line, strip, keep_blank)
     if not rows.data.strip():
-        raise ValueError("the file has no lines to read" + f" after skip={skip}" * bool(skip))
+        where = f" after skip={skip}" if skip else ""
+        raise ValueError(f"the file has no lines to read{where}")
     # R takes nrows=0 as no limit.
     rows = rows.first(most + reading.header) if most > 0 else rows
     advice = file_doubts.other_separator(contents, dialect)

@@ -10,7 +10,7 @@ import numpy as np
 from rcompat import _arguments
 from rcompat._calls import Call, r_function
 from rcompat._input.checks import shape_text
-from rcompat._input.doubts.pairing import warn_of_unpaired_axes
+from rcompat._input.doubts.pairing import pair_axes, pair_with_axis, pair_with_steps, table_axis
 from rcompat._input.pipeline import read_counts, read_numbers
 from rcompat._input.shapes.two_way import SAME_LEVELS
 from rcompat._numerics.arrays import Floats
@@ -19,7 +19,7 @@ from rcompat._numerics.large_sample import agreement
 from rcompat._results import Record, Result, quirk_message, warn_of_quirks
 from rcompat._results.tabular import Tabular, column_texts, figures_html
 from rcompat._settings import current
-from rcompat._tables import Table, new_table, values_of
+from rcompat._tables import Table, labels_of, new_table, values_of
 from rcompat._text import layout
 from rcompat._types import TableLike
 from rcompat._warnings import InputWarning, warn
@@ -111,6 +111,19 @@ def _read_weights(weights: object, shape: tuple[int, ...]) -> Table:
     return table
 
 
+def _pair_arguments(table: Table, weights: Table) -> None:
+    """Weights without labels are taken to be written for the levels in their natural order."""
+    if pair_axes(table, "x"):
+        return
+    rows, columns = (table_axis(table, axis, "x") for axis in (0, 1))
+    levels = rows if rows.labels else columns
+    if not any(labels_of(weights)):
+        if len(np.unique(values_of(weights))) > 2:
+            pair_with_steps(levels, "the weights")
+    elif not pair_with_axis(levels, table_axis(weights, 0, "weights")):
+        pair_with_axis(columns if columns.labels else rows, table_axis(weights, 1, "weights"))
+
+
 def _difference(first: np.float64, second: np.float64) -> np.float64:
     """It is 0 if it is rounding alone."""
     return np.float64(0) if abs(first - second) < 1e-14 * abs(first) else first - second
@@ -171,13 +184,13 @@ def Kappa(
             f"x must be a square table of at least 2 rows, such as table(a, b) of two raters, "
             f"not {shape_text(table)}{SAME_LEVELS}"
         )
-    warn_of_unpaired_axes(table, "x")
     names = weights if isinstance(weights, list | tuple) else [weights]
     if names and all(isinstance(name, str) for name in names):
         weights = _arguments.choice(weights, "weights", tuple(_POWERS))
         used = new_table(agreement.spaced_weights(len(table), _POWERS[str(weights)]))
     else:
         weights = used = _read_weights(weights, table.shape)
+    _pair_arguments(table, used)
     counts = values_of(table).astype(np.float64)
     plain, weighted = (agreement.kappa(counts, w) for w in (np.eye(len(table)), values_of(used)))
     if quirks and (values_of(used) != values_of(used).T).any():

@@ -141,6 +141,9 @@ def _read_plan(table: Table, scores: tuple[object, object], types: object) -> di
         kept := tuple(kind for kind in asked if not any(map(operator.and_, _USES[kind], lacking)))
     ):
         raise ValueError(f"the tests {asked} need scores, but rscores or cscores is None")
+    for axis, (name, value) in enumerate(given.items()):
+        if any(_USES[kind][axis] for kind in kept):
+            reading.pair_scores(table, axis, name, scores[axis], value)
     return given | {"types": kept}
 
 
@@ -155,7 +158,7 @@ def _read_table(x: Any, second: Any, formula: Any, **source: Any) -> tuple[Table
     if source["data"] is None:
         source["data"] = second
     elif second is not None:
-        raise TypeError('with a formula, write the strata in it: "n ~ a + b | stratum"')
+        raise TypeError('with a formula, write the strata in it: "Freq ~ a + b | stratum"')
     text = _arguments.text_or_none(x if formula is None else formula, "formula")
     return reading.from_formula(str(text), **source), None
 
@@ -180,7 +183,8 @@ def CMHtest(
 
     Args:
         x: A table of two or more dimensions, a list or dict of two-way tables, or a formula such
-            as "Freq ~ row + column | stratum".
+            as "Freq ~ row + column | stratum" or "column ~ row | stratum". A row of the data
+            counts once, or `Freq` times if there is such a column. Any other name is a variable.
         strata: The dimensions that are strata, by title or numbered from 1. By default, all but
             the first two. After a formula, this position holds the data, as in R.
         rscores: The rows' scores: numbers, "integer" for 1, 2, 3 and so on, "midrank" for

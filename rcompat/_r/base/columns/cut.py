@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 import math
 from itertools import pairwise
 from typing import Any
@@ -9,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from rcompat import _arguments
+from rcompat._adapters.labels import is_missing
 from rcompat._calls import r_function
 from rcompat._input.observations.exclusion import listed
 from rcompat._input.pipeline import read_numbers
@@ -23,6 +25,9 @@ from rcompat._warnings import InputWarning, warn
 _MOST_INTERVALS = 1_000_000
 # Observed in R: where this many digits do not tell the breaks apart, the intervals are numbered.
 _MOST_DIGITS = 12
+# pandas' name for each of R's periods. In both, a week starts on Monday.
+_PERIODS = {"sec": "s", "min": "min", "hour": "h", "day": "D", "week": "W"}
+_PERIODS |= {"month": "M", "quarter": "Q", "year": "Y"}
 
 
 def _read_vector(data: Any, name: str) -> Floats:
@@ -33,6 +38,30 @@ def _read_vector(data: Any, name: str) -> Floats:
         return np.asarray(data.to_numpy(np.float64, na_value=np.nan))
     values = values_of(read_numbers(getattr(data, "array", data), name))
     return values.astype(np.float64).ravel(order="F")
+
+
+def _holds_dates(x: Any) -> bool:
+    if isinstance(x, list | tuple) or str(getattr(x, "dtype", "")) == "object":
+        first = next((value for value in x if not is_missing(value)), None)
+        return isinstance(first, datetime.date | np.datetime64)
+    kind = str(getattr(x, "dtype", getattr(x, "type", ""))).lower()
+    return kind.startswith(("date", "timestamp"))
+
+
+def _refuse_dates(x: object, breaks: object) -> None:
+    if not _holds_dates(x):
+        return
+    dates = "pd.to_datetime(pd.Series(x))"
+    if isinstance(breaks, str):
+        period = _PERIODS.get(breaks.removesuffix("s"), "M")
+        line = f"{dates}.dt.to_period({period!r}).dt.start_time"
+        if breaks.removesuffix("s") not in _PERIODS:
+            line += ", which is for single months"
+    elif isinstance(breaks, int):
+        line = f"pd.cut({dates}, breaks, right=False)"
+    else:
+        line = f"pd.cut({dates}, pd.to_datetime(breaks), right=False)"
+    raise TypeError(f"x holds dates, but cut takes only numbers. In pandas, write {line}")
 
 
 def _equal_steps(values: Floats, count: int) -> Floats:
@@ -133,6 +162,7 @@ def cut(
     )
     digits = _arguments.digits(dig_lab, "dig_lab")
     ordered = _arguments.flag(ordered_result, "ordered_result")
+    _refuse_dates(x, breaks)
     values = _read_vector(x, "x")
     ends = _read_breaks(breaks, values)
     codes = _codes(values, ends, right, closed)

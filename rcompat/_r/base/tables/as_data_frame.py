@@ -79,7 +79,8 @@ def as_data_frame(
         stringsAsFactors: Whether the other columns are factors, with the table's order of levels.
 
     Returns:
-        A pandas DataFrame.
+        A pandas DataFrame. Counts that were typed are doubles, as in R, and pandas writes them as
+        8.0. For 8, add `.astype({"Freq": int})`.
 
     Examples:
         >>> from rcompat import table

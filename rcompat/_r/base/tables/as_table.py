@@ -1,5 +1,6 @@
 """R's as.table."""
 
+from rcompat._adapters.kinds import warn_of_stacking
 from rcompat._adapters.labels import lettered
 from rcompat._calls import r_function
 from rcompat._input.doubts.lookalikes import warn_of_labels
@@ -30,6 +31,7 @@ def as_table(x: TableLike) -> Table:
     source = read_numbers(x, "x")
     if not isinstance(x, Table):
         warn_of_labels(source, "x")
+        warn_of_stacking(x, source.shape, "x")
     labels = tuple(
         lettered(extent) if entry is None else entry
         for extent, entry in zip(source.shape, labels_of(source), strict=True)

@@ -32,6 +32,11 @@ def flat_values(data: object) -> NDArray[Any]:
     values = values_of(read_numbers(data, "data"))
     if values.size == 0:
         raise ValueError("data is empty: it has no values")
+    if values.ndim > 2 and isinstance(data, list | tuple):
+        raise ValueError(
+            "data must be a flat list of values; to make strata of tables given by their rows, "
+            "write array([as_table(t) for t in data], dim=(rows, columns, strata))"
+        )
     if values.ndim > 1 and not isinstance(data, Table):
         raise ValueError("data must be a flat list of values; for rows, use as_table(rows)")
     return values.ravel(order="F")

@@ -8,6 +8,7 @@ from typing import Any, Literal
 import numpy as np
 
 from rcompat import _arguments
+from rcompat._adapters.labels import Labels
 from rcompat._lazy import mpl, pd
 from rcompat._plots.forest import forest
 from rcompat._r.epir.measures import derived
@@ -19,6 +20,7 @@ from rcompat._r.epir.report import pictures, printout
 from rcompat._r.epir.report.fields import Estimate, KnowsFormerNames, MassocDetail
 from rcompat._r.epir.study import INTERVAL, Method, Study
 from rcompat._results import Frame, Record, Result, one_quirk_warning, warn_of_quirks
+from rcompat._tables import labels_of
 
 # broom's column for each of epiR's.
 _MEASURE_COLUMNS = {"est": "estimate", "lower": "conf.low", "upper": "conf.high"}
@@ -113,16 +115,24 @@ class Epi2by2(KnowsFormerNames, Result):
         """R's summary(): `massoc.detail` and `massoc.summary`, which print in full."""
         return Record({key: self._stored(key) for key in ("massoc.detail", "massoc.summary")})
 
-    def tidy(self, parameters: Literal["moa", "stat"] = "moa") -> pd.DataFrame:
+    def _strata(self) -> Labels:
+        labels = labels_of(self._arguments["dat"])[2] if self.n_strata > 1 else None
+        return labels or tuple(str(number + 1) for number in range(int(self.n_strata)))
+
+    def tidy(
+        self, parameters: Literal["moa", "stat"] = "moa", *, stratum: bool = False
+    ) -> pd.DataFrame:
         """As broom: a row for each measure ("moa"), or for each test ("stat").
 
         broom counts a measure without an estimate among the tests, and so does this.
+        `stratum=True` adds a column that names the stratum of each row, or numbers it from 1. It is
+        missing in the rows that are about all strata.
         """
         measures = (
             _arguments.choice(parameters, "parameters", ("moa", "stat"), shorten=False) == "moa"
         )
         names = _MEASURE_COLUMNS if measures else _TEST_COLUMNS
-        rows, messages = [], []
+        rows, messages, strata = [], [], self._strata()
         detail = self.massoc_detail
         for term in detail:
             if not isinstance(frame := detail[term], Frame):
@@ -133,6 +143,9 @@ class Epi2by2(KnowsFormerNames, Result):
             shown = [key for key in names if key in columns]
             messages += [frame._quirk(key) for key in shown]
             for row in np.flatnonzero(np.isnan(estimates) != measures):
-                rows.append({"term": term} | {names[key]: columns[key][row] for key in shown})
+                place = strata[row] if len(estimates) == len(strata) > 1 else None
+                figures = {names[key]: columns[key][row] for key in shown}
+                rows.append({"term": term, "stratum": place} | figures)
         warn_of_quirks(*messages)
-        return pd.DataFrame(rows, columns=["term", *dict.fromkeys(names.values())])
+        keys = ["term", "stratum"] if _arguments.flag(stratum, "stratum") else ["term"]
+        return pd.DataFrame(rows, columns=[*keys, *dict.fromkeys(names.values())])
