@@ -4,7 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -13,7 +13,7 @@ from rcompat._adapters.collation import level_order
 from rcompat._adapters.labels import Labels
 from rcompat._adapters.libraries import library_of
 from rcompat._input.doubts.orientation import distinct_parts
-from rcompat._input.doubts.vocabulary import SCALES, words_of
+from rcompat._input.doubts.vocabulary import CYCLES, SCALES, Words, words_of
 
 # A comma before three digits separates thousands, and any other is a decimal mark.
 _THOUSANDS = re.compile(r"(?<=\d),(?=\d{3}(?!\d))")
@@ -52,11 +52,16 @@ def _by_number(labels: Sequence[str]) -> tuple[float, ...] | None:
     return tuple(value for value, _ in amounts)
 
 
+@cache
+def _ranks_in(scale: str) -> dict[Words, int]:
+    steps = (step.split("/") for step in scale.split())
+    return {words_of(word): rank for rank, step in enumerate(steps) for word in step}
+
+
 def _by_scale(labels: Labels) -> tuple[float, ...] | None:
+    scales = SCALES + CYCLES if is_sorted_as_text(labels) else SCALES
     for parts in (list(map(words_of, labels)), distinct_parts(labels)):
-        for scale in SCALES:
-            steps = [step.split("/") for step in scale.split()]
-            ranks = {words_of(word): rank for rank, step in enumerate(steps) for word in step}
+        for ranks in map(_ranks_in, scales):
             if all(words in ranks for words in parts):
                 return tuple(float(ranks[words]) for words in parts)
     return None

@@ -6,6 +6,7 @@ R pairs them by position, and so does rcompat. Every function that takes such an
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from rcompat._adapters.kinds import adapt, has_labels
@@ -94,6 +95,12 @@ def _disagree(axis: Axis, other: Axis) -> bool:
     return _contradict(axis.labels, other.labels)
 
 
+def _rise_unevenly(values: Sequence[float]) -> bool:
+    """Scores in equal steps give the same test in either direction."""
+    steps = {round(after - before, 9) for before, after in pairwise(values)}
+    return len(steps) > 1 and min(steps) > 0
+
+
 def _accident(axis: Axis, values: Sequence[float], is_default: bool) -> str:
     """Why `values`, which have no labels, were hardly written for the order that the axis has."""
     if len(set(values)) < 2 or len(values) != len(axis.labels) or axis.is_numbering:
@@ -105,16 +112,19 @@ def _accident(axis: Axis, values: Sequence[float], is_default: bool) -> str:
         return ""
     if ranks is None or len(ranks) < 3:
         return by_counting
+    as_text = f"the labels of {axis.name} are sorted as text, and not in the order of their meaning"
+    is_text = ordering.is_sorted_as_text(axis.labels)
     if ordering.is_monotone(ranks):
-        return by_counting if ranks[0] > ranks[-1] and not is_default else ""
+        if is_default or ranks[0] <= ranks[-1]:
+            return ""
+        # "10 mg", "5 mg" and "placebo" fall, so rising doses were written for the other order.
+        return by_counting or (as_text if is_text and _rise_unevenly(values) else "")
     in_natural_order = [value for _, value in sorted(zip(ranks, values, strict=True))]
     if len(set(values)) > 2 and ordering.is_monotone(in_natural_order):
         return ""
     is_counted = _is_series(axis.data) and axis.data.name == "count"
-    if not by_counting and ordering.is_sorted_as_text(axis.labels):
-        return (
-            f"the labels of {axis.name} are sorted as text, and not in the order of their meaning"
-        )
+    if not by_counting and is_text:
+        return as_text
     if not by_counting and (is_default or is_counted):
         return f"the labels of {axis.name} are not in the order of their meaning"
     return by_counting

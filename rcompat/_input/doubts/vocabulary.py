@@ -139,12 +139,16 @@ SCALES = (
     "first second third fourth fifth sixth",
     "zero/none one two three four five six",
     "0 i ii iii iv v vi vii viii ix x",
-    """jan/january feb/february mar/march apr/april may jun/june jul/july aug/august sep/september
-    oct/october nov/november dec/december""",
     "kein/keine niedrig/gering/leicht mittel hoch/schwer/stark",
     "aucun faible/bas/léger moyen/modéré élevé/haut/fort/sévère",
     "ninguno bajo/baixo/leve medio/moderado alto/grave/severo",
     "低 中 高",
+)
+# These go round, so that any of their levels may come first.
+CYCLES = (
+    """jan/january feb/february mar/march apr/april may jun/june jul/july aug/august sep/september
+    oct/october nov/november dec/december""",
+    "mon/monday tue/tuesday wed/wednesday thu/thursday fri/friday sat/saturday sun/sunday",
 )
 # What a dimension's title says that it is. With a word of the first list of each pair, the title
 # decides alone, and with one of the second only if the other dimension's title agrees.

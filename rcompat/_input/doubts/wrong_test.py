@@ -40,9 +40,10 @@ def counts_as_subjects(table: Table, factors: list[Factor]) -> str:
     are_codes = x.max() <= _HIGHEST_CODE or (y.max() <= _HIGHEST_CODE and not (y % 1).any())
     if are_codes or min(x.min(), y.min()) < 0:
         return ""
-    distinct = len(np.unique(x))
-    is_short = len(x) <= 12 and abs(x.sum() - y.sum()) <= 0.005 * x.sum()
-    if not (is_short or 2 * distinct > len(x)):
+    # A few subjects on a scale from 0 to 10 may well all differ.
+    are_distinct = 2 * len(np.unique(x)) > len(x) and (x.max() > 10 or len(x) <= 6)
+    have_one_total = len(x) <= 12 and y.min() > 0 and abs(x.sum() - y.sum()) <= 0.005 * x.sum()
+    if not (are_distinct or have_one_total):
         return ""
     return (
         f"x and y are read as one value for each of {len(x)} subjects, as in R, but they look like "

@@ -43,7 +43,9 @@ def _tests(t: Table, options: dict[str, Any]) -> Iterator[tuple[str, HTest]]:
             yield f"fisher.{key}", test
     if options["mcnemar"]:
         for suffix, correct in corrections.items():
-            yield f"mcnemar{suffix}", mcnemar_test(t, correct=correct, data_name="t")
+            # The first test has checked the labels, and one warning of them is enough.
+            counts = new_table(values_of(t)) if correct else t
+            yield f"mcnemar{suffix}", mcnemar_test(counts, correct=correct, data_name="t")
 
 
 def _warn_of_unused(options: dict[str, Any], shown: dict[str, Any]) -> None:

@@ -5,11 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from rcompat import _arguments
-from rcompat._adapters.kinds import is_nested
 from rcompat._calls import Call, argument_texts, data_label, r_function
 from rcompat._input.doubts.orientation import negative_first
 from rcompat._input.shapes.pairs import pair_counts, read_pairs
-from rcompat._input.shapes.two_way import is_vector
 from rcompat._lazy import pd
 from rcompat._numerics.distributions.quantiles import normal_critical
 from rcompat._numerics.large_sample import chi_squared, matched
@@ -131,10 +129,6 @@ def matched_pairs(
         McNemar (1947), Psychometrika 12, 153–157.
     """
     texts = argument_texts(matched_pairs, "x")
-    if is_nested(conf_level) and is_vector(x):
-        raise TypeError(
-            "matched_pairs takes a table, not two vectors: write matched_pairs(table(x, y))"
-        )
     conf_level = _arguments.level(conf_level)
     table, _ = read_pairs(x, None)
     _check_layout(table)

@@ -129,7 +129,8 @@ def _as_dates(texts: Texts, name: str, with_time: bool) -> Any:
     if first in lost:
         raise ValueError(
             f"colClasses makes the column {name!r} dates, but {shown(first)} is not "
-            "year-month-day. Read it as text, and convert it with pd.to_datetime(column, format=...)"
+            "year-month-day. Read it as text, and convert it with "
+            "pd.to_datetime(column, format=...)"
         )
     if lost:
         warn(

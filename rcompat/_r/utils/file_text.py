@@ -96,8 +96,9 @@ def read_text(file: object, text: str | None, encoding: str) -> str:
     if not isinstance(contents, str):
         contents = _decoded(_unpacked(bytes(contents)), encoding)
     if "\0" in contents:
+        wide = "UTF-16BE" if contents.startswith("\0") else "UTF-16LE"
         raise ValueError(
-            'the file holds NUL characters: if it is text at all, try fileEncoding="UTF-16LE"'
+            f'the file holds NUL characters: if it is text at all, try fileEncoding="{wide}"'
         )
     contents = contents.lstrip("\ufeff").removesuffix("\x1a")
     contents = contents.replace("\r\n", "\n").replace("\r", "\n")
