@@ -26,12 +26,13 @@ def _draw(rng: Generator) -> Case:
     if family == "counts":
         columns["Freq"] = rng.integers(1, 30, len(rows)).tolist()
     formula, library = pick(rng, *_FORMULAS), pick(rng, "dict", "pd.DataFrame")
+    frame = f"as.data.frame({' '.join(r_literal(columns).split())})"
+    counts = "Freq" if family == "counts" else ""
     return Case(
         family,
         f"d = {library}({columns!r})\nres = CMHtest({formula!r}, d, overall=True)",
-        f"d <- as.data.frame({r_literal(columns)})\n"
-        f"x <- xtabs({'Freq' if family == 'counts' else ''} ~ {_FORMULAS[formula]}, d)\n"
-        f"res <- vcdExtra::CMHtest({formula}, d, overall = TRUE)",
+        f"x <- xtabs({counts} ~ {_FORMULAS[formula]}, {frame})\n"
+        f"res <- vcdExtra::CMHtest({formula}, {frame}, overall = TRUE)",
     )
 
 
