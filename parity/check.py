@@ -2,6 +2,7 @@
 
 import ast
 import math
+import re
 import warnings
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -16,7 +17,8 @@ from rcompat._validation.answers.answer import Answer
 from rcompat._validation.answers.description import answer_of
 from rcompat._validation.comparer.confirming import hear
 from rcompat._validation.comparer.fields import Finding, compare
-from rcompat._validation.rules.kinds import NO_REFERENCE, PRINTOUT
+from rcompat._validation.rules.kinds import NO_REFERENCE, PRINTOUT, WARNS, WITHIN
+from rcompat._validation.rules.register import QUIRKS_OFF
 
 
 @dataclass(frozen=True)
@@ -58,13 +60,18 @@ def _call(suite: Suite, case: Case, namespace: dict[str, Any]) -> Call:
     """The named arguments of the case's last call, which the rules of comparison may look at."""
     last = ast.parse(case.python).body[-1]
     value = getattr(last, "value", None)
-    keywords = value.keywords if isinstance(value, ast.Call) else []
+    written = {}
+    if isinstance(value, ast.Call):
+        written = {keyword.arg or "": keyword.value for keyword in value.keywords}
+        if suite.function.startswith("batch."):
+            written |= dict(zip("abcd", value.args, strict=True))
     arguments: dict[str, object] = {}
-    for keyword in keywords:
+    for name, expression in written.items():
         # An argument may itself be a call that warns or is refused.
         with warnings.catch_warnings(action="ignore"), suppress(ValueError, TypeError, NameError):
-            arguments[keyword.arg or ""] = eval(ast.unparse(keyword.value), namespace)
-    return Call(suite.function, arguments, settings=current())
+            arguments[name] = eval(ast.unparse(expression), namespace)
+    seed = re.search(r"^set_seed\((\d+)\)$", case.python, re.MULTILINE)
+    return Call(suite.function, arguments, int(seed[1]) if seed else None, current())
 
 
 def _compare(call: Call, ours: Answer, theirs: Answer, printed: bool) -> list[Finding]:
@@ -102,22 +109,37 @@ def _unexcused(finding: Finding) -> Finding:
     return finding._replace(verdict="differs") if finding.departure else finding
 
 
+def prepared(suite: Suite, case: Case) -> tuple[Call, Answer, dict[str, Any]]:
+    """The case's call, rcompat's answer, and the variables that its Python has left."""
+    namespace = python_namespace()
+    ours = answer_of(partial(_run, case.python, namespace), suite.printed)
+    return _call(suite, case, namespace), ours, namespace
+
+
 def check(suite: Suite, case: Case, oracle: Oracle) -> Outcome:
     """Judge a case as `verify` does, and then hold every field to the answer of the routes.
 
     The harness is stricter than `verify` in one more way: a route that breaks is a failure.
     """
-    namespace = python_namespace()
-    ours = answer_of(partial(_run, case.python, namespace), suite.printed)
-    call = _call(suite, case, namespace)
+    call, ours, namespace = prepared(suite, case)
 
     def ask(key: str) -> Answer:
         return oracle(key) if suite.printed else replace(oracle(key), printed="")
 
     heard, witnessed, chain = hear(call, ours, ask(""), ask)
     direct = [finding for finding in heard if not finding.is_own_words]
-    checked = witnessed | {f.path: f for f in direct if f.verdict == "differs"}
-    paths = [f.path for f in compare(call, ours, chain.answer) if not f.is_own_words]
+    # A route need not repeat the warnings of R's own call.
+    settled = (
+        f for f in direct if f.verdict == "differs" or (f.path, f.verdict) == (WARNS, "agrees")
+    )
+    checked = witnessed | {finding.path: finding for finding in settled}
+    if QUIRKS_OFF.key in chain.met and WARNS not in (finding.path for finding in direct):
+        checked.pop(WARNS, None)
+    paths = [
+        f.path
+        for f in compare(call, ours, chain.answer)
+        if not (f.is_own_words or f.path.endswith((WITHIN, WARNS)))
+    ]
     if chain.is_partial and suite.printed:
         paths.append(PRINTOUT)
     unchecked = tuple(path for path in dict.fromkeys(paths) if path not in checked)

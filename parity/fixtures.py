@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from pathlib import Path
@@ -11,8 +12,11 @@ from parity import oracle
 from parity.case import Case, Suite
 from parity.check import Outcome, check
 from rcompat._validation.answers.answer import Answer
+from rcompat._validation.comparer.fields import EITHER_MISSING
 
 FOLDER = Path(__file__).parent.parent / "fixtures"
+# JSON writes R's NA as NaN too, so only a live run can tell them apart.
+_CONSTANTS = {"NaN": EITHER_MISSING, "Infinity": math.inf, "-Infinity": -math.inf}
 
 
 def _path(suite: Suite, folder: Path) -> Path:
@@ -46,7 +50,8 @@ def record(
 
 
 def load(suite: Suite, folder: Path = FOLDER) -> dict[str, Any]:
-    content: dict[str, Any] = json.loads(gzip.decompress(_path(suite, folder).read_bytes()))
+    text = gzip.decompress(_path(suite, folder).read_bytes())
+    content: dict[str, Any] = json.loads(text, parse_constant=_CONSTANTS.__getitem__)
     return content
 
 

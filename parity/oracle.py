@@ -11,6 +11,7 @@ from parity.case import Case, Suite
 from rcompat import RUnavailable
 from rcompat._calls import script
 from rcompat._validation.answers.answer import Answer
+from rcompat._validation.comparer.routes import noting_stream
 from rcompat._validation.r_process import session
 from rcompat._validation.rules.register import route_functions, route_of
 
@@ -78,7 +79,12 @@ def live(suite: Suite, case: Case) -> Oracle:
             _workspace().ask(f"{_CLEAR}\n{data}")
             return apart
         else:
-            source = f"{_CLEAR}\n{case.r}\n.res <- res"
+            noted = (
+                case.r.replace(f"res <- {call}", noting_stream(call))
+                if "set.seed" in data
+                else case.r
+            )
+            source = f"{_CLEAR}\n{noted}\n.res <- res"
         return _workspace().ask(f"{options}\n{source}", printed=suite.views.get(key, suite).printed)
 
     return oracle

@@ -12,14 +12,17 @@ import numpy as np
 from parity import functions
 from parity.case import Case, Suite
 from parity.families import some
+from parity.without_quirks import has_twin, twin
 
 
 @cache
 def all_suites() -> dict[str, Suite]:
-    """The SUITES of every module under `functions/`, by title."""
+    """The SUITES of every module under `functions/` and their twins with quirks=False, by title."""
     entries = walk_packages(functions.__path__, f"{functions.__name__}.")
     modules = (import_module(entry.name) for entry in entries)
-    return {suite.title: suite for module in modules for suite in getattr(module, "SUITES", ())}
+    suites = [suite for module in modules for suite in getattr(module, "SUITES", ())]
+    suites += [twin(suite) for suite in suites if has_twin(suite)]
+    return {suite.title: suite for suite in suites}
 
 
 def shares(suites: Sequence[Suite], count: int) -> list[int]:

@@ -17,11 +17,12 @@ check <- function(field, ours, allowed = 0, departure = NULL) {
   if (same) {
     close <- ours == theirs
     if (is.double(ours)) {
+      if (is.null(departure)) same <- all(is.nan(ours) == is.nan(theirs))
       size <- pmax(abs(ours), abs(theirs))
       near <- size < 1e-300 | abs(ours - theirs) <= pmax(1e-9 * size, allowed)
       close <- close | (is.finite(size) & near)
     }
-    same <- all(close, na.rm = TRUE)
+    same <- same && all(close, na.rm = TRUE)
   }
   if (!same) {
     differing <<- c(differing, name)

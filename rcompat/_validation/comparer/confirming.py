@@ -91,6 +91,12 @@ def _confirmed_refusal(
     return [refusal._replace(confirmed=is_whole and not against), *against]
 
 
+def _unless_unwitnessed(finding: Finding) -> Finding:
+    if finding.departure and finding.departure.needs_witness and not finding.confirmed:
+        return finding._replace(verdict="differs", departure=None, confirmed=None, adds=False)
+    return finding
+
+
 def hear(
     call: Call, ours: Answer, theirs: Answer, oracle: Oracle, paths: Collection[str] | None = None
 ) -> Hearing:
@@ -117,7 +123,7 @@ def hear(
             heard += _confirmed_refusal(finding, witnessed, ours)
         else:
             heard.append(_confirmed(finding, witnessed.get(finding.path), ours, chain))
-    return Hearing(heard, witnessed, chain)
+    return Hearing(list(map(_unless_unwitnessed, heard)), witnessed, chain)
 
 
 def _heard_without_quirks(
@@ -127,10 +133,13 @@ def _heard_without_quirks(
 
     The routes of the twin with quirks=True come first. The last route then mends R's faults.
     """
+    call = chain.call
+    chain.call = call._replace(arguments=call.arguments | {"quirks": True})
     of_twin = compare(chain.call, twin, chain.answer)
     findings = _explain_quirks(findings, of_twin)
     chain.follow(twin, of_twin, wanted)
-    changed = {f.path for f in compare(chain.call, ours, twin, departures=False) if f.error}
+    chain.call = call
+    changed = {f.path for f in compare(call, ours, twin, departures=False) if f.error}
     if any(wanted(f.path) for f in findings if f.verdict == "departs") and changed - {WARNS}:
         chain.take(QUIRKS_OFF.key, ours)
     last = chain.findings(ours)
@@ -139,7 +148,9 @@ def _heard_without_quirks(
     elif QUIRKS_OFF.key in chain.met:
         # No other departure can account for a value that this route has given.
         last = [
-            f._replace(departure=QUIRKS_OFF) if f.departure and f.path in changed else f
+            f._replace(departure=QUIRKS_OFF)
+            if f.departure and not f.is_own_words and f.path in changed
+            else f
             for f in last
         ]
     return findings, last

@@ -8,10 +8,12 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from rcompat._calls.call import Call
+from rcompat._calls.functions import FUNCTIONS
 from rcompat._numerics.arrays import Floats
 from rcompat._settings import Settings, current
+from rcompat._text.numbers import is_na
 from rcompat._validation.answers.answer import Answer, Values
-from rcompat._validation.comparer.printed_numbers import differ_by_rounding
+from rcompat._validation.comparer.printed_numbers import Pair, rounding_that_explains
 from rcompat._validation.rules.kinds import (
     PRINTOUT,
     REFUSES,
@@ -21,13 +23,14 @@ from rcompat._validation.rules.kinds import (
     Tolerance,
 )
 from rcompat._validation.rules.register import rules_of
-from rcompat._validation.rules.shared import PRINTED_STEP
 
 Verdict: TypeAlias = Literal["agrees", "departs", "differs"]
 # Doubles lose digits below this, so two values under it count as the same underflow.
 SMALLEST = 1e-300
+# In an answer that cannot tell NA from NaN, this very object stands for both.
+EITHER_MISSING = float("nan")
 _UNDERFLOWED = re.compile(r"\d[.,]?\d*e-3(0[1-9]|[12]\d)")
-_ZERO = re.compile(r"\b0[.,]?0*e\+00")
+_ZERO = re.compile(r"\b0[.,]?0*(e\+00)?(?![\d.,])")
 # Warnings that escape from R's internals, as opposed to those its functions mean to give.
 _LEAKS = (
     "NaNs produced",
@@ -153,6 +156,20 @@ def _without_noise(call: Call, strict: Finding, ours: Values, theirs: Values) ->
     return strict
 
 
+def _other_kind_of_missing(call: Call, ours: Values, theirs: Values) -> list[int]:
+    """The cells that are NA on one side and NaN on the other.
+
+    Only the result of a test keeps these apart. In plain arrays and frames, NaN stands for both.
+    """
+    if call.function not in FUNCTIONS or not FUNCTIONS[call.function].is_test:
+        return []
+    return [
+        cell
+        for cell, (x, y) in enumerate(zip(ours, theirs, strict=True))
+        if x != x and y != y and y is not EITHER_MISSING and is_na(x) != is_na(y)
+    ]
+
+
 def _judged(
     call: Call, path: str, ours: Values | None, theirs: Values | None
 ) -> tuple[Finding, list[int]]:
@@ -166,6 +183,8 @@ def _judged(
         first = ours[0] if ours else None
         return Finding(path, first, first, 0.0, "agrees"), []
     errors = list(map(relative_error, ours, theirs))
+    for cell in _other_kind_of_missing(call, ours, theirs):
+        errors[cell] = math.inf
 
     def at_worst(cells: Sequence[int], verdict: Verdict) -> Finding:
         cell = max(cells, key=errors.__getitem__)
@@ -201,16 +220,16 @@ def _excuse_rounding(findings: list[Finding], ours: Answer, theirs: Answer, call
     usual = (now.R, now.digits, now.scipen) == (default.R, default.digits, default.scipen)
     if usual and not any(finding.tolerances for finding in findings):
         return
-    paths = (f.path for f in findings if f.verdict == "agrees" and f.path in ours.fields)
     pairs = [
-        (x, y)
-        for path in paths
-        for x, y in zip(ours.fields[path], theirs.fields[path], strict=True)
+        Pair(x, y, finding.tolerances)
+        for finding in findings
+        if finding.verdict == "agrees" and finding.path in ours.fields
+        for x, y in zip(ours.fields[finding.path], theirs.fields[finding.path], strict=True)
         if isinstance(x, float) and math.isfinite(x + y)
     ]
     first, second = map("\n".join, _printouts(call, ours, theirs))
-    if differ_by_rounding(first, second, pairs):
-        findings[place] = findings[place]._replace(verdict="agrees", tolerances=(PRINTED_STEP,))
+    if rules := rounding_that_explains(first, second, pairs):
+        findings[place] = findings[place]._replace(verdict="agrees", tolerances=rules)
 
 
 def _only_adds(ours: Values | None, theirs: Values | None, cells: list[int]) -> bool:
@@ -228,16 +247,20 @@ def _only_adds(ours: Values | None, theirs: Values | None, cells: list[int]) -> 
 def _with_departure(
     call: Call, finding: Finding, cells: list[int], ours: Answer, theirs: Answer
 ) -> Finding:
-    """The finding as a departure, if one has its cause in every cell that differs."""
-    values = theirs.fields.get(finding.path)
+    """The finding as a departure, if every cell that differs has the cause of one."""
+    values, left = theirs.fields.get(finding.path), set(cells)
+    causes = []
     for rule in _departures(call, theirs, finding.path):
         if values and cells:
             has_cause = np.broadcast_to(rule.cells(call, values), len(values))
-            if not has_cause[cells].all():
+            if not (explained := {cell for cell in left if has_cause[cell]}):
                 continue
-        is_field = finding.path not in (PRINTOUT, WARNS, REFUSES)
-        adds = is_field and _only_adds(ours.fields.get(finding.path), values, cells)
-        return finding._replace(verdict="departs", departure=rule, adds=adds)
+            left -= explained
+        causes.append(rule)
+        if not (values and left):
+            is_field = finding.path not in (PRINTOUT, WARNS, REFUSES)
+            adds = is_field and _only_adds(ours.fields.get(finding.path), values, cells)
+            return finding._replace(verdict="departs", departure=causes[0], adds=adds)
     return finding
 
 

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from rcompat._lazy import pd
 from rcompat._storage import reduced, stored, stored_tuple
 from rcompat._text import html, layout
+from rcompat._text.numbers import is_na
 
 HEADINGS = ("field", "rcompat", "R", "rel. error", "verdict")
 
@@ -34,12 +35,26 @@ class Row(NamedTuple):
     def cells(self, width: int) -> list[str]:
         error = f"{self.relative_error:.1e}" if math.isfinite(self.relative_error) else "-"
         values = (_shortened(_text(value), width) for value in (self.rcompat, self.R))
-        return [self.field, *values, error if self.relative_error else "0", self.verdict]
+        return [self.field, *values, error if self.relative_error else "0", self._verdict_text()]
+
+    def _verdict_text(self) -> str:
+        if self.confirmed is None:
+            return self.verdict
+        return f"{self.verdict}, {'confirmed' if self.confirmed else 'not confirmed'}"
+
+    def remark(self) -> str:
+        kind = "Looser tolerance" if self.verdict == "agrees" else self._verdict_text().capitalize()
+        return f"{kind}: {self.reason}"
 
 
 def _text(value: Any) -> str:
     if isinstance(value, tuple | list):
-        return ", ".join(map(_text, value[:50])) + ", ..." * (len(value) > 50) or "(empty)"
+        texts = [_text(entry) for entry in value[:50]]
+        if len(value) > 50:
+            texts.append("...")
+        return ", ".join(texts) or "(empty)"
+    if isinstance(value, float) and math.isnan(value):
+        return "NA" if is_na(value) else "NaN"
     if isinstance(value, float):
         return f"{value:.12g}"
     return "(none)" if value is None else layout.escaped(str(value).strip())
@@ -64,11 +79,7 @@ class Section(NamedTuple):
         return "agrees" in verdicts and "differs" not in verdicts
 
     def remarks(self) -> list[str]:
-        reasons = dict.fromkeys(
-            f"{'Departs' if row.verdict == 'departs' else 'Looser tolerance'}: {row.reason}"
-            for row in self.rows
-            if row.reason
-        )
+        reasons = dict.fromkeys(row.remark() for row in self.rows if row.reason)
         return [*reasons, *filter(None, [self.note])]
 
 
@@ -97,17 +108,24 @@ class Comparison:
         return self.ok
 
     def _verdict(self) -> str:
-        count = Counter(row.verdict for section in self._sections for row in section.rows)
-        return (
+        rows = [row for section in self._sections for row in section.rows]
+        count, confirmed = Counter(r.verdict for r in rows), Counter(r.confirmed for r in rows)
+        text = (
             f"{'OK' if self.ok else 'NOT OK'}: {count['agrees']} agree, {count['differs']} differ, "
             f"{count['departs']} depart from R for a known reason."
         )
+        if confirmed[True] or confirmed[False]:
+            text += f" Of those, {confirmed[True]} confirmed in R by another route"
+            text += f", {confirmed[False]} not confirmed." if confirmed[False] else "."
+        if not self.ok and not count["differs"]:
+            text += " R's own function gave no answer to compare with."
+        return text
 
     def _versions(self) -> str:
         return ", ".join(f"{name} {number}" for name, number in self.versions.items())
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each field, with both values, the relative error, the verdict and a reason."""
+        """A row for each field: its values, relative error, verdict, reason and `confirmed`."""
         rows = [(section.title, *row) for section in self._sections for row in section.rows]
         frame = pd.DataFrame(rows, columns=["result", *Row._fields])
         frame.attrs["versions"] = dict(self.versions)

@@ -1,19 +1,17 @@
-"""Where the functions of desctools depart from R, and their looser tolerances."""
+"""Where `breslow_day_test` and `GTest` depart from DescTools."""
 
 import math
 from typing import Any
 
 from rcompat._calls import Call
 from rcompat._input.pipeline import read_numbers
-from rcompat._input.shapes.strata import (
-    cell_columns,
-)
+from rcompat._input.shapes.strata import cell_columns
 from rcompat._numerics.arrays import Floats
 from rcompat._r.desctools.breslow_day_test import breslow_day_test
 from rcompat._validation.answers.answer import Answer
 from rcompat._validation.answers.description import answer_of
 from rcompat._validation.rules.kinds import PRINTOUT, REFUSES, Departure, Rules, by
-from rcompat._validation.rules.shared import ALIKE_STRATA
+from rcompat._validation.rules.shared import STATISTIC_NEAR_ZERO
 
 
 def _cells_in(call: Call) -> Floats:
@@ -42,8 +40,8 @@ def _is_nearly_right(call: Call, answer: Answer) -> bool:
 _EMPTY_LINE = Departure(
     "breslow-day-empty-line",
     rf"statistic$|parameter$|p\.value$|^({PRINTOUT}|{REFUSES})$",
-    "DescTools stops or miscounts if a stratum has an empty row or column; rcompat "
-    "leaves that stratum out.",
+    "DescTools stops, gives NaN or counts a degree of freedom for a stratum with an empty row or "
+    "column; rcompat leaves that stratum out.",
     _has_nothing_to_fit,
     route=by("breslow_day_by_recipe"),
 )
@@ -60,5 +58,9 @@ _FEW_DIGITS = Departure(
 
 
 RULES: Rules = {
-    "breslow_day_test": (_EMPTY_LINE, _FEW_DIGITS, ALIKE_STRATA),
+    "breslow_day_test": (_EMPTY_LINE, _FEW_DIGITS, STATISTIC_NEAR_ZERO),
+}
+WITHOUT_QUIRKS = {
+    "breslow_day_test": "res <- with_upper_tail(breslow_day_by_recipe(CALL, environment()))",
+    "GTest": by("g_test_by_definition"),
 }

@@ -1,24 +1,10 @@
-# Right answers where epitools gives none.
+# The routes for the functions of epitools.
 
-# A call with its table stored as doubles, so that products of counts cannot overflow.
-in_doubles <- function(call, env) eval(call, list(x = env$x + 0), env)
-
-# The mid-P estimate and limits of one 2x2 table, as roots in the log of the odds ratio.
+# The median-unbiased estimate of one 2x2 table, and its mid-P limits.
 true_mid_p <- function(x, conf.level) {
-  x <- round(x)
-  support <- (x[1, 1] - min(diag(x))):(x[1, 1] + min(x[1, 2], x[2, 1]))
-  logs <- dhyper(support, sum(x[, 1]), sum(x[, 2]), sum(x[1, ]), log = TRUE)
-  steps <- support - x[1, 1]
-  root <- function(side, tail) {
-    if (!any(side * steps < 0)) return(exp(-side * Inf))
-    gap <- function(log_odds) {
-      weights <- exp(logs + log_odds * steps - max(logs + log_odds * steps))
-      sum(weights * (1 + sign(side * steps)) / 2) / sum(weights) - tail
-    }
-    exp(uniroot(gap, c(-80, 80), tol = 1e-13)$root)
-  }
-  estimate <- if (length(steps) == 1) NaN else if (max(steps) == 0) Inf else root(1, 0.5)
-  list(estimate = estimate, conf.int = vapply(c(1, -1), root, 0, (1 - conf.level) / 2))
+  law <- first_cell(x)
+  roots <- conditional_roots(law, conf.level, mid_p = TRUE)
+  if (length(law$step) == 1) replace(roots, 1, NaN) else roots
 }
 
 # Each level's mid-P estimate and limits: epitools' own where its search succeeds, else the roots.
@@ -27,7 +13,7 @@ mid_p_rows <- function(x, conf.level, interval = c(0, 1000)) {
     pair <- x[c(1, level), 1:2]
     tryCatch(
       epitools::oddsratio.midp(pair, conf.level = conf.level, interval = interval)$measure[2, ],
-      error = function(e) unlist(true_mid_p(pair, conf.level))
+      error = function(e) true_mid_p(pair, conf.level)
     )
   }, numeric(3)))
 }
@@ -59,5 +45,84 @@ with_column_labels <- function(call, env) {
   colnames(x) <- c("col1", "col2")
   res <- eval(call, list(x = x), env)
   if (!is.null(res$x)) dimnames(res$x) <- dimnames(env$x)
+  res
+}
+
+mid_p_test <- function(x) {
+  law <- first_cell_at(x)
+  2 * min(vapply(c("less", "greater"), conditional_p_value, 0, law = law, mid_p = TRUE), 0.5)
+}
+
+# Given all the cases of two levels, those of the second are binomial. This is the upper tail with
+# half the observed count, at given odds. The smaller share is used, so that it keeps its digits.
+mid_p_of_cases <- function(cases, odds) {
+  n <- sum(cases)
+  if (odds > 1) mean(pbinom(cases[1] - 0:1, n, 1 / (1 + odds)))
+  else mean(pbinom(cases[2] - 0:1, n, odds / (1 + odds), lower.tail = FALSE))
+}
+
+# For cases and person-time in two rows, the reference first.
+rate_ratio_roots <- function(x, conf.level) {
+  at <- function(cases, tail) {
+    if (cases[2] == 0) 0 else positive_root(function(odds) mid_p_of_cases(cases, odds) - tail)
+  }
+  cases <- x[, 1]
+  tail <- (1 - conf.level) / 2
+  estimate <- if (cases[1] > 0) at(cases, 0.5) else if (cases[2] > 0) Inf else NaN
+  c(estimate, at(cases, tail), 1 / at(rev(cases), tail)) * x[1, 2] / x[2, 2]
+}
+
+rate_tests <- function(x) {
+  odds <- x[2, 2] / x[1, 2]
+  shares <- x[, 2] / sum(x[, 2])
+  statistic <- (x[2, 1] - sum(x[, 1]) * shares[2])^2 / (sum(x[, 1]) * prod(shares))
+  tails <- c(mid_p_of_cases(x[, 1], odds), mid_p_of_cases(rev(x[, 1]), 1 / odds))
+  c(if (all(x[, 1] %% 1 == 0)) 2 * min(tails) else NaN, upper_tail(statistic, 1))
+}
+
+# A result of oddsratio, riskratio or rateratio with true roots, and p-values from their own tails.
+ratios_by_definition <- function(res, measure, estimator, conf.level) {
+  counts <- res$data[-nrow(res$data), 1:2, drop = FALSE]
+  for (level in 2:nrow(counts)) {
+    x <- counts[c(1, level), ]
+    if (measure == "rateratio") res$p.value[level, ] <- rate_tests(x)
+    else res$p.value[level, 1] <- mid_p_test(x)
+    given <- res$measure[level, ]
+    res$measure[level, ] <- switch(paste(measure, estimator),
+      "oddsratio midp" = true_mid_p(x, conf.level),
+      "oddsratio fisher" = conditional_roots(first_cell(x), conf.level),
+      "oddsratio small" = replace(given, 2, if (isTRUE(given[1] < given[2])) given[1] else given[2]),
+      "rateratio midp" = rate_ratio_roots(x, conf.level),
+      given
+    )
+  }
+  res
+}
+
+ESTIMATORS <- c("midp", "fisher", "wald", "small", "boot")
+
+epitools_without_faults <- function(call, env) {
+  parts <- strsplit(as.character(call[[1]][[3]]), ".", fixed = TRUE)[[1]]
+  a <- arguments_of(call, env, list(conf.level = 0.95))
+  estimator <- match.arg(c(parts[-1], a$method, if (parts[1] == "riskratio") "wald" else "midp")[1], ESTIMATORS)
+  ratios_by_definition(env$res, parts[1], estimator, a$conf.level)
+}
+
+# epitab's columns come from the function that it names, here run at the level that was asked for.
+epitab_without_faults <- function(call, env) {
+  res <- env$res
+  a <- arguments_of(call, env, list(method = "oddsratio", conf.level = 0.95))
+  measure <- match.arg(a$method, c("oddsratio", "riskratio", "rateratio"))
+  estimator <- res$measure
+  # The roots are replaced below, so no search is run that might stop.
+  run <- if (estimator %in% c("midp", "fisher")) "wald" else estimator
+  call <- call[names(call) %in% c("", "x", "y", "conf.level", "rev", if (measure != "rateratio") "correction")]
+  call[[1]] <- getExportedValue("epitools", paste(measure, run, sep = "."))
+  if (!is.null(env$.stream)) assign(".Random.seed", env$.stream, globalenv())
+  ratios <- if (is.null(call$y)) in_doubles(call, env) else eval(call, env)
+  ratios <- ratios_by_definition(ratios, measure, estimator, a$conf.level)
+  test <- c(midp.exact = "midp.exact", fisher.exact = "fisher.exact", chi2 = "chi.square", norm.approx = "wald")
+  res$tab[, ncol(res$tab) - 3:0] <- cbind(ratios$measure, ratios$p.value[, test[[res$pvalue]]])
+  if (!is.null(res[["p.value"]])) res$p.value[] <- ratios$p.value
   res
 }

@@ -1,4 +1,4 @@
-"""Where the functions of exact2x2 depart from R, and their looser tolerances."""
+"""Where `mcnemar_exact` departs from exact2x2."""
 
 from rcompat._validation.rules.kinds import PRINTOUT, Departure, Rules, by
 

@@ -4,13 +4,28 @@ import re
 
 from rcompat._calls import Call
 from rcompat._validation.answers.answer import Answer
-from rcompat._validation.rules.kinds import PRINTOUT, REFUSES, Departure, Rules, by, stops_with
-from rcompat._validation.rules.shared import search_tie
-from rcompat._validation.rules.stats import fisher as fisher_departures
+from rcompat._validation.rules.kinds import (
+    PRINTOUT,
+    REFUSES,
+    Departure,
+    Rules,
+    Tolerance,
+    by,
+    stops_with,
+)
+from rcompat._validation.rules.shared import fisher_ties, search_tie
+from rcompat._validation.rules.stats import fisher
 
 
 def _is_spss(call: Call, answer: Answer) -> bool:
     return str(call.arguments.get("format")).startswith("SP")
+
+
+def _search_tie(name: str, alternative: str) -> Tolerance:
+    return search_tie(
+        rf"\$fisher\.{name}\$(estimate|conf\.int)$",
+        lambda call, roots: fisher_ties(fisher.counts_in(call).ravel().tolist(), call, alternative),
+    )
 
 
 RULES: Rules = {
@@ -18,7 +33,7 @@ RULES: Rules = {
         Departure(
             "crosstable-spss",
             "^res",
-            "In the format SPSS, gmodels returns nothing, so only the printout is compared; "
+            "In the format SPSS, gmodels returns nothing, and only prints; "
             "rcompat returns the same fields as in the format SAS.",
             _is_spss,
             route=by("cross_table_right"),
@@ -42,8 +57,12 @@ RULES: Rules = {
             ),
             route=by("cross_table_right"),
         ),
-        search_tie(r"\$fisher\.\w+\$(estimate|conf\.int)$"),
-        fisher_departures.GIVES_UP,
-        fisher_departures.NETWORK_FAILS,
+        _search_tie("ts", "two.sided"),
+        _search_tie("tl", "less"),
+        _search_tie("gt", "greater"),
+        fisher.GIVES_UP._replace(route=by("cross_table_by_definition")),
+        fisher.NETWORK_FAILS._replace(route=by("cross_table_with_room")),
+        fisher.NETWORK_ERROR._replace(paths=r"\$fisher\.ts\$p\.value$"),
     ),
 }
+WITHOUT_QUIRKS = {"CrossTable": by("cross_table_without_faults")}

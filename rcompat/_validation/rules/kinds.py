@@ -17,6 +17,9 @@ RELATIVE_TOLERANCE = 1e-9
 # A route stops with this message if it has no way to the answer. If it has a way to some fields
 # only, it gives those and warns with this message.
 NO_REFERENCE = "no reference"
+# A route that can only estimate a field adds another, whose path ends in this. It holds the bounds
+# that the true value cannot pass, and the estimate's relative margin of error.
+WITHIN = ".within"
 
 
 class Tolerance(NamedTuple):
@@ -51,9 +54,11 @@ class Departure(NamedTuple):
         route: R source that arrives at the answer another way, and assigns it to `res`. It may
             use the call's data, the call itself as the expression `CALL`, and the functions in
             the .R files of this folder. Unless R stopped, `res` holds R's answer at the start,
-            as any earlier route has left it.
+            as any earlier route has left it, and `.stream` is the random state before the call.
         cells: From the call and R's values of a field, whether each cell has the cause. The
             other cells must agree with R.
+        needs_witness: Whether a field differs unless the route confirms it. This is for a
+            departure so wide that it would otherwise excuse anything.
     """
 
     key: str
@@ -63,6 +68,7 @@ class Departure(NamedTuple):
     own_words: str = ""
     route: str | None = None
     cells: Callable[[Call, Values], Any] = lambda call, values: True
+    needs_witness: bool = False
 
 
 # For each public function, its departures and tolerances.

@@ -1,23 +1,29 @@
-"""Where the functions of vcd depart from R, and their looser tolerances."""
+"""Where `assocstats`, `Kappa` and `woolf_test` depart from vcd."""
 
 from rcompat._calls import Call
 from rcompat._r.vcd.kappa import _KINDS
-from rcompat._validation.answers.answer import Answer
+from rcompat._validation.answers.answer import Answer, Values
 from rcompat._validation.rules.kinds import (
     PRINTOUT,
     REFUSES,
     Departure,
     Rules,
     Tolerance,
+    by,
     stops_with,
 )
-from rcompat._validation.rules.shared import ALIKE_STRATA, LONG_NUMBERS
+from rcompat._validation.rules.shared import LONG_NUMBERS, STATISTIC_NEAR_ZERO
 
 
 def _pearson_is_noise(call: Call, answer: Answer) -> bool:
     """Whether R has a speck for Pearson's statistic, which is second in each table of tests."""
     tables = (cells for path, cells in answer.fields.items() if path.endswith("$chisq_tests"))
     return any(0 < cells[1] < 1e-20 for cells in tables)
+
+
+def _in_a_noisy_stratum(call: Call, values: Values) -> bool:
+    """A measure is the root of such a speck, and so is under 1e-10."""
+    return bool(values[1] < 1e-20 if len(values) > 1 else values[0] < 1e-10)
 
 
 _ASSOCSTATS_NOISE = Departure(
@@ -27,6 +33,7 @@ _ASSOCSTATS_NOISE = Departure(
     "statistic; rcompat gives 0.",
     _pearson_is_noise,
     route="res <- assocstats_without_noise(res)",
+    cells=_in_a_noisy_stratum,
 )
 
 
@@ -51,6 +58,7 @@ _KAPPA_NOISE = Departure(
     "rcompat gives 0.",
     _kappa_is_noise,
     route="res <- kappa_without_noise(res)",
+    cells=lambda call, pair: [not abs(pair[0]) >= 1e-12, not pair[1] > 1e-7],
 )
 
 
@@ -59,6 +67,7 @@ _OTHER_PRINT = Departure(
     f"^{PRINTOUT}$",
     "Once vcdExtra is loaded, R prints a kappa without its p-value; rcompat prints it as vcd does.",
     lambda call, answer: bool(answer.printed) and "Pr(>|z|)" not in answer.printed,
+    route=".printed <- utils::capture.output(vcd:::print.Kappa(res))",
 )
 
 
@@ -81,7 +90,12 @@ _LOG_OF_ONE = Tolerance(
 
 
 RULES: Rules = {
-    "woolf_test": (ALIKE_STRATA, _LOG_OF_ONE),
+    "woolf_test": (STATISTIC_NEAR_ZERO, _LOG_OF_ONE),
     "Kappa": (_KAPPA_NOISE, _OTHER_PRINT, _NEAR_ZERO, LONG_NUMBERS),
     "assocstats": (_ASSOCSTATS_NOISE, _ONE_CELL, LONG_NUMBERS),
+}
+WITHOUT_QUIRKS = {
+    "woolf_test": "res <- with_upper_tail(res)",
+    "Kappa": by("kappa_by_definition"),
+    "assocstats": "res <- assocstats_by_definition(res)",
 }

@@ -1,4 +1,4 @@
-# The right answer where CMHtest departs from vcdExtra, made from calls that vcdExtra gets right.
+# The routes for CMHtest, made from calls that vcdExtra gets right.
 
 # The call with the default scores in place of NULL, less the tests that would have needed them.
 cmh_with_scores <- function(call, env) {
@@ -24,13 +24,55 @@ cmh_without_noise <- function(res, n) {
   res
 }
 
+with_strata_last <- function(call, x) {
+  if (is.null(call$strata)) return(x)
+  strata <- sort(eval(call$strata))
+  aperm(x, c(setdiff(seq_along(dim(x)), strata), strata))
+}
+
 cmh_right <- function(call, x) {
-  if (!is.null(call$strata)) {
-    strata <- sort(eval(call$strata))
-    x <- aperm(x, c(setdiff(seq_along(dim(x)), strata), strata))
-    call$strata <- NULL
-  }
+  x <- with_strata_last(call, x)
+  call$strata <- NULL
   overall <- length(dim(x)) > 2 && isTRUE(call$overall) && !isFALSE(call$details)
   res <- if (overall) cmh_with_scores(call, environment()) else eval(call)
   cmh_without_noise(res, sum(x))
+}
+
+# The degrees of freedom of the levels that have subjects. `counts` is the stratum's own table.
+cmh_with_ranks <- function(test, counts) {
+  totals <- list(rowSums(counts), colSums(counts))
+  spans <- function(scores, totals) as.double(length(unique(scores[totals > 0])) > 1)
+  levels <- vapply(totals, function(total) sum(total > 0) - 1, 0)
+  scored <- c(spans(test$rscores, totals[[1]]), spans(test$cscores, totals[[2]]))
+  uses <- list(cor = c(TRUE, TRUE), rmeans = c(FALSE, TRUE), cmeans = c(TRUE, FALSE), general = FALSE)
+  for (type in rownames(test$table)) {
+    df <- prod(ifelse(rep_len(uses[[type]], 2), scored, levels))
+    p <- if (df == 0) 1 else upper_tail(unlist(test$table[type, "Chisq"]), df)
+    test$table[type, c("Df", "Prob")] <- c(df, p)
+  }
+  test
+}
+
+# Over all strata, the rank is that of the sum of their covariance matrices.
+cmh_with_overall_ranks <- function(test, strata) {
+  for (type in rownames(test$table)) {
+    covariances <- lapply(strata, function(one) one$A[[type]] %*% one$V %*% t(one$A[[type]]))
+    total <- Reduce(`+`, covariances)
+    kept <- diag(total) > 1e-12 * max(diag(total))
+    df <- if (any(kept)) qr(cov2cor(total[kept, kept, drop = FALSE]), 1e-9)$rank else 0
+    p <- if (df == 0) 1 else upper_tail(unlist(test$table[type, "Chisq"]), df)
+    test$table[type, c("Df", "Prob")] <- c(df, p)
+  }
+  test
+}
+
+cmh_without_faults <- function(res, call, x) {
+  if (inherits(res, "CMHtest")) return(cmh_with_ranks(res, x))
+  x <- with_strata_last(call, x)
+  layers <- asplit(array(x, c(dim(x)[1:2], length(x) / prod(dim(x)[1:2]))), 3)
+  layers <- Filter(function(counts) sum(counts) > 1, layers)
+  places <- seq_along(layers)
+  res[places] <- Map(cmh_with_ranks, res[places], layers)
+  if (length(res) > length(layers)) res[[length(res)]] <- cmh_with_overall_ranks(res[[length(res)]], res[places])
+  res
 }

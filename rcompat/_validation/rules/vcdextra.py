@@ -62,6 +62,7 @@ RULES: Rules = {
             "variable; rcompat takes those that were named.",
             _takes_other_strata,
             route="res <- cmh_right(CALL, x)",
+            needs_witness=True,
         ),
         Departure(
             "cmh-overall",
@@ -77,6 +78,7 @@ RULES: Rules = {
             "Where a statistic is exactly 0, vcdExtra gives rounding error; rcompat gives 0.",
             lambda call, answer: any(0 < abs(value) < 1e-8 for value in _statistics(answer)),
             route="res <- cmh_right(CALL, x)",
+            cells=lambda call, cells: [abs(value) < 1e-8 for value in cells[: len(cells) // 3]] * 3,
         ),
         Departure(
             "cmh-no-subjects",
@@ -96,3 +98,4 @@ RULES: Rules = {
         LONG_NUMBERS,
     ),
 }
+WITHOUT_QUIRKS = {"CMHtest": "res <- cmh_without_faults(res, CALL, x)"}

@@ -1,12 +1,14 @@
 """Where `epi_2by2` departs from epiR."""
 
 import math
+from collections.abc import Callable
+from typing import Any
 
 from rcompat._calls import Call
 from rcompat._r.epir.quirks import faults
 from rcompat._r.epir.report.sentences import STRENGTH
 from rcompat._r.epir.study import Cells
-from rcompat._validation.answers.answer import Answer
+from rcompat._validation.answers.answer import Answer, Values
 from rcompat._validation.rules.epir import noise, tolerances
 from rcompat._validation.rules.epir.tolerances import (
     LIMITS,
@@ -16,6 +18,9 @@ from rcompat._validation.rules.epir.tolerances import (
     study_in,
 )
 from rcompat._validation.rules.kinds import PRINTOUT, REFUSES, Departure, Rules, stops_with
+from rcompat._validation.rules.shared import is_missing
+
+_PRINTED_LIMITS = rf"summary{LIMITS}|^{PRINTOUT}$"
 
 WORDING = Departure(
     "epi-wording",
@@ -109,12 +114,27 @@ def _overflows(call: Call, answer: Answer) -> bool:
     return math.isnan(mh) and not math.isnan(crude)
 
 
+def _in_rows_of(family: str) -> Callable[[Call, Values], list[bool]]:
+    """The `cells` of a departure in the summary, where only one measure has its cause."""
+    return lambda call, values: [row.family == family for row in design_in(call).summary]
+
+
+def _noisy_score_cells(call: Call, limits: Values) -> Any:
+    return score_ratio_noise(call, study_in(call, len(limits)).cells) > noise.SLIGHT
+
+
+def _one_outcome_cells(call: Call, values: Values) -> Any:
+    a, b, c, d = study_in(call, len(values)).cells
+    return (a + c) * (b + d) == 0
+
+
 CORNFIELD = Departure(
     "epi-cornfield",
     r"OR\.\w+\.cfield[$@]",
     "epiR leaves its Cornfield interval empty or NA for most tables; rcompat always gives it.",
     _lacks_cornfield,
     route=_by("epi_with_cornfield"),
+    cells=is_missing,
 )
 KOOPMAN_NOISE = Departure(
     "epi-koopman-noise",
@@ -123,55 +143,62 @@ KOOPMAN_NOISE = Departure(
     "limits; rcompat runs the search without that noise.",
     _koopman_is_noisy,
     route=_by("epi_with_koopman_limits"),
+    cells=lambda call, limits: tolerances.koopman_noise(call, limits) > noise.SLIGHT,
 )
 KOOPMAN_ONE_OUTCOME = Departure(
     "epi-koopman-one-outcome",
     r"koopman\$(est|lower)$",
     "If everyone is a case, epiR 2.0.86 to 2.0.88 miss Koopman's lower limit by up to 0.01%, and "
-    "if nobody is, their estimate is 0; rcompat gives the true limit, and no estimate.",
+    "if nobody is, their estimate is 0; rcompat solves for the limit, and gives no estimate.",
     _koopman_has_one_outcome,
     route=_by("epi_with_one_outcome"),
+    cells=_one_outcome_cells,
 )
 SCORE_NOISE = Departure(
     "epi-score-noise",
     rf"([RP]R\.\w+\.score|\$AFRisk\.\w+\.wald){LIMITS}",
     "On a very lopsided table, or with risks of 1 and 0, epiR's score limits of the risk ratio are "
-    "spoilt, and so is the fraction that is built on them; rcompat gives the true limits.",
+    "spoilt, and so is the fraction that is built on them; rcompat solves the score equation.",
     _score_is_noisy,
     route=_by("epi_with_score_limits"),
+    cells=_noisy_score_cells,
 )
 PRINTED_SCORE_NOISE = SCORE_NOISE._replace(
-    paths=rf"summary{LIMITS}|^{PRINTOUT}$", when=_score_noise_is_printed
+    paths=_PRINTED_LIMITS,
+    when=_score_noise_is_printed,
+    cells=_in_rows_of("AFRisk"),
 )
 LADDER_NOISE = Departure(
     "epi-ladder-noise",
-    rf"(OR\.\w+\.score|\$AFest\.\w+\.wald|summary){LIMITS}|^{PRINTOUT}$",
+    rf"(OR\.\w+\.score|\$AFest\.\w+\.wald){LIMITS}",
     "If epiR's steps toward a score limit of the odds ratio start next to 1 or beyond 1e7, "
     "rounding decides where they stop; rcompat has no such noise.",
     _ladder_is_noisy,
     route=_by("epi_with_odds_ladder"),
 )
+PRINTED_LADDER_NOISE = LADDER_NOISE._replace(paths=_PRINTED_LIMITS, cells=_in_rows_of("AFest"))
 BRESLOW_DAY_NOISE = Departure(
     "epi-breslow-day-noise",
     r"(bOR\.homog|brday)\$(test\.statistic|p\.value)$",
     "If the common odds ratio is 0, infinite, or 1 but for rounding, epiR's Breslow-Day statistic "
-    "is infinite or is noise; rcompat gives the true one.",
+    "is infinite or is noise.",
     lambda call, answer: tolerances.breslow_day_noise(call)[2],
     route=_by("epi_with_breslow_day"),
 )
 QBINOM = Departure(
     "epi-qbinom",
-    rf"\$tab\$ *Odds$|(PAFest\.\w+\.wald|summary){LIMITS}|^{PRINTOUT}$",
+    rf"\$tab\$ *Odds$|PAFest\.\w+\.wald{LIMITS}",
     "R's qbinom can make a limit of the odds infinite (before R 4.4.1), or give an infinite limit "
-    "of the population fraction the wrong sign (since then); rcompat gives the right limit.",
+    "of the population fraction the wrong sign (since then).",
     _qbinom_can_fail,
     route=_by("epi_with_odds"),
 )
+PRINTED_QBINOM = QBINOM._replace(paths=_PRINTED_LIMITS, cells=_in_rows_of("PAFest"))
 TWO_BILLION = Departure(
     "epi-two-billion",
     rf"(mle|fisher|AFest\.strata\.wald|massoc\.summary)\$|^{PRINTOUT}$",
     "From two billion subjects on, epiR gives NA for the exact test and the conditional odds "
-    "ratio; rcompat gives their true values.",
+    "ratio.",
     _lacks_exact_test,
     route=_by("epi_with_exact_results"),
 )
@@ -182,19 +209,20 @@ OVERFLOW = Departure(
     "gives for doubles.",
     _overflows,
     route=_by("epi_without_overflow"),
+    cells=is_missing,
 )
 E_VALUE_FAILS = Departure(
     "epi-e-value-fails",
     REFUSES,
-    "From 2.0.92 on, epiR stops at the E-value of a ratio that is 0 or infinite; rcompat gives the "
-    "answer, with none of epiR's faults.",
+    "From 2.0.92 on, epiR stops at the E-value of a ratio that is 0 or infinite; rcompat "
+    "answers with none of epiR's faults.",
     _lacks_e_value,
     route=_by("epi_without_faults"),
 )
 SEARCH_FAILS = Departure(
     "epi-search-fails",
     REFUSES,
-    "epiR stops when a search for a limit meets NaN; rcompat gives the answer.",
+    "epiR stops when a search for a limit meets NaN.",
     stops_with("missing value where", "not of opposite sign", "time limit", "is NA"),
     route=_by("epi_in_spite_of_failure"),
 )
@@ -202,7 +230,7 @@ STRATA_FAIL = Departure(
     "epi-strata-fail",
     REFUSES,
     "epiR stops on a 2x2x1 table, and its older releases on strata with "
-    '"case.control" or "as.rows"; rcompat gives the answer.',
+    '"case.control" or "as.rows".',
     stops_with(
         "invalid 'row.names' length",
         "is not a matrix",
@@ -224,11 +252,14 @@ RULES: Rules = {
         SCORE_NOISE,
         PRINTED_SCORE_NOISE,
         LADDER_NOISE,
+        PRINTED_LADDER_NOISE,
         BRESLOW_DAY_NOISE,
         QBINOM,
+        PRINTED_QBINOM,
         E_VALUE_FAILS,
         SEARCH_FAILS,
         STRATA_FAIL,
         *tolerances.TOLERANCES,
     ),
 }
+WITHOUT_QUIRKS = {"epi_2by2": _by("epi_2by2_without_faults")}

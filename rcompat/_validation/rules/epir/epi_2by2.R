@@ -1,4 +1,4 @@
-# Right answers where epi.2by2 departs, from ordinary runs of it and from epi_equations.R.
+# The routes for fields of epi.2by2, from ordinary runs of it and from epi_equations.R.
 
 # A call's options, its counts as a 2x2xK array of doubles, and its tables with outcome in columns.
 epi_study <- function(call, env) {
@@ -6,6 +6,7 @@ epi_study <- function(call, env) {
   options <- arguments_of(call, env, usual)
   dat <- options$dat
   options$dat <- NULL
+  options$method <- match.arg(options$method, c("cohort.count", "cohort.time", "case.control", "cross.sectional"))
   if (is.data.frame(dat)) dat <- xtabs(if (ncol(dat) == 3) n ~ e + o else n ~ e + o + s, dat)
   if (is.null(dim(dat))) dat <- matrix(dat, 2, byrow = TRUE)
   counts <- array(as.double(dat), c(2, 2, length(dat) / 4))
@@ -31,10 +32,11 @@ epi_per_cent <- function(res) {
 
 # Replaces columns of each entry of massoc.detail whose name matches, stratum by stratum.
 # `figures` takes a table, that table's row of the entry and the entry's name, and gives the new values.
-epi_mend <- function(res, study, pattern, columns, figures) {
+# `pooled` names the entries in which epiR has the crude table in place of the strata.
+epi_mend <- function(res, study, pattern, columns, figures, pooled = "OR.strata.score") {
   for (name in grep(pattern, names(res$massoc.detail), value = TRUE)) {
     entry <- res$massoc.detail[[name]]
-    tables <- study[[if (grepl("strata", name) && name != "OR.strata.score") "strata" else "crude"]]
+    tables <- study[[if (grepl("strata", name) && !name %in% pooled) "strata" else "crude"]]
     rows <- lapply(seq_along(tables), function(k) figures(tables[[k]], entry[k, ], name))
     entry <- as.list(entry)
     for (i in seq_along(columns)) entry[[columns[i]]] <- unname(sapply(rows, `[[`, i))
@@ -131,16 +133,23 @@ epi_with_odds_ladder <- function(res, study) {
   else res
 }
 
-# A case-control study's printed odds, and the population fraction that is built on their limits.
-epi_with_odds <- function(res, study) {
-  x <- study$crude[[1]]
-  odds <- lapply(list(x[1, ], x[2, ], colSums(x)), epi_row_odds, study$level)
-  if (res$n.strata == 1 && !epi_since("2.0.59")) odds[[1]][3] <- odds[[3]][3]
+# The odds of the exposed, of the unexposed and of everyone, each with its limits.
+epi_odds_by_row <- function(x, level) lapply(list(x[1, ], x[2, ], colSums(x)), epi_row_odds, level)
+
+epi_with_printed_odds <- function(res, study, odds) {
   texts <- sapply(odds, function(row) {
     figures <- lapply(round(row, res$digits), format, nsmall = res$digits)
     do.call(sprintf, c("%s (%s to %s)", figures))
   })
   if (study$options$outcome == "as.columns") res$tab[[4]] <- format(texts, justify = "right")
+  res
+}
+
+# A case-control study's printed odds, and the population fraction that is built on their limits.
+epi_with_odds <- function(res, study) {
+  odds <- epi_odds_by_row(study$crude[[1]], study$level)
+  if (res$n.strata == 1 && !epi_since("2.0.59")) odds[[1]][3] <- odds[[3]][3]
+  res <- epi_with_printed_odds(res, study, odds)
   if (res$n.strata == 1 && !epi_since("2.0.84")) return(res)
   shares <- (odds[[3]] - odds[[2]]) / odds[[3]]
   fraction <- data.frame(est = shares[1], lower = min(shares[-1]), upper = max(shares[-1]))

@@ -1,72 +1,48 @@
 # The measures of one 2x2 table `x`, exposed in its first row, from their defining equations.
 
-# The root of a function that rises over the positive numbers, to the last digits.
-epi_root <- function(rising) {
-  exp(uniroot(function(t) rising(exp(t)), c(-1, 1), extendInt = "upX", tol = 1e-15)$root)
-}
-
 # Both limits of a ratio, from a function that gives the lower one.
 epi_limits <- function(lower, x, ...) c(lower(x, ...), 1 / lower(x[2:1, ], ...))
 
-# Given the margins, and as a function of the odds ratio: the probabilities that the first cell is
-# above and is at its observed value, and its mean distance from that.
-epi_tails <- function(x) {
-  step <- seq(-min(diag(x)), min(x[1, 2], x[2, 1]))
-  logs <- dhyper(x[1, 1] + step, sum(x[, 1]), sum(x[, 2]), sum(x[1, ]), log = TRUE)
-  function(psi) {
-    tilted <- logs + step * log(psi)
-    near <- which(tilted > max(tilted) - 100)
-    weights <- proportions(exp(tilted[near] - max(tilted)))
-    c(sum(weights[step[near] > 0]), sum(weights[step[near] == 0]), sum(weights * step[near]))
-  }
-}
-
 epi_exact_odds_ratio <- function(x, level) {
   x <- round(x)
-  lower <- function(x, tails = epi_tails(x)) {
-    if (min(diag(x)) == 0) 0 else epi_root(function(psi) sum(tails(psi)[1:2]) - (1 - level) / 2)
-  }
-  tails <- epi_tails(x)
-  c(if (all(x > 0)) epi_root(function(psi) tails(psi)[3]) else epi_odds_ratio(x), epi_limits(lower, x))
+  roots <- conditional_roots(first_cell(x), level)
+  if (all(x > 0)) roots else replace(roots, 1, epi_odds_ratio(x))
 }
 
 # Mid-P limits where R's uniroot stops on (1e-8, 1e8), or the true ones if they lie outside that.
 epi_mid_p_limits <- function(x, level) {
-  x <- round(x)
-  excess <- function(tails) sum(tails[1:2] * c(1, 0.5)) - (1 - level) / 2
-  root <- function(f) tryCatch(uniroot(f, c(1e-8, 1e8))$root, error = function(e) epi_root(f))
-  up <- epi_tails(x)
-  down <- epi_tails(x[2:1, ])
-  c(
-    if (min(diag(x)) > 0) root(function(psi) excess(up(psi))) else 0,
-    if (x[1, 2] * x[2, 1] > 0) root(function(psi) -excess(down(1 / psi))) else Inf
-  )
+  root <- function(f) tryCatch(uniroot(f, c(1e-8, 1e8))$root, error = function(e) positive_root(f))
+  conditional_roots(first_cell(x), level, mid_p = TRUE, root = root)[-1]
 }
 
 # Fisher's p-values: the tail in the observed direction, and the two-sided one.
 epi_fisher <- function(x) {
   x <- round(x)
-  step <- seq(-min(diag(x)), min(x[1, 2], x[2, 1]))
-  p <- dhyper(x[1, 1] + step, sum(x[, 1]), sum(x[, 2]), sum(x[1, ]))
+  law <- first_cell_at(x)
   lean <- x[1, 1] * x[2, 2] - x[1, 2] * x[2, 1]
-  tails <- c(if (lean >= 0) sum(p[step >= 0]), if (lean <= 0) sum(p[step <= 0]))
-  pmin(c(min(tails), sum(p[p <= p[step == 0] * (1 + 1e-7)])), 1)
+  sides <- c(if (lean >= 0) "greater", if (lean <= 0) "less")
+  c(min(vapply(sides, conditional_p_value, 0, law = law)), conditional_p_value(law))
 }
 
 epi_odds_ratio <- function(x) (x[1, 1] / x[1, 2]) / (x[2, 1] / x[2, 2])
 epi_risks <- function(x) x[, 1] / rowSums(x)
+epi_risk_difference <- function(x) diff(rev(epi_risks(x)))
 
 # Pearson's statistic about the table that has these margins and this odds ratio, with its sign.
-epi_odds_score <- function(x, psi) {
+epi_odds_score <- function(x, psi, correction = 0) {
   if (min(colSums(x)) == 0 || psi %in% c(0, Inf)) return(0)
   moved <- function(s) x + s * matrix(c(-1, 1, 1, -1), 2)
   excess <- function(s) (function(y) psi * y[1, 2] * y[2, 1] - y[1, 1] * y[2, 2])(moved(s))
   s <- uniroot(excess, c(-min(x[1, 2], x[2, 1]), min(diag(x))), tol = 1e-300)$root
-  s * sqrt(sum(1 / moved(s)))
+  (s - correction) * sqrt(sum(1 / moved(s)))
 }
 
-epi_odds_score_limits <- function(x, z) {
-  lower <- function(x) if (min(diag(x)) == 0) 0 else epi_root(function(psi) z - epi_odds_score(x, psi))
+# With a correction of one half, these are Cornfield's limits.
+epi_odds_score_limits <- function(x, z, correction = 0) {
+  lower <- function(x) {
+    if (min(diag(x)) <= correction) return(0)
+    positive_root(function(psi) z - epi_odds_score(x, psi, correction))
+  }
   epi_limits(lower, x)
 }
 
@@ -82,7 +58,7 @@ epi_ratio_score <- function(x, ratio) {
 }
 
 epi_ratio_score_limits <- function(x, z) {
-  lower <- function(x) if (x[1, 1] == 0) 0 else epi_root(function(r) z - epi_ratio_score(x, r))
+  lower <- function(x) if (x[1, 1] == 0) 0 else positive_root(function(r) z - epi_ratio_score(x, r))
   epi_limits(lower, x)
 }
 
@@ -96,6 +72,32 @@ epi_koopman_limits <- function(x, z) {
     c(if (x[1, 1] > 0) root(c(1 / reach, 1)) else 0, if (x[2, 1] > 0) root(c(1, reach)) else Inf),
     error = function(e) epi_ratio_score_limits(x, z)
   )
+}
+
+# Mee's statistic, with its sign: Pearson's about the likeliest risks that have this difference.
+epi_difference_score <- function(x, difference) {
+  risks <- function(second) pmin(pmax(second + c(difference, 0), 0), 1)
+  slope <- function(second) {
+    shares <- cbind(risks(second), 1 - risks(second))
+    atan(sum(ifelse(x > 0, x / shares, 0) %*% c(1, -1)) / sum(x))
+  }
+  ends <- c(max(0, -difference), min(1, 1 - difference))
+  second <- if (slope(ends[1]) <= 0) ends[1] else if (slope(ends[2]) >= 0) ends[2]
+  else uniroot(slope, ends, tol = 1e-300)$root
+  p <- risks(second)
+  (epi_risk_difference(x) - difference) / sqrt(sum(p * (1 - p) / rowSums(x)))
+}
+
+epi_difference_limits <- function(x, z) {
+  # Risks near 1 have few digits in 1 - p, so the commoner outcome takes the second column.
+  if (sum(x[, 1]) > sum(x[, 2])) return(-rev(epi_difference_limits(x[, 2:1], z)))
+  lower <- function(x) {
+    estimate <- epi_risk_difference(x)
+    if (estimate == -1) return(-1)
+    gap <- function(difference) atan(epi_difference_score(x, difference)) - atan(z)
+    uniroot(gap, c(-1, estimate), f.lower = 1, f.upper = -1, tol = 1e-300)$root
+  }
+  c(lower(x), -lower(x[2:1, ]))
 }
 
 # The odds of one row, with limits from the quantiles of the binomial that was observed.

@@ -1,4 +1,4 @@
-# Right answers where epi.2by2 stops, from other runs of it and from epi_equations.R.
+# The routes for tables on which epi.2by2 stops, from other runs of it and from epi_equations.R.
 
 # A run in doubles. If a search meets NaN, the first cells are moved by their last bits.
 epi_run_somehow <- function(study, dat, ...) {

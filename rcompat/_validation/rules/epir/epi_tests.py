@@ -1,6 +1,7 @@
-"""Where the functions of epir/epi_tests depart from R, and their looser tolerances."""
+"""Where `epi_tests` departs from epiR."""
 
-from rcompat._validation.rules.kinds import PRINTOUT, Departure, Rules, Tolerance, overflows
+from rcompat._validation.rules.kinds import PRINTOUT, Departure, Rules, Tolerance, by, overflows
+from rcompat._validation.rules.shared import is_missing
 
 _OVERFLOW = Departure(
     "epi-tests-overflow",
@@ -8,6 +9,7 @@ _OVERFLOW = Departure(
     "epiR multiplies counted rows as 32-bit integers, and so loses the diagnostic odds ratio.",
     overflows,
     route="tab <- res$tab; dat <- dat + 0; res <- eval(CALL); res$tab <- tab",
+    cells=is_missing,
 )
 
 
@@ -23,3 +25,4 @@ _TINY_LIMIT = Tolerance(
 RULES: Rules = {
     "epi_tests": (_OVERFLOW, _TINY_LIMIT),
 }
+WITHOUT_QUIRKS = {"epi_tests": by("epi_tests_without_faults")}

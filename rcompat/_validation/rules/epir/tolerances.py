@@ -8,9 +8,8 @@ import numpy as np
 
 from rcompat._calls import Call
 from rcompat._numerics.arrays import Floats
-from rcompat._numerics.conditional import fisher
 from rcompat._numerics.large_sample import chi_squared
-from rcompat._numerics.roots import EPSILON, UNIROOT_TOLERANCE
+from rcompat._numerics.roots import EPSILON
 from rcompat._r.epir.quirks import faults
 from rcompat._r.epir.reading import cells_of, read_table
 from rcompat._r.epir.releases.designs import Design
@@ -19,7 +18,7 @@ from rcompat._r.epir.study import Cells, Study
 from rcompat._validation.answers.answer import Values
 from rcompat._validation.rules.epir import noise
 from rcompat._validation.rules.kinds import PRINTOUT, RELATIVE_TOLERANCE, Tolerance
-from rcompat._validation.rules.shared import search_tie
+from rcompat._validation.rules.shared import TIE_CAP, fisher_ties, rounding_alone, search_tie
 
 LIMITS = r"\$(lower|upper)$"
 _HALVING_STEP = 4e-7
@@ -183,30 +182,27 @@ ROUNDED_RISKS_IN_SUMMARY = ROUNDED_RISKS._replace(
 )
 
 
-def _may_tie(call: Call) -> bool:
-    study = study_in(call)
-    tables = (*study.cells.whole_tables(), *study.pooled.cells.whole_tables())
-    return any(fisher.search_ties(*cells, study.conf_level, fisher.TWO_SIDED) for cells in tables)
+def _ties(call: Call, values: Values) -> list[bool]:
+    return [fisher_ties(cells, call) for cells in study_in(call, len(values)).cells.tables()]
 
 
 def _of_conditional_fraction(call: Call, fractions: Values) -> Floats | float:
     """Such a fraction is 1 less the reciprocal of the conditional odds ratio, and follows it."""
     if len(fractions) == 1 and design_in(call).crude_as_strata:
         return 0.0
-    reciprocals = _sizes([1 - fraction for fraction in fractions])
-    tie = UNIROOT_TOLERANCE * np.maximum(reciprocals, 1) ** 2
-    return tie if _may_tie(call) else RELATIVE_TOLERANCE * reciprocals
+    of_ratio = np.where(SEARCH_TIE.allowance(call, fractions), TIE_CAP, RELATIVE_TOLERANCE)
+    return np.asarray(of_ratio * _sizes([1 - fraction for fraction in fractions]))
 
 
-SEARCH_TIE = search_tie(r"OR\.\w+\.mle\$", _may_tie)
+SEARCH_TIE = search_tie(r"OR\.\w+\.mle\$", _ties)
 CONDITIONAL_FRACTION = Tolerance(
     r"\$AFest\.strata\.wald\$",
     "A fraction that is built on the conditional odds ratio may be off by as much as that ratio's "
     "own allowance makes it, which near 0 is more than 1e-9 of the fraction.",
-    "3e-9 relative, at a fraction of 0.006",
-    cap=1e-4,
-    floor=1e-14,
+    "3e-9 relative, at a fraction of 0.006; 4e-5 at a tie",
+    cap=TIE_CAP,
     allowance=_of_conditional_fraction,
+    floor=1e-12,
 )
 CONDITIONAL_SUMMARY = CONDITIONAL_FRACTION._replace(
     paths=r"summary\$(est|lower|upper)$",
@@ -258,6 +254,7 @@ TOLERANCES = (
     SEARCH_TIE,
     CONDITIONAL_FRACTION,
     CONDITIONAL_SUMMARY,
+    rounding_alone(r"(w[RO]R\.homog|woolf)\$test\.statistic$"),
     ONLY_CASES,
     TINY_MID_P_LIMIT,
     LONG_NUMBERS,

@@ -1,4 +1,4 @@
-# The far tails that R's own functions miss, from their definitions and R's log densities.
+# The routes for the far tails that R's own functions miss, from R's log densities.
 
 log_sum <- function(logs) {
   top <- max(logs)

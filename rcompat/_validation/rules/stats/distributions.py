@@ -1,4 +1,4 @@
-"""Where the functions of stats/distributions depart from R, and their looser tolerances."""
+"""Where the distribution functions depart from R, which is only in far tails and at huge sizes."""
 
 import numpy as np
 
@@ -32,7 +32,7 @@ _STRIDES_TO_THE_END = Departure(
     "qbinom-strides",
     "^res$",
     "For over 4,096 trials and a probability near 1, R before 4.4.1 can answer the number of "
-    "trials; rcompat gives the right count.",
+    "trials, which is not the quantile.",
     _answers_size,
     route=by("from_definition"),
 )

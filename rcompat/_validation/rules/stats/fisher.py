@@ -6,11 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from rcompat import _arguments
 from rcompat._calls import Call
 from rcompat._input.shapes.two_way import read_table_or_pair
 from rcompat._numerics.arrays import Integers
-from rcompat._numerics.conditional import fisher
 from rcompat._numerics.rxc import plan
 from rcompat._numerics.rxc.budget import DEFAULT_WORKSPACE, Budget, OverBudget
 from rcompat._numerics.rxc.hybrid import Cochran, hybrid_p_value, margins_as_in_r
@@ -29,27 +27,28 @@ from rcompat._validation.rules.kinds import (
     overflows,
     stops_with,
 )
-from rcompat._validation.rules.shared import is_another_build, search_tie
+from rcompat._validation.rules.shared import fisher_ties, search_tie
 
 _LARGEST_INTEGER = 2**31 - 1
 
 
-def _counts(call: Call) -> Integers:
+def counts_in(call: Call) -> Integers:
+    """The table of a call that takes it as `x`, or as the two vectors `x` and `y`."""
+    x, y = call.arguments["x"], call.arguments.get("y")
     with warnings.catch_warnings(action="ignore"):
-        table, _ = read_table_or_pair(
-            call.arguments["x"], call.arguments.get("y"), keep_unused=True
-        )
+        table, _ = read_table_or_pair(x, y, keep_unused=call.function == "fisher_test")
     return np.asarray(np.rint(values_of(table)), dtype=np.int64)
 
 
 def network_table(call: Call) -> Integers | None:
-    """The counts, if this call of `fisher_test` runs R's network on more than one table."""
+    """The counts, if this call runs R's network on more than one table."""
     arguments = call.arguments
-    if call.function != "fisher_test" or "x" not in arguments or arguments.get("simulate_p_value"):
+    if "x" not in arguments or arguments.get("simulate_p_value"):
         return None
-    counts = _counts(call)
-    trivial = counts.shape == (2, 2) or min(plan.without_empty_lines(counts).shape) < 2
-    return None if trivial else counts
+    counts = counts_in(call)
+    if counts.ndim != 2 or counts.shape == (2, 2):
+        return None
+    return counts if min(plan.without_empty_lines(counts).shape) > 1 else None
 
 
 def error_of_r(call: Call, p_value: Values) -> float:
@@ -59,15 +58,6 @@ def error_of_r(call: Call, p_value: Values) -> float:
         return 0.0
     merging = 1e-6 if plan.log_most_tables(*margins_as_in_r(table)) > math.log(1e6) else 0.0
     return float(max(merging, 1e-13 * table.sum()) * p_value[0])
-
-
-def _sampling_error(call: Call, p_value: Values) -> float:
-    """How far an estimate may lie from R's simulated p-value, which is never under 1 / (B + 1)."""
-    arguments: Any = call.arguments
-    if "precision" not in arguments:
-        return 0.0
-    p, count = float(p_value[0]), int(arguments["B"])
-    return 4 * math.hypot(arguments["precision"] * p, math.sqrt(p * (1 - p) / count)) + 5 / count
 
 
 def _log_most_alike(into: Paths, nodes: Integers) -> float:
@@ -110,7 +100,7 @@ def _miscounts(call: Call, answer: Answer) -> bool:
 
 def _may_round_either_way(call: Call, answer: Answer) -> bool:
     """Whether R's error reaches across a step of the four digits that it prints."""
-    p_value = answer.fields["res$p.value"]
+    p_value = answer.fields.get("res$p.value", [1.0])
     error = error_of_r(call, p_value)
     return f"{p_value[0] - error:.4g}" != f"{p_value[0] + error:.4g}"
 
@@ -127,20 +117,18 @@ def _drops_paths(call: Call, answer: Answer) -> bool:
     return bool(answer.fields.get("res$p.value", [1.0])[0] < ours)
 
 
-def _search_ties(call: Call) -> bool:
-    arguments: Any = call.arguments
-    if "x" not in arguments:  # a batch, whose tables are not at hand
-        return is_another_build(call)
-    a, b, c, d = _counts(call).ravel().tolist()
-    side = _arguments.choice(arguments.get("alternative", "t"), "", _arguments.ALTERNATIVES)
-    level = arguments.get("conf_level", 0.95)
-    return fisher.search_ties(a, b, c, d, level, _arguments.ALTERNATIVES.index(side))
+def _ties(call: Call, roots: Values) -> list[bool] | bool:
+    """For a batch, each of its tables is asked."""
+    if "x" in call.arguments:
+        return fisher_ties(counts_in(call).ravel().tolist(), call)
+    columns: Any = [call.arguments[name] for name in "abcd"]
+    return [fisher_ties(cells, call) for cells in zip(*columns, strict=True)]
 
 
 GIVES_UP = Departure(
     "fisher-gives-up",
     REFUSES,
-    "R refuses counts past 2**31 and odds ratios past 4.5e15; rcompat gives the answer.",
+    "R refuses counts past 2**31 and odds ratios past 4.5e15, and can run out of time or memory.",
     stops_with("too large to be integer", "not of opposite sign", "time limit", "cannot allocate"),
     route=by("fisher_by_definition"),
 )
@@ -149,7 +137,7 @@ GIVES_UP = Departure(
 NETWORK_FAILS = Departure(
     "fisher-rxc-fails",
     REFUSES,
-    "R stops with a FEXACT error on this r×c table; rcompat gives the answer.",
+    "R runs out of workspace on this r×c table, and stops with a FEXACT error.",
     stops_with("FEXACT", "'mult * ldkey'"),
     route=by("fisher_with_room"),
 )
@@ -158,10 +146,9 @@ NETWORK_FAILS = Departure(
 CRASHES = Departure(
     "fisher-rxc-crashes",
     REFUSES,
-    "R crashes on an r×c table whose total just fills the workspace, or passes 2**31; rcompat "
-    "gives the answer.",
+    "R crashes on an r×c table whose total just fills the workspace, or passes 2**31.",
     stops_with(CRASHED),
-    route=by("fisher_by_enumeration"),
+    route=by("fisher_of_rxc"),
 )
 
 
@@ -169,9 +156,9 @@ MISCOUNTS = Departure(
     "fisher-rxc-overflows",
     rf"p\.value$|^({PRINTOUT}|{REFUSES})$",
     "R's 32-bit count of equally likely tables overflows, so its p-value is too small, or from "
-    "R 4.4.3 on it stops; rcompat gives the right one.",
+    "R 4.4.3 on it stops; rcompat counts in doubles.",
     _miscounts,
-    route=by("fisher_by_enumeration"),
+    route=by("fisher_of_rxc"),
 )
 
 
@@ -207,17 +194,13 @@ IS_ESTIMATED = Departure(
     lambda call, answer: "precision" in call.arguments,
     own_words=ESTIMATED,
 )
-SAMPLING_ERROR = Tolerance(
-    r"p\.value$",
-    "For an estimate made with precision, R simulates 100,000 tables, and four standard errors of "
-    "the difference are allowed. Of a p-value under 1e-4 that shows only that it is so small.",
-    "Not rounding, but the sampling error of both sides",
-    cap=1.0,
-    allowance=_sampling_error,
+ESTIMATED_P_VALUE = IS_ESTIMATED._replace(
+    paths=r"^res\$p\.value$",
+    reason="With precision, the p-value is rcompat's own estimate, which R has no way to repeat.",
+    own_words="",
+    route=by("fisher_for_an_estimate"),
 )
-
-
-SEARCH_TIE = search_tie(r"\$(estimate|conf\.(int|low|high))$", _search_ties)
+SEARCH_TIE = search_tie(r"\$(estimate|conf\.(int|low|high))$", _ties)
 
 
 RULES: Rules = {
@@ -231,6 +214,7 @@ RULES: Rules = {
         DROPS_PATHS,
         NETWORK_ERROR,
         IS_ESTIMATED,
-        SAMPLING_ERROR,
+        ESTIMATED_P_VALUE,
     ),
 }
+WITHOUT_QUIRKS = {"fisher_test": by("fisher_without_faults")}

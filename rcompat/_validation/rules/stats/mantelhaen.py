@@ -1,4 +1,4 @@
-"""Where the functions of stats/mantelhaen depart from R, and their looser tolerances."""
+"""Where `mantelhaen_test` departs from R."""
 
 import math
 
@@ -15,7 +15,7 @@ from rcompat._validation.rules.kinds import (
     overflows,
     stops_with,
 )
-from rcompat._validation.rules.shared import is_another_build, search_tie
+from rcompat._validation.rules.shared import is_another_build, is_missing, search_tie
 
 
 def _overflows(call: Call, answer: Answer) -> bool:
@@ -30,6 +30,7 @@ _OVERFLOWS = Departure(
     "gives for doubles.",
     _overflows,
     route=by("in_doubles"),
+    cells=is_missing,
 )
 
 
@@ -37,7 +38,7 @@ _GIVES_UP = Departure(
     "mantelhaen-gives-up",
     REFUSES,
     "With exact = TRUE, R stops once the probability of the data underflows, and runs out of "
-    "time or memory on large tables; rcompat gives the true roots.",
+    "time or memory on large tables.",
     stops_with("not of opposite sign", "time limit", "cannot allocate"),
     route=by("mantelhaen_in_logs"),
 )
@@ -47,7 +48,7 @@ _ILL_CONDITIONED = Departure(
     "mantelhaen-ill-conditioned",
     REFUSES,
     "R takes the covariance matrix of larger strata as singular when their last row or column "
-    "is very rare; rcompat gives the statistic.",
+    "is very rare, and stops.",
     stops_with("singular matrix"),
     route=by("mantelhaen_reordered"),
 )
@@ -69,12 +70,14 @@ _TINY_P_VALUE = Tolerance(
 )
 
 
+# A tie in this search cannot be told, so only the cap bounds it.
 _SEARCH_TIE = search_tie(
     r"\$(estimate|conf\.int)$",
-    lambda call: is_another_build(call) and bool(call.arguments.get("exact")),
+    lambda call, roots: is_another_build() and bool(call.arguments.get("exact")),
 )
 
 
 RULES: Rules = {
     "mantelhaen_test": (_OVERFLOWS, _GIVES_UP, _ILL_CONDITIONED, _TINY_P_VALUE, _SEARCH_TIE),
 }
+WITHOUT_QUIRKS = {"mantelhaen_test": by("mantelhaen_without_faults")}

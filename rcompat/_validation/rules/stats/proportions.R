@@ -1,19 +1,14 @@
-# Right answers where R's tests of proportions and rates give none.
-
-# The least whole number from `low` to `high` at which `holds` is true; `high` if there is none.
-least_whole <- function(holds, low, high) {
-  while (low < high) {
-    middle <- low + floor((high - low) / 2)
-    if (holds(middle)) high <- middle else low <- middle + 1
-  }
-  low
-}
+# The routes for R's tests of proportions and rates.
 
 # A two-sided binom.test or one-sample poisson.test, for counts too large for R to list. All
 # but the p-value comes from R, which needs no list for the one-sided limits.
 exact_by_bisection <- function(call, env) {
   a <- arguments_of(call, env, list(p = 0.5, T = 1, r = 1, conf.level = 0.95))
   binomial <- identical(call[[1]], quote(binom.test))
+  if (length(a$x) == 2) {
+    if (!binomial) stop("no reference")
+    a[c("x", "n")] <- list(a$x[[1]], sum(a$x))
+  }
   mean <- if (binomial) a$n * a$p else a$r * a$T
   density <- function(k) if (binomial) dbinom(k, a$n, a$p, TRUE) else dpois(k, mean, TRUE)
   tail <- function(k, lower) if (binomial) pbinom(k, a$n, a$p, lower) else ppois(k, mean, lower)
@@ -48,4 +43,17 @@ with_reciprocal_limits <- function(call, env) {
   other <- c(two.sided = "two.sided", less = "greater", greater = "less")[[res$alternative]]
   res$conf.int[] <- 1 / rev(poisson.test(rev(a$x), rev(a$T), 1, other, a$conf.level)$conf.int)
   res
+}
+
+poisson_with_expected_count <- function(call, env) {
+  a <- arguments_of(call, env, list(T = 1, r = 1))
+  res <- env$res
+  times <- rep_len(a$T, 2) * c(a$r, 1)
+  if (length(a$x) == 2) res$parameter[] <- sum(round(a$x)) * times[1] / sum(times)
+  res
+}
+
+# R reads n if x is a plain vector.
+pairwise_prop_of_vectors <- function(call, env) {
+  if (length(dim(env$x)) == 1) eval(call, list(x = c(env$x)), env) else env$res
 }

@@ -1,4 +1,4 @@
-"""Where the functions of stats/proportions depart from R, and their looser tolerances."""
+"""Where the tests of proportions and rates depart from R."""
 
 import math
 
@@ -8,12 +8,12 @@ from rcompat._calls import Call
 from rcompat._numerics.roots import EPSILON
 from rcompat._validation.answers.answer import Answer
 from rcompat._validation.rules.kinds import PRINTOUT, REFUSES, Departure, Rules, by, stops_with
-from rcompat._validation.rules.shared import ALIKE_STRATA, is_another_build
+from rcompat._validation.rules.shared import is_another_build, rounding_alone
 
 TOO_MANY_COUNTS = Departure(
     "exact-test-gives-up",
     REFUSES,
-    "R lists every possible count, and runs out of memory or time; rcompat gives the answer.",
+    "R lists every possible count, and runs out of memory or time.",
     stops_with("cannot allocate", "too long a vector", "time limit", "memory exhausted"),
     route=by("exact_by_bisection"),
 )
@@ -55,15 +55,14 @@ def _noise_in_root(call: Call) -> float:
     spread = np.nansum(n * (scores - np.nansum(n * scores) / np.nansum(n)) ** 2)
     chi_square = np.nansum((x - n * p) ** 2 / n) / (p * (1 - p))
     noise = 10 * EPSILON * np.sqrt(np.nansum(n * scores**2) / spread * chi_square)
-    return 1e-11 + (float(noise) if is_another_build(call) and np.isfinite(noise) else 0.0)
+    return 1e-11 + (float(noise) if is_another_build() and np.isfinite(noise) else 0.0)
 
 
-_ROUNDING = ALIKE_STRATA._replace(
+_ROUNDING = rounding_alone(r"\$statistic$", _noise_in_root)._replace(
     reason="Builds of R differ in the rounding of the regression behind this test. The square "
     "root of the statistic may be off by 1e-11, and by more if the scores are far from 0 beside "
     "their spread: by 10 epsilon × that ratio × the root of Pearson's statistic.",
     measured="2.4 in place of the 10",
-    allowance=lambda call, values: (noise := _noise_in_root(call)) * (noise + 2 * values[0] ** 0.5),
 )
 
 
@@ -72,6 +71,7 @@ _ROUNDING_IN_P = _ROUNDING._replace(
     allowance=lambda call, p: (
         _noise_in_root(call) * p[0] * (1 + math.sqrt(-2 * math.log(p[0] or 1)))
     ),
+    floor=0.0,
     noise="",
 )
 
@@ -86,8 +86,7 @@ def _trips_over_groups(call: Call, answer: Answer) -> bool:
 TRIPS_OVER_GROUPS = Departure(
     "proportions-gives-up",
     REFUSES,
-    "R fails if one group alone is complete, or if a one-way table has two zeros; rcompat "
-    "gives the answer.",
+    "R fails if one group alone is complete, or if a one-way table has two zeros.",
     _trips_over_groups,
     route="x <- c(x); n <- n[!is.na(x)]; x <- x[!is.na(x)]; res <- eval(CALL)",
 )
@@ -99,4 +98,8 @@ RULES: Rules = {
     "pairwise_prop_test": (TRIPS_OVER_GROUPS,),
     "prop_test": (TRIPS_OVER_GROUPS,),
     "binom_test": (TOO_MANY_COUNTS,),
+}
+WITHOUT_QUIRKS = {
+    "poisson_test": by("poisson_with_expected_count"),
+    "pairwise_prop_test": by("pairwise_prop_of_vectors"),
 }
