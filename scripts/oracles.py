@@ -7,7 +7,7 @@ import sys
 
 from environment import ROOT, pip_install
 
-R_PACKAGES = ("epiR", "epitools", "vcd", "broom", "MASS")
+R_PACKAGES = ("epiR", "epitools", "vcd", "broom", "MASS", "knitr")
 DEBIAN_PACKAGES = ("r-base-core", *(f"r-cran-{name.lower()}" for name in R_PACKAGES))
 _NOT_IN_DEBIAN = ("DescTools", "exact2x2", "vcdExtra", "gmodels", "rstatix")
 # For each newer release of R, the packages to install with it.

@@ -21,7 +21,20 @@ _STYLE = (
     ".rcompat p{margin:.25em 0}"
     ".rcompat pre{overflow-x:auto;padding:.6em;color:inherit;background:#8882}"
 )
-_PAGE_STYLE = ":root{color-scheme:light dark}body{font:14px/1.4 system-ui,sans-serif;margin:2em}"
+_PAGE_STYLE = (
+    ":root{color-scheme:light dark}"
+    "body{font:14px/1.4 system-ui,sans-serif;margin:2em auto;padding:0 1.5em;max-width:80em}"
+    "h2{font-size:1.2em;margin:1.4em 0 .4em;border-bottom:1px solid #8886;break-after:avoid}"
+    "body .rcompat>p:first-of-type strong{font-size:1.25em}"
+    "body .rcompat caption{white-space:normal;break-after:avoid}"
+    "body .rcompat .prose{width:100%}"
+    "body .rcompat td{overflow-wrap:anywhere}"
+    "body .rcompat tr{break-inside:avoid}"
+    "body .rcompat tr.sign td{height:2.6em;width:28%;border-left:1px solid #8883}"
+    "body .rcompat tr.figures td{font:.88em/1.35 ui-monospace,monospace}"
+    "body .rcompat .prose tr.figures th{white-space:pre}"
+    "@media print{body{font-size:8.5pt;margin:0;padding:0;print-color-adjust:exact}}"
+)
 # A notebook would read text between two dollar signs as mathematics.
 _NO_MATHS = "tex2jax_ignore mathjax_ignore"
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#x27;"})
@@ -33,7 +46,8 @@ def _element(tag: str, text: str, attributes: str = "") -> str:
 
 def _cell(text: str) -> str:
     """A number must not break at the minus sign of its exponent."""
-    return _element("td", text, "" if " " in text else ' style="white-space:nowrap"')
+    is_one_word = " " not in text and "\n" not in text and len(text) < 30
+    return _element("td", text, ' style="white-space:nowrap"' if is_one_word else "")
 
 
 def paragraph(text: str, strong: bool = False) -> str:
@@ -42,6 +56,10 @@ def paragraph(text: str, strong: bool = False) -> str:
 
 def heading(text: str) -> str:
     return _element("h2", text)
+
+
+def items(texts: Iterable[str]) -> str:
+    return f"<ul>{''.join(_element('li', text) for text in texts)}</ul>"
 
 
 def preformatted(text: str) -> str:

@@ -1,7 +1,8 @@
 """`rcompat check`, run as a user runs it."""
 
+import functools
 import hashlib
-import json
+import html
 import os
 import re
 import signal
@@ -12,10 +13,14 @@ from pathlib import Path
 
 import pytest
 
+import rcompat as rc
+from rcompat._calls import functions
+from rcompat._calls.functions import FUNCTIONS
 from rcompat._numerics.large_sample import chi_squared
+from rcompat._results.values import Number
 from rcompat._validation import command
-from rcompat._validation.capture.documents import read_script
 
+pytestmark = pytest.mark.usefixtures("folder")
 live = pytest.mark.live
 TEST = "chisq.test(matrix(c(33, 27, 1667, 2273), 2))\n"
 ANALYSIS = """\
@@ -33,29 +38,6 @@ source("more.R")
 epitools::riskratio(table(mtcars$vs, mtcars$am))
 write(runif(1), "drawn.txt")
 """
-
-
-@pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    (work := tmp_path / "my work").mkdir()
-    (temporary := tmp_path / "temporary").mkdir()
-    monkeypatch.chdir(work)
-    monkeypatch.setattr("tempfile.tempdir", str(temporary))
-    monkeypatch.setattr(signal, "signal", lambda *arguments: None)
-    yield work
-    assert list(temporary.iterdir()) == []
-
-
-@pytest.fixture
-def check(capsys):
-    def run(source, *flags, name="my analysis.R"):
-        Path(name).write_bytes(source if isinstance(source, bytes) else source.encode())
-        status = command.main(["check", name, "--json", "out.json", *flags])
-        calls = json.loads(Path("out.json").read_text())["calls"]
-        seen = [(call["line"], call["function"], call["verdict"]) for call in calls]
-        return status, seen, capsys.readouterr().out
-
-    return run
 
 
 @live
@@ -123,7 +105,7 @@ def test_faults_of_r_and_misread_input_are_pointed_out(check):
         "try(chisq.test(-1:3))\n"
     )
     assert (status, [call[2] for call in seen]) == (0, ["agrees", "departs", "agrees", "agrees"])
-    for part in ("4.5036e+15", "40571.96", "rcompat answers. p = 1.875e-13", "totals", "refused"):
+    for part in ("4.5036e+15", "40571.96", "rcompat answers: p = 1.875e-13", "totals", "refused"):
         assert part in out
 
 
@@ -135,6 +117,8 @@ def test_faults_of_r_and_misread_input_are_pointed_out(check):
         ("library(absent)", "there is no package called"),
         ("x <- )\n1", "unexpected ')'"),
         ("quit()\n1", "called quit() at line 2"),
+        ("for (i in 1:2) if (i == 1) q()", "called quit() at line 2"),
+        ("tryCatch({stop('no file'); fisher.test(1)}, error = message)", "handled the error"),
         ("tools::pskill(Sys.getpid(), 9)", "crashed R at line 2"),
         ("Sys.sleep(60)", "--timeout"),
     ],
@@ -184,27 +168,6 @@ def test_a_long_loop_takes_one_line_of_the_terminal(check):
     assert "agrees  120 calls" in out
 
 
-def test_a_document_keeps_its_lines_and_runs_what_knitr_would():
-    text = (
-        "Text `r inline()`.\n```{r first, echo=FALSE}\na()\n```\n```{r, eval = FALSE}\nb()\n```\n"
-        "```{python}\nc()\n```\n  ```{r}\n  #| error: true\n  d()\n  ```\n"
-        "```{r eval=ok(1, 2)}\ne()\n```"
-    )
-    Path("report.qmd").write_text(text)
-    code = read_script(Path("report.qmd")).code.split("\n")
-    assert {number: line for number, line in enumerate(code, 1) if line} == {
-        1: "inline()",
-        3: "a()",
-        11: "try({",
-        12: "#| error: true",
-        13: "d()",
-        14: "})",
-        15: "if (ok(1, 2)) {",
-        16: "e()",
-        17: "}",
-    }
-
-
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
@@ -222,3 +185,90 @@ def test_what_cannot_work_is_refused_before_anything_runs(flags, message, capsys
     assert message in "".join(capsys.readouterr())
     assert os.listdir() == ["a.R"]
     assert Path("a.R").read_text() == "file.create('ran')"
+
+
+@live
+def test_what_r_printed_comes_first_and_is_never_cut(check):
+    _, _, out = check(
+        "for (k in 1:7) r <- epitools::riskratio(matrix(c(900, 100, 100 * k, 900), 2))\n"
+        "for (k in 0:3) print(epiR::epi.2by2(as.table(array(c(8, 2, 3, 9, 5, 4, 2, 7) + k, "
+        "c(2, 2, 2)))))\n"
+        "mcnemar.test(c('a', 'b', 'a'), c('c', 'b', 'c'))\n"
+    )
+    alerts = out.partition("Look at these:\n")[2].partition("\n\n")[0].split("\n")
+    printed = [alert for alert in alerts if "R prints" in alert]
+    assert len(printed) > 5
+    assert alerts[: len(printed)] == printed
+    assert "4.701224 for the lower limit of Attrib risk (M-H), but the right value is 17.0" in out
+    assert alerts[-1].endswith("more.")
+    assert "quirks" not in out
+    assert "levels=[" not in out
+
+
+@live
+def test_a_right_value_that_r_contradicts_differs(check, monkeypatch):
+    def seven_times(*arguments, **keywords):
+        result = fisher_test(*arguments, **keywords)
+        if keywords.get("quirks") is False:
+            result._fields["estimate"] = Number(7 * result.estimate, "odds ratio")
+        return result
+
+    fisher_test = FUNCTIONS["fisher_test"].python
+    entry = FUNCTIONS["fisher_test"]._replace(python=functools.wraps(fisher_test)(seven_times))
+    monkeypatch.setitem(functions._entries, "fisher_test", entry)
+    status, seen, out = check("fisher.test(matrix(c(75, 1, 1, 900), 2))")
+    assert (status, seen) == (1, [(1, "fisher.test", "differs")])
+    assert "right value is 284003" not in out
+
+
+@live
+def test_the_plainest_epi_2by2_agrees_and_shows_its_estimate(check):
+    status, seen, out = check("epiR::epi.2by2(as.table(matrix(c(8, 2, 3, 9), 2)))", "--strict")
+    assert (status, seen) == (0, [(1, "epi.2by2", "agrees")])
+    assert "ratio 4 (1.085 to 14.75)" in out
+
+
+@live
+def test_the_time_limit_covers_rcompats_own_work(check, monkeypatch):
+    def slowly(*arguments):
+        for _ in range(6000):
+            time.sleep(0.01)
+
+    monkeypatch.setattr(chi_squared, "upper_tail", slowly)
+    status, seen, out = check(TEST + TEST.replace("33", "34"), "--timeout", "4")
+    assert (status, [call[2] for call in seen]) == (2, ["unsupported"] * 2)
+    assert "after 4 seconds (--timeout)" in out
+
+
+@live
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="This system has no full device.")
+def test_an_output_that_cannot_be_written_is_named_first_and_costs_no_other(capsys):
+    Path("a.R").write_text(TEST)
+    assert command.main(["check", "*.R", "--json", "/dev/full", "--html", "page.html"]) == 2
+    out, error = capsys.readouterr()
+    assert "/dev/full cannot be written" in error
+    assert "OK" not in out
+    assert "chisq.test" in Path("page.html").read_text()
+
+
+@live
+def test_the_page_shows_what_was_tested_and_what_was_not(check):
+    rows = "".join(f"ID{i},{'AB'[i % 2]},{int(i % 3 == 0)},{int(i % 5 == 0)}\n" for i in range(40))
+    Path("trial.csv").write_text("id,arm,nausea,<i>rash\n" + rows)
+    source = (
+        "d <- read.csv('trial.csv', check.names = FALSE)\n"
+        "for (term in names(d)[3:4]) fisher.test(table(arm = d$arm, d[[term]]), conf.level = 0.9)\n"
+        "x <- suppressWarnings(chisq.test(table(d$id, d$arm)))\n"
+        "x <- t.test(d$nausea)\n"
+    )
+    assert check(source, "--html", "page.html").status == 0
+    page = Path("page.html").read_text()
+    text = html.unescape(page)
+    expected = rc.fisher_test([[13, 7], [13, 7]], conf_level=0.9).conf_int[1]
+    assert text.count(f"{expected:.7g}") == 2
+    digest = hashlib.sha256(Path("trial.csv").read_bytes()).hexdigest()
+    for part in ("term = <i>rash", "A 13 7", "conf.level = 0.9", digest, "--html page.html"):
+        assert part in text
+    for part in ("line 4, t.test: not checked", "No number in this run needed", "Signature"):
+        assert part in text
+    assert not re.search("ID[0-9]|<i>|<script", page)

@@ -21,7 +21,7 @@ try(vcdExtra::CMHtest(~ Admit + Gender | Dept, UCBAdmissions)) # departs
 vcd::Kappa(occupationalStatus) # departs
 with(infert, gmodels::CrossTable(education, induced, expected = TRUE)) # agrees
 gmodels::CrossTable(infert$age > 30) # agrees
-gmodels::CrossTable(infert$education, format = "SPSS") # departs
+gmodels::CrossTable(infert$education, format = "SPSS") # agrees
 rstatix::pairwise_fisher_test(as.data.frame.matrix(t(UCBAdmissions[, 1, ]))) # agrees
 """
 

@@ -1,1 +1,1 @@
-"""Running a user's script, and recording its statistical calls."""
+"""Running a user's script, in R or in Python, and recording the statistics that it computes."""

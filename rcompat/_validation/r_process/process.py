@@ -16,8 +16,12 @@ class RUnavailable(RuntimeError):
     __module__ = "rcompat"
 
 
-def find_rscript() -> str:
-    """The Rscript on the PATH, or else the one under R_HOME."""
+def find_rscript(given: str | None = None) -> str:
+    """The Rscript that was named; or else the one on the PATH, or the one under R_HOME."""
+    if given is not None:
+        if not (program := shutil.which(given)):
+            raise RUnavailable(f"--rscript {given} is not a program that can be run.")
+        return str(Path(program).absolute())
     home = os.environ.get("R_HOME")
     found = shutil.which("Rscript") or (home and shutil.which("Rscript", path=Path(home, "bin")))
     if not found:
@@ -31,7 +35,7 @@ def find_rscript() -> str:
 def start(
     command: Sequence[str | Path], variables: dict[str, str], **options: Any
 ) -> "subprocess.Popen[bytes]":
-    """Start Rscript in a process group of its own, which Ctrl-C at the terminal does not reach."""
+    """Start a program in its own process group, which Ctrl-C at the terminal does not reach."""
     # Rscript knows its own home, and complains of any other.
     environment = {name: value for name, value in os.environ.items() if name != "R_HOME"}
     try:

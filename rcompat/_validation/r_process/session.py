@@ -7,7 +7,9 @@ import subprocess
 import tempfile
 import threading
 from collections import deque
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from queue import Empty, SimpleQueue
 
@@ -81,6 +83,17 @@ class _Server:
 
 _server: _Server | None = None
 _lock = threading.Lock()
+_chosen: ContextVar[str | None] = ContextVar("Rscript", default=None)
+
+
+@contextmanager
+def choosing(rscript: str) -> Iterator[None]:
+    """Ask this Rscript in place of the usual one."""
+    token = _chosen.set(rscript)
+    try:
+        yield
+    finally:
+        _chosen.reset(token)
 
 
 @atexit.register
@@ -105,7 +118,7 @@ def _running() -> _Server:
     """The kept process; or a new one, if the user has meanwhile chosen another R or library."""
     global _server
     libraries = (os.environ.get(name, "") for name in ("R_LIBS", "R_LIBS_USER", "R_LIBS_SITE"))
-    choice = process.find_rscript(), *libraries
+    choice = _chosen.get() or process.find_rscript(), *libraries
     if _server is None or _server.choice != choice:
         _close()
         _server = _Server(choice)

@@ -11,7 +11,7 @@ from rcompat._calls.script import DATA_ARGUMENTS
 from rcompat._numerics.sampling.twister import seed_of
 from rcompat._settings import Settings
 from rcompat._tables import Table, kind_of, labels_of, titles_of
-from rcompat._validation.capture.r_arguments import parameters_of
+from rcompat._validation.capture.r.arguments import parameters_of
 from rcompat._validation.check.outcome import Entry, Outcome
 
 
@@ -79,7 +79,7 @@ def as_python(outcome: Outcome) -> str:
         "import rcompat as rc",
     ]
     settings = Settings()
-    for entry in outcome.entries:
+    for entry in outcome.calls:
         lines += ["", _comment(entry)]
         if (call := entry.checked.call) is None:
             reason = "".join(filter(str.isprintable, entry.checked.summary))

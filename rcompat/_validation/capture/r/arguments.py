@@ -109,12 +109,9 @@ def python_arguments(function: Callable[..., Any], given: RValue) -> tuple[dict[
         if value.kind == "logical" and value.cells.tolist() == [NA_INTEGER]:
             arguments[name] = None if known[name].default is None else arguments[name]
     # A single count keeps its name, which R may print.
-    for name in ("x", "T", "p"):
-        if (
-            name in values
-            and isinstance(arguments[name], float)
-            and values[name].attribute("names")
-        ):
+    for name in values.keys() & {"x", "T", "p"}:
+        takes_vector = name != "p" or known[name].default is None
+        if takes_vector and isinstance(arguments[name], float) and values[name].attribute("names"):
             arguments[name] = _table(values[name])
     has_frame = any(value.inherits("data.frame") for value in values.values())
     return arguments, bool(vectors) or has_frame

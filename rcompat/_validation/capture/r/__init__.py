@@ -1,0 +1,1 @@
+"""Running a script or a document in R, and recording its statistics."""
