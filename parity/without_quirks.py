@@ -12,8 +12,8 @@ _RELEASES = "", "2.0.57", "2.0.91"
 
 
 def has_twin(suite: Suite) -> bool:
-    """A suite of r×c tables has none, as quirks=False changes nothing in their exact test."""
-    if suite.function == "fisher_test" and suite.name:
+    """Only a function's main suite has one, or each main suite of a release of epiR."""
+    if suite.name and not suite.release:
         return False
     return suite.release in _RELEASES and route_of(suite.function, QUIRKS_OFF.key) is not None
 

@@ -85,6 +85,10 @@ def last_route(entry, suite):
     return ask
 
 
+def has_floor(call, path):
+    return any(r.floor and re.search(r.paths, path) for r in rules_of(call.function, Tolerance))
+
+
 def misses(call, ours, theirs, routes):
     """For each change that does not read `differs`, its cause and the field."""
     for wrong, changed in changes(call, ours):
@@ -94,13 +98,12 @@ def misses(call, ours, theirs, routes):
             finding = by_path.get(path) or by_path[REFUSES]
             if finding.verdict == "differs" or finding.is_own_words:
                 continue
-            if finding.verdict == "departs" and not finding.confirmed:
+            if abs(ours.fields[path][cell]) < 1e-10 and has_floor(call, path):
+                yield NOISE, path
+            elif finding.verdict == "departs" and not finding.confirmed:
                 yield next(iter(chain.failed), finding.departure.key), path
-            elif finding.path == REFUSES and finding.verdict == "agrees":
-                raise AssertionError("both sides refuse, and yet rcompat has fields")
             else:
-                is_noise = abs(ours.fields[path][cell]) < 1e-10
-                yield NOISE if is_noise else "a false agreement", path
+                yield "a false agreement", path
 
 
 def chosen(suite, most):

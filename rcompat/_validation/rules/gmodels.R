@@ -22,7 +22,9 @@ cross_table_right <- function(call, env, fisher = env$.fisher) {
     data[[name]] <- values
   }
   cells <- if (length(vectors)) do.call(table, lapply(mget(vectors, data), factor)) else env$x
-  if (length(cells) == 1 || sum(cells) >= 2^31) stop("no reference")
+  if (length(cells) == 1) stop("no reference")
+  # gmodels cannot print such counts, so there is a route to the fields alone.
+  if (sum(cells) >= 2^31) warning("no reference")
   run <- function(call) {
     if (!is.null(env$.stream)) assign(".Random.seed", env$.stream, globalenv())
     printed <- utils::capture.output(res <- eval(call, data))

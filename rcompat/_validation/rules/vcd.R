@@ -23,7 +23,10 @@ kappa_without_noise <- function(res) {
 assocstats_by_definition <- function(res) {
   if (!inherits(res, "assocstats")) return(replace(res, TRUE, lapply(res, assocstats_by_definition)))
   x <- without_empty_lines(unclass(res$table))
-  if (length(x) == 0) stop("no reference")
+  if (length(x) == 0) {
+    res$chisq_tests[] <- c(0, NaN, 0, 0, 1, NaN)
+    return(res)
+  }
   df <- prod(dim(x) - 1)
   expected <- outer(rowSums(x), colSums(x)) / sum(x)
   if (res$chisq_tests[1, 1] > 1) res$chisq_tests[1, 1] <- g_statistic(x, expected)
