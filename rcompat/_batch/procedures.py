@@ -87,9 +87,8 @@ class Fisher:
 
     @property
     def columns(self) -> tuple[str, ...]:
-        return (
-            ("estimate",) * self.estimate + ("p.value",) + ("conf.low", "conf.high") * self.conf_int
-        )
+        names = ("estimate", "p.value") if self.estimate else ("p.value",)
+        return (*names, "conf.low", "conf.high") if self.conf_int else names
 
     @property
     def block_size(self) -> int:
@@ -98,12 +97,17 @@ class Fisher:
     def costs(self, sample: Floats) -> Costs:
         sd = min(40.0, float(np.mean((1 / (sample + 0.5)).sum(axis=0) ** -0.5)))
         costs: Costs = {many.fisher_p_values: 1e-6 * (6 + sd)}
-        if roots := 30 * self.estimate + (50 + 30 * sd) * self.conf_int:
+        roots = 30.0 if self.estimate else 0.0
+        if self.conf_int:
+            roots += 50 + 30 * sd
+        if roots:
             costs[many.fisher_odds_ratios] = 1e-6 * roots
         return costs
 
     def _odds_ratios(self, cells: Floats) -> tuple[Floats, list[Concern]]:
-        roots = [fisher.ESTIMATE] * self.estimate + [fisher.LOWER, fisher.UPPER] * self.conf_int
+        roots = [fisher.ESTIMATE] if self.estimate else []
+        if self.conf_int:
+            roots += [fisher.LOWER, fisher.UPPER]
         given, right = np.empty((2, len(roots), cells.shape[1]))
         for root, out, true in zip(roots, given, right, strict=True):
             solve = choose(many.fisher_odds_ratios, 0)

@@ -19,7 +19,9 @@ _MOST_LAID_OUT = 500_000
 
 
 def _omitted(what: str) -> str:
-    limit = "'max' / " * current().r_is_at_least("4.5") + 'getOption("max.print")'
+    limit = 'getOption("max.print")'
+    if current().r_is_at_least("4.5"):
+        limit = f"'max' / {limit}"
     return f" [ reached {limit} -- omitted {what} ]"
 
 
@@ -60,7 +62,7 @@ def _grid(values: NDArray[Any], labels: AxisLabels, names: AxisNames, shown: int
 def _matrix(values: NDArray[Any], labels: AxisLabels, names: AxisNames) -> list[str]:
     shown = _MOST_SHOWN // max(1, values.shape[1])
     lines, left = _grid(values, labels, names, shown), len(values) - shown
-    return lines if left <= 0 else [*lines, _omitted(f"{left} row{'s' * (left > 1)}")]
+    return lines if left <= 0 else [*lines, _omitted(f"{left} rows" if left > 1 else "1 row")]
 
 
 def slice_title(index: tuple[int, ...], labels: AxisLabels, names: AxisNames) -> str:

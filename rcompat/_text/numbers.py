@@ -37,13 +37,16 @@ def _common_format(values: Sequence[float], digits: int, nsmall: int, scipen: in
         power, needed = _significance(value, digits)
         # 99999.7 has five digits before the point although it rounds to 1e+05.
         rounded_up = power > 0 and round(abs(value), max(0, digits - power)) < 10.0**power
-        left = max(left, (value < 0) + max(1, power + 1 - rounded_up))
+        whole_digits = max(1, power if rounded_up else power + 1)
+        left = max(left, whole_digits + 1 if value < 0 else whole_digits)
         decimals = max(decimals, needed - power - 1)
         significant = max(significant, needed)
         largest_power = max(largest_power, abs(power))
-    negative = any(value < 0 for value in values)
-    fixed_width = left + decimals + (decimals > 0)
-    scientific_width = negative + significant + (significant > 1) + 4 + (largest_power >= 100)
+    sign_width = 1 if any(value < 0 for value in values) else 0
+    fixed_width = left + 1 + decimals if decimals > 0 else left
+    mantissa_width = significant + 1 if significant > 1 else significant
+    exponent_width = len("e+100") if largest_power >= 100 else len("e+05")
+    scientific_width = sign_width + mantissa_width + exponent_width
     if fixed_width <= scientific_width + scipen:
         # The width is stated, since 99.98 to three digits has room for the 100 that it rounds to.
         return f"{fixed_width}.{max(decimals, nsmall)}f"

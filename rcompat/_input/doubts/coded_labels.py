@@ -124,8 +124,9 @@ def column_of_labels(table: Table, name: str) -> str:
     if (place := -1 if _labels_come_last(table) else _place_of_labels(table)) is None:
         return ""
     header = (labels_of(table)[1] or ())[place]
+    column = "first column" if place == 0 else "column"
     return (
-        f"the {'first ' * (place == 0)}column of {name}, {shown(header)}, is numeric and so is "
+        f"the {column} of {name}, {shown(header)}, is numeric and so is "
         "read as counts, but it looks like the rows' labels. If it is, make it the index, or a "
         f"categorical first column; if it holds counts, pass as_table({name})"
     )

@@ -15,7 +15,9 @@ def warn_of_empty_lines(table: Table, effect: str, name: str = "x") -> None:
         for place in np.flatnonzero(~values_of(table).any(axis=1 - axis)).tolist()
     ]
     if empty:
-        found = " and ".join(empty[:3]) + f" and {len(empty) - 3:,} more" * (len(empty) > 3)
+        found = " and ".join(empty[:3])
+        if len(empty) > 3:
+            found += f" and {len(empty) - 3:,} more"
         verb, them = ("are", "them") if len(empty) > 1 else ("is", "it")
         warn(
             InputWarning,

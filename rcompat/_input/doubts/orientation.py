@@ -26,9 +26,11 @@ def _uncoded(label: str | None) -> Words:
 
 def _sign(words: Words) -> int:
     """1 for a positive level, -1 for a negative one, and 0 if the words are not known."""
-    return any(words in entries for entries in _POSITIVE) - any(
-        words in entries for entries in _NEGATIVE
-    )
+    is_positive = any(words in entries for entries in _POSITIVE)
+    is_negative = any(words in entries for entries in _NEGATIVE)
+    if is_positive == is_negative:
+        return 0
+    return 1 if is_positive else -1
 
 
 def distinct_parts(labels: Labels) -> list[Words]:
@@ -175,10 +177,10 @@ def _is_transposed(labels: AxisLabels, titles: tuple[str, ...], rows_are: str) -
         second.strength(rows) - first.strength(rows),
         first.strength(columns) - second.strength(columns),
     )
-    if rows_are == "exposure" and tuple(map(role_of, labels)) == ("outcome", "exposure"):
+    by_labels = [role_of(labels[0]) == "outcome", role_of(labels[1]) == "exposure"]
+    if rows_are == "exposure" and all(by_labels):
         return True
-    by_labels = (role_of(labels[0]) == "outcome") + (role_of(labels[1]) == "exposure")
-    return min(signs) >= 0 and sum(signs) > 0 and sum(signs) + by_labels >= 2
+    return min(signs) >= 0 and sum(signs) >= (1 if any(by_labels) else 2)
 
 
 def warn_of_transposition(table: Table, fix: str, rows_are: str = "exposure") -> None:

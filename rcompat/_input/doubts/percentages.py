@@ -94,11 +94,14 @@ def line_of_percentages(table: Table, name: str) -> str:
 def _adds_up_to(values: Floats, whole: int) -> str:
     """The parts of the table that each add up to `whole`, within the rounding of their cells."""
     is_rounded = bool((values != np.rint(values)).any())
+    rounding = 0.051 if whole == 100 else 0.0051
+    if not is_rounded:
+        rounding = 0
     parts = {"cells": None} if values.ndim != 2 else {"rows": 1, "columns": 0, "cells": None}
     for part, axis in parts.items():
         sums = values.sum(axis=axis)
         terms = values.size // np.size(sums)
-        slack = min(terms, 10) * (0.051 if whole == 100 else 0.0051) * is_rounded
+        slack = min(terms, 10) * rounding
         if terms > 1 and (np.abs(sums - whole) <= slack).all():
             return part
     return ""

@@ -63,7 +63,9 @@ def find_column(name: str, names: Sequence[str]) -> str:
         return found[0]
     if found:
         raise ValueError(f"data has {len(found)} columns named {name!r}: rename all but one")
-    listed = ", ".join(map(shown, names[:12])) + ", ..." * (len(names) > 12)
+    listed = ", ".join(map(shown, names[:12]))
+    if len(names) > 12:
+        listed += ", ..."
     raise ValueError(f"data has no column {shown(name)}; it has {listed}{_advice(name, names)}")
 
 

@@ -11,7 +11,7 @@ def read_layers(x: object, least: int) -> Table:
     """Counts with at least `least` rows and columns, and any number of further dimensions."""
     table = read_strata(x, "x", only_2x2=False)
     if table.ndim < 2 or min(table.shape[:2]) < least:
-        size = f" of at least {least} rows and {least} columns" * (least > 1)
+        size = f" of at least {least} rows and {least} columns" if least > 1 else ""
         raise ValueError(
             f"x must be a two-way table{size}, or such tables by stratum, not {shape_text(table)}. "
             "To count two vectors, pass table(a, b)"

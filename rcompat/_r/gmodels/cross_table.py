@@ -74,7 +74,7 @@ def _as_subjects(call: Call) -> str:
     """R takes one variable only as a value for each subject."""
     x = call.arguments["x"]
     is_one_way = isinstance(x, Table) and x.ndim == 1
-    return "x <- rep(factor(names(x), names(x)), x)" * is_one_way
+    return "x <- rep(factor(names(x), names(x)), x)" if is_one_way else ""
 
 
 @r_function("gmodels::CrossTable", prints_itself=True, r_data=_as_subjects)

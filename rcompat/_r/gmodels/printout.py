@@ -38,7 +38,8 @@ class Sheet(NamedTuple):
             return str(int(value))
         as_percent = self.is_spss and self.figures[name].is_share
         text = format_fixed(100 * value if as_percent else value, self.options["digits"])
-        return text.replace(".", current().OutDec) + "%" * as_percent
+        text = text.replace(".", current().OutDec)
+        return f"{text}%" if as_percent else text
 
     def lines_of_row(self, row: int) -> Iterator[list[str]]:
         """For each figure, its text in each cell of a row, and then in the margin."""
@@ -76,7 +77,7 @@ def _boxes(sheet: Sheet, texts: Iterable[str], width: int) -> str:
 
 def _headings(sheet: Sheet, labels: Sequence[str], width: int) -> str:
     """The labels share one width, which a long one stretches past that of the boxes."""
-    gap = " " * sheet.is_spss
+    gap = " " if sheet.is_spss else ""
     width = max(width - len(gap), *(layout.width(layout.escaped(label)) for label in labels))
     return "".join(f"{_padded(label, width)}{gap} | " for label in labels)
 

@@ -96,7 +96,7 @@ def _check_layout(table: Table) -> None:
     if any(backward):
         # Both axes have the same variable, so one that cannot be read is turned with the other.
         turns = ", ".join(":" if entry is False else "::-1" for entry in backward)
-        unread = " if its other axis has the same order" * (None in backward)
+        unread = " if its other axis has the same order" if None in backward else ""
         warn(
             InputWarning,
             "the labels of x put the negative level first, but matched_pairs takes the first row "

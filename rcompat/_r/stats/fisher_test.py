@@ -98,7 +98,9 @@ def _outcome(counts: Table, options: dict[str, Any]) -> _Outcome:
         if error is not None:
             return _estimated(p_value, error)
     fields = {"p.value": p_value}
-    network = "workspace", *("control",) * bool(options["control"]), "alternative"
+    network: tuple[str, ...] = ("workspace", "alternative")
+    if options["control"]:
+        network = ("workspace", "control", "alternative")
     if rule is None:
         return _Outcome(fields, network)
     return _Outcome(fields, (*network, "hybrid", "hybridPars"), fisher_rxc.hybrid_variant(rule))

@@ -52,11 +52,14 @@ def mcnemar_test(
             for j in range(i)
         ]
         statistic, df, corrected = math.fsum(terms), len(terms), False
+    method = "McNemar's Chi-squared test"
+    if corrected:
+        method += " with continuity correction"
     fields = {
         "statistic": Number(statistic, "McNemar's chi-squared"),
         "parameter": Number(df, "df"),
         "p.value": chi_squared.upper_tail(statistic, df),
-        "method": "McNemar's Chi-squared test" + " with continuity correction" * corrected,
+        "method": method,
         "data.name": data_label(data_name, texts, paired),
     }
     return HTest(fields, Call("mcnemar_test", {"x": table, "correct": correct}))

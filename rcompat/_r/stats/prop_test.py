@@ -112,7 +112,7 @@ def _fields(
     groups: Groups, null: Floats | None, alternative: str, conf_level: float, correct: bool
 ) -> dict[str, object]:
     x, n = groups.x, groups.n
-    df = len(x) - (null is None)
+    df = len(x) - 1 if null is None else len(x)
     if df > 1 and (alternative, conf_level) != ("two.sided", 0.95):
         ignored = "conf_level" if alternative == "two.sided" else "alternative"
         warn(InputWarning, f"{ignored} is ignored, as in R: this test has {df} degrees of freedom")

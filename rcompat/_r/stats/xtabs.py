@@ -144,7 +144,9 @@ def _call_text(formula: Formula, data: str, add_na: bool, drop: bool) -> str:
     if formula.bound:
         left = f"cbind({left.replace(' + ', ', ')})"
     text = f"{left} ~ {right}" if left else f"~{right}"
-    options = ", addNA = TRUE" * add_na + ", drop.unused.levels = TRUE" * drop
+    options = ", addNA = TRUE" if add_na else ""
+    if drop:
+        options += ", drop.unused.levels = TRUE"
     return f"xtabs(formula = {text}, data = {data}{options})"
 
 

@@ -61,7 +61,8 @@ def _width(rows: Rows, reading: Reading, advice: str | None) -> int:
         if not wrong.any():
             continue
         line, count = lines[wrong.argmax()], widths[wrong.argmax()]
-        problem = f"line {line:,} has {count:,} field{'s' * int(count > 1)}, and not {width:,}"
+        fields = "fields" if count > 1 else "field"
+        problem = f"line {line:,} has {count:,} {fields}, and not {width:,}"
         if is_error:
             hint = "put a field that holds the separator in quotes, and check sep and skip"
             raise ValueError(f"{problem}; {advice or hint}")

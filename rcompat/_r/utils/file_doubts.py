@@ -83,9 +83,11 @@ def _is_stray(column: Texts, row: int) -> bool | None:
 def _is_header(columns: Sequence[Texts], row: int) -> bool:
     strays = 0
     for column in columns:
-        if (is_stray := _is_stray(column, row)) is False:
+        is_stray = _is_stray(column, row)
+        if is_stray:
+            strays += 1
+        elif is_stray is False:
             return False
-        strays += bool(is_stray)
     return strays >= 2
 
 

@@ -105,8 +105,14 @@ def _statistics(counts: Floats) -> tuple[float, float, int]:
     return g, chi_squared.pearson(counts, expected), df
 
 
+def _p_value(statistic: float, df: int) -> float:
+    if df:
+        return chi_squared.upper_tail(statistic, df)
+    return 1.0 if np.isfinite(statistic) else np.nan
+
+
 def _tests(g: float, pearson: float, df: int) -> Floats:
-    tails = (chi_squared.upper_tail(value, df) if df else 1 + 0 * value for value in (g, pearson))
+    tails = (_p_value(value, df) for value in (g, pearson))
     return np.array([(g, pearson), (df, df), tuple(tails)]).T
 
 

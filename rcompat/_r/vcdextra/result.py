@@ -58,7 +58,7 @@ class CMHTable(Tabular):
             return [title, "\tOverall tests, controlling for all strata "]
         if isinstance(self.stratum, str):
             return [title, f"\tin stratum {self.stratum} "]
-        return [title + "NA " * (self.stratum is not None)]
+        return [title if self.stratum is None else f"{title}NA "]
 
     def _columns(self, digits: int) -> tuple[tuple[str, ...], list[list[str]]]:
         table = self._stored("table")
@@ -79,7 +79,9 @@ class CMHTable(Tabular):
     def _html(self, caption: str = "") -> list[str]:
         _, columns = self._columns(_usual_digits())
         rows = [[text.strip() for text in row] for row in zip(*columns, strict=True)]
-        title = self._heading()[0].removesuffix("NA ").strip() + f": {caption}" * bool(caption)
+        title = self._heading()[0].removesuffix("NA ").strip()
+        if caption:
+            title += f": {caption}"
         return [html.table(["Alternative hypothesis", *FIGURES], rows, title)]
 
     def _rows(self) -> list[dict[str, Any]]:

@@ -65,7 +65,9 @@ def _tests_of_one_table(detail: Record) -> list[str]:
 
 
 def _footnotes(result: Record, design: Design) -> list[str]:
-    abbreviations = "M-H: Mantel-Haenszel; " * (result["n.strata"] > 1) + "CI: confidence interval"
+    abbreviations = "CI: confidence interval"
+    if result["n.strata"] > 1:
+        abbreviations = f"M-H: Mantel-Haenszel; {abbreviations}"
     if design.frequency == "odds":
         return ["Wald confidence limits", abbreviations + design.after_footnotes]
     return ["Wald confidence limits", abbreviations, f"* {result['units'][0]} "]

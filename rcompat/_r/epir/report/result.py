@@ -139,7 +139,7 @@ class Epi2by2(KnowsFormerNames, Result):
                 continue
             stored = {key: frame._stored(key) for key in frame}
             columns = {key: cells for key, cells in stored.items() if isinstance(cells, np.ndarray)}
-            estimates = columns.get("est", np.nan * next(iter(columns.values())))
+            estimates = columns.get("est", np.full_like(next(iter(columns.values())), np.nan))
             shown = [key for key in names if key in columns]
             messages += [frame._quirk(key) for key in shown]
             for row in np.flatnonzero(np.isnan(estimates) != measures):
