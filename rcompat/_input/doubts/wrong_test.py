@@ -37,8 +37,8 @@ def counts_as_subjects(table: Table, factors: list[Factor]) -> str:
     if not (all(factor.numeric for factor in factors) and 2 <= counts.sum() <= _MOST_COUNTS):
         return ""
     x, y = _values(factors[0], counts.sum(axis=1)), _values(factors[1], counts.sum(axis=0))
-    are_codes = x.max() <= _HIGHEST_CODE or (y.max() <= _HIGHEST_CODE and not (y % 1).any())
-    if are_codes or min(x.min(), y.min()) < 0:
+    are_codes = x.max() <= _HIGHEST_CODE or (y.max() <= _HIGHEST_CODE and (y == np.rint(y)).all())
+    if are_codes or min(x.min(), y.min()) < 0 or np.isinf([x, y]).any():
         return ""
     # A few subjects on a scale from 0 to 10 may well all differ.
     are_distinct = 2 * len(np.unique(x)) > len(x) and (x.max() > 10 or len(x) <= 6)

@@ -7,7 +7,7 @@ import numpy as np
 
 from rcompat import _arguments
 from rcompat._adapters.sheets import as_term
-from rcompat._input.checks import COUNT_HEADERS
+from rcompat._input.checks import COUNT_HEADERS, shape_text
 from rcompat._input.doubts.pairing import pair_with_axis, pair_with_steps, table_axis, vector_axis
 from rcompat._input.observations import engines
 from rcompat._input.observations.exclusion import listed
@@ -124,7 +124,7 @@ def read_scores(scores: object, name: str, levels: int) -> Table | str | None:
     table = read_numbers(scores, name)
     if table.shape != (levels,):
         raise ValueError(
-            f"{name} must have one score for each of {levels} levels, not {table.size}"
+            f"{name} must have one score for each of {levels} levels, not {shape_text(table)}"
         )
     if not (np.abs(values_of(table)) < 1e100).all():
         raise ValueError(f"{name} must be finite numbers, not {_arguments.shown(scores)}")
