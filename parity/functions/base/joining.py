@@ -11,7 +11,8 @@ from rcompat._calls.literals import r_literal
 
 def _draw(rng: Generator) -> Case:
     shape = pick(rng, (2, 2), (2, 3), (3, 2), (4,), (2, 2, 2))
-    tables = [pick(rng, Table, as_table)(rng.integers(0, 99, shape) * 1.0) for _ in range(3)]
+    tables = [Table(rng.integers(0, 99, shape)) for _ in range(3)]
+    tables = [pick(rng, table, as_table(table)) for table in tables]
     family = pick(rng, "tables", "tables", "with a vector", "with an array")
     ours, theirs = list(map(python_literal, tables)), list(map(r_literal, tables))
     if family == "with a vector":
