@@ -11,6 +11,7 @@ from rcompat._stream import rewound
 from rcompat._validation.answers.answer import Answer
 from rcompat._validation.answers.description import answer_of
 from rcompat._validation.comparer.fields import Finding, Verdict, compare
+from rcompat._validation.comparer.printed_numbers import only_shows
 from rcompat._validation.comparer.routes import Chain, Oracle, users_r
 from rcompat._validation.rules.kinds import PRINTOUT, REFUSES, WARNS
 from rcompat._validation.rules.register import QUIRKS_OFF
@@ -91,6 +92,16 @@ def _confirmed_refusal(
     return [refusal._replace(confirmed=is_whole and not against), *against]
 
 
+def _with_printout(findings: list[Finding], ours: Answer, theirs: Answer) -> list[Finding]:
+    """Where the route has no printout, ours stands if all that is new in it has been confirmed."""
+    values = [f.ours for f in findings if f.confirmed and isinstance(f.ours, float)]
+    if not only_shows(ours.printed, theirs.printed, values):
+        return findings
+    return [
+        f._replace(confirmed=True) if f.path == PRINTOUT and f.departure else f for f in findings
+    ]
+
+
 def _unless_unwitnessed(finding: Finding) -> Finding:
     if finding.departure and finding.departure.needs_witness and not finding.confirmed:
         return finding._replace(verdict="differs", departure=None, confirmed=None, adds=False)
@@ -123,6 +134,8 @@ def hear(
             heard += _confirmed_refusal(finding, witnessed, ours)
         else:
             heard.append(_confirmed(finding, witnessed.get(finding.path), ours, chain))
+    if chain.is_partial:
+        heard = _with_printout(heard, ours, theirs)
     return Hearing(list(map(_unless_unwitnessed, heard)), witnessed, chain)
 
 

@@ -22,18 +22,24 @@ class Pair(NamedTuple):
     tolerances: tuple[Tolerance, ...] = ()
 
 
+def _unit(number: Decimal) -> float:
+    return 10.0 ** int(number.as_tuple().exponent)
+
+
+def _rounds_to(value: float, number: Decimal) -> bool:
+    return abs(value - float(number)) <= _unit(number) / 2 + _ROUNDING * abs(value)
+
+
 def _explaining(pair: Pair, texts: tuple[str, str]) -> tuple[Tolerance, ...]:
     """The tolerances by which these values may print as these texts. There are none if they can't.
 
     The texts may be one step apart. Only the field's own tolerance lets them be further.
     """
     values, printed = pair[:2], [Decimal(text.replace(",", ".")) for text in texts]
-    units = [10.0 ** int(number.as_tuple().exponent) for number in printed]
-    size, step = max(map(abs, values)), min(units)
+    if not all(map(_rounds_to, values, printed)):
+        return ()
+    size, step = max(map(abs, values)), min(map(_unit, printed))
     slack = _ROUNDING * size
-    for value, number, unit in zip(values, printed, units, strict=True):
-        if abs(value - float(number)) > unit / 2 + slack:
-            return ()
     if printed[0] == printed[1]:  # a zero with and without its sign
         return pair.tolerances
     low, high = (min(values) - slack) / step, (max(values) + slack) / step
@@ -43,6 +49,15 @@ def _explaining(pair: Pair, texts: tuple[str, str]) -> tuple[Tolerance, ...]:
     if abs(printed[0] - printed[1]) < max(1.5 * step, RELATIVE_TOLERANCE * size):
         return (PRINTED_STEP,)
     return pair.tolerances
+
+
+def only_shows(ours: str, theirs: str, values: Sequence[float]) -> bool:
+    """Whether a printout is R's but for some numbers, each of which is one of these, rounded."""
+    if _NUMBER.sub("0", ours).split() != _NUMBER.sub("0", theirs).split():
+        return False
+    texts = zip(_NUMBER.findall(ours), _NUMBER.findall(theirs), strict=True)
+    numbers = (Decimal(text.replace(",", ".")) for text, other in texts if text != other)
+    return all(any(_rounds_to(value, number) for value in values) for number in numbers)
 
 
 def rounding_that_explains(ours: str, theirs: str, pairs: Sequence[Pair]) -> tuple[Tolerance, ...]:

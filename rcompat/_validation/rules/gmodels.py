@@ -21,6 +21,11 @@ def _is_spss(call: Call, answer: Answer) -> bool:
     return str(call.arguments.get("format")).startswith("SP")
 
 
+def _has_residuals_of_one_line(call: Call, answer: Answer) -> bool:
+    is_asked = any(call.arguments.get(name) for name in ("resid", "sresid", "asresid"))
+    return is_asked and _is_spss(call, answer) and 1 in fisher.counts_in(call).shape
+
+
 def _search_tie(name: str, alternative: str) -> Tolerance:
     return search_tie(
         rf"\$fisher\.{name}\$(estimate|conf\.int)$",
@@ -46,6 +51,14 @@ RULES: Rules = {
             stops_with(
                 "invalid 'times'", "subscript out of bounds", "number of dimensions", "2 elements"
             ),
+            route=by("cross_table_right"),
+        ),
+        Departure(
+            "crosstable-stops",
+            f"^{PRINTOUT}$",
+            "Where gmodels does not stop on the residuals of a single row or column, it prints "
+            "rounding error over 0; rcompat leaves them out.",
+            _has_residuals_of_one_line,
             route=by("cross_table_right"),
         ),
         Departure(

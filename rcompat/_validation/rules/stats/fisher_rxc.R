@@ -106,12 +106,12 @@ two_rows_p <- function(x) {
   min(1, p)
 }
 
-# R's own method with more workspace. Nothing can interrupt it, so it gets only tables whose margins
-# allow at most about 1e12 others, by the estimate of Good (1976), Annals of Statistics 4, 1159-1189.
+# R's own method with more workspace. Nothing can interrupt it, so it gets only small tables whose
+# margins allow at most about 1e12 others, by Good's (1976) estimate, Annals of Statistics 4, 1159.
 roomier_p <- function(x) {
   ways <- function(totals, cells) sum(lchoose(totals + cells - 1, cells - 1))
   at_most(ways(rowSums(x), ncol(x)) + ways(colSums(x), nrow(x)) - ways(sum(x), length(x)), log(1e12))
-  at_most(sum(x), 1e5)
+  at_most(sum(x), 300)
   fisher.test(x, workspace = 2e7)$p.value
 }
 
