@@ -31,7 +31,8 @@ class Settings(NamedTuple):
         return as_numbers(self.R) >= as_numbers(release)
 
 
-_process = Settings()
+DEFAULTS = Settings()
+_process = DEFAULTS
 _local: ContextVar[Mapping[str, Any] | None] = ContextVar("rcompat's options", default=None)
 
 

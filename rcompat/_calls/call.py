@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from rcompat._settings import Settings
+from rcompat._settings import DEFAULTS, Settings
 from rcompat._storage import stored_tuple
 
 
@@ -18,4 +18,4 @@ class Call(NamedTuple):
     function: str
     arguments: dict[str, object]
     stream: int | tuple[int, ...] | None = None
-    settings: Settings = Settings()
+    settings: Settings = DEFAULTS

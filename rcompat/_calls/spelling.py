@@ -84,7 +84,7 @@ def checks_keywords(
 
     @functools.wraps(function)
     def checked(*args: _Parameters.args, **kwargs: _Parameters.kwargs) -> _Value:
-        if not known.issuperset(kwargs):
+        if kwargs and not known.issuperset(kwargs):
             keyword = next(name for name in kwargs if name not in known)
             advice = (
                 f". {former[keyword]}" if former and keyword in former else _advice(keyword, names)

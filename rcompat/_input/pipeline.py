@@ -61,7 +61,7 @@ def read_numbers(data: object, name: str) -> Table:
 
 def _first_doubt(table: Table, source: Source, name: str, doubt_totals: bool) -> str:
     held_integers = isinstance(source.cells, np.ndarray) and source.cells.dtype.kind in "iu"
-    if not held_integers:
+    if not held_integers and (values_of(table) % 1).any():
         table = with_values(table, without_noise(values_of(table)))
     for rule, forms in _DOUBTS:
         wanted = source.form in forms and (doubt_totals or rule is not totals.totals_as_counts)

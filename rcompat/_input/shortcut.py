@@ -28,7 +28,8 @@ def _are_ordinary(labels: AxisLabels, names: AxisNames) -> bool:
 
 def _are_counts(cells: list[Any]) -> bool:
     for cell in cells:
-        is_whole = type(cell) is int or (type(cell) is float and cell.is_integer())
+        kind = type(cell)
+        is_whole = kind is int or (kind is float and cell.is_integer())
         if not (is_whole and 0 <= cell <= LARGEST_COUNT):
             return False
     return bool(cells)
@@ -53,20 +54,21 @@ def _unless_totals(table: Table, cells: list[Any]) -> Table | None:
 
 def _of_table(table: Table) -> Table | None:
     values = values_of(table)
-    if values.size > _MOST_CELLS or not _are_ordinary(labels_of(table), titles_of(table)):
+    labels, titles = labels_of(table), titles_of(table)
+    if values.size > _MOST_CELLS or not _are_ordinary(labels, titles):
         return None
     cells = values.ravel().tolist()
     if not _are_counts(cells) or (values.shape != (2, 2) and _may_hold_totals(table, cells)):
         return None
-    return new_table(values, labels_of(table), titles_of(table), kind_of(table))
+    return new_table(values, labels, titles, kind_of(table))
 
 
 def _of_list(data: list[Any]) -> Table | None:
     cells = data
     if data and type(data[0]) is list:
-        cells = []
+        cells, width = [], len(data[0])
         for row in data:
-            if type(row) is not list or len(row) != len(data[0]) or len(cells) > _MOST_CELLS:
+            if type(row) is not list or len(row) != width or len(cells) > _MOST_CELLS:
                 return None
             cells += row
     if len(cells) > _MOST_CELLS or not _are_counts(cells):

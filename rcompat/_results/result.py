@@ -23,7 +23,9 @@ class Result(Record):
     ) -> None:
         state = self.__dict__
         state["_fields"], state["_quirks"] = fields, quirks or {}
-        state["_call"] = Call(call.function, call.arguments, call.stream, current())
+        if call.settings is not (settings := current()):
+            call = Call(call.function, call.arguments, call.stream, settings)
+        state["_call"] = call
 
     def tidy(self) -> pd.DataFrame:
         """The result as a DataFrame, with the rows and columns of R's broom::tidy."""

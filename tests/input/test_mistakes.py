@@ -147,6 +147,12 @@ def test_honest_input_is_quiet(call):
     assert doubts(call)[1] == []
 
 
+def test_expected_counts_are_doubted_under_any_decimal_mark():
+    with rc.local_options(OutDec=","):
+        (message,) = doubts(rc.chisq_test, [30, 50, 20], [33.5, 46.5, 20])[1]
+    assert "look like counts" in message
+
+
 def test_a_saved_index_labels_the_rows():
     frame = pd.DataFrame(M, columns=["case", "control"], index=[7, 3])
     named = frame.rename_axis("dose")

@@ -121,7 +121,7 @@ def _ends_in_sum(table: Table, axis: int) -> bool:
 
 def _bare_totals(table: Table) -> list[tuple[int, int]]:
     """Totals on both sides are no coincidence, so they need no labels to give them away."""
-    if table.ndim < 2 or not table.size or not (_ends_in_sum(table, 0) and _ends_in_sum(table, 1)):
+    if table.size < 9 or table.ndim < 2 or not (_ends_in_sum(table, 0) and _ends_in_sum(table, 1)):
         return []
     return [(axis, table.shape[axis] - 1) for axis in (0, 1)]
 

@@ -13,6 +13,7 @@ from rcompat._input.doubts import vocabulary as known
 from rcompat._input.doubts.vocabulary import words_of
 from rcompat._input.observations.levels import Factor
 from rcompat._numerics.arrays import Floats
+from rcompat._settings import current
 from rcompat._tables import Table, kind_of, labels_of, titles_of, values_of
 from rcompat._warnings import InputWarning, warn
 
@@ -24,7 +25,8 @@ _MOST_COUNTS = 100
 
 def _values(factor: Factor, subjects: NDArray[Any]) -> Floats:
     """Each subject's number; 0 for a flag."""
-    levels = [0.0 if label in ("TRUE", "FALSE") else float(label or 0) for label in factor.levels]
+    texts = ("0" if label in (None, "TRUE", "FALSE") else str(label) for label in factor.levels)
+    levels = [float(text.replace(current().OutDec, ".")) for text in texts]
     return np.repeat(np.array(levels), subjects)
 
 

@@ -53,8 +53,8 @@ def read_table_or_pair(x: object, y: object, *, keep_unused: bool) -> tuple[Tabl
             return cross_tabulate(x, y, keep_unused=keep_unused), True
         warn(InputWarning, "y is ignored, as in R, because x is a table; pass options by name")
     table = read_counts(x, "x", symmetric=True)
-    if len(values_of(table)) >= MANY_ROWS and not isinstance(x, Table):
-        warn_of_observations(table, "x")
     if type(x) is not list and (doubt := expected_line(labels_of(table))):
         warn(InputWarning, doubt)
+    if not isinstance(x, Table) and len(values_of(table)) >= MANY_ROWS:
+        warn_of_observations(table, "x")
     return table, False
