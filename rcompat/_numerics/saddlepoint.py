@@ -74,6 +74,8 @@ def log_binomial(x: float, n: float, p: float, q: float) -> float:
     exponent = stirling_error(n) - stirling_error(x) - stirling_error(n - x)
     exponent -= deviance(x, n * p, x - n * p)
     exponent -= deviance(n - x, n * q, n - x - n * q)
+    # Loader's factor is 1 / sqrt(2 pi x (1 - x / n)). The order of its terms is observed: of ten
+    # that were tried, this alone gives every bit of R 4.2.2's dbinom(log = TRUE) for n up to 40.
     return exponent - 0.5 * (LOG_TWO_PI + math.log(x) + math.log1p(-x / n))
 
 

@@ -36,13 +36,15 @@ def p_value(a: int, b: int, c: int, d: int, psi: float, alternative: int) -> flo
         p = lower_tail(a, b, c, d, psi, UNDERFLOW)
     else:
         p = upper_tail(a, b, c, d, psi, UNDERFLOW)
+    if alternative != TWO_SIDED and psi == 1:
+        return last_bit.without_noise(p)
     if not (last_bit.is_short_decimal(p) and last_bit.is_affordable(a, b, c, d)):
         return p
     if alternative == TWO_SIDED:
         again = last_bit.two_sided(a, b, c, d, psi)
     else:
         logs = last_bit.log_probabilities(a, b, c, d)
-        again = last_bit.one_sided(a, b, c, d, logs, psi, alternative == GREATER)
+        again = last_bit.one_sided(a, d, logs, psi, alternative == GREATER)
     return again if abs(again - p) < 1e-12 * p else p
 
 
@@ -68,10 +70,10 @@ def _short_equation(psi: float, args: tuple[list[float], list[float], int, float
 
 @kernel
 def _equation_to_last_bit(psi: float, args: tuple[_Problem, list[float]]) -> float:
-    (a, b, c, d, root, alpha), logs = args
+    (a, _, _, d, root, alpha), logs = args
     if root == ESTIMATE:
         return last_bit.mean(logs, a - min(a, d), psi) - a
-    tail = last_bit.one_sided(a, b, c, d, logs, psi, root == LOWER)
+    tail = last_bit.one_sided(a, d, logs, psi, root == LOWER)
     return tail - alpha if root == LOWER else alpha - tail
 
 

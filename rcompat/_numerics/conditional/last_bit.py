@@ -11,7 +11,7 @@ import math
 from rcompat._numerics.conditional.noncentral import TIE_FACTOR
 from rcompat._numerics.kernel import kernel
 from rcompat._numerics.saddlepoint import hypergeometric
-from rcompat._numerics.sums import add, add_long_double, multiply
+from rcompat._numerics.sums import add_long_double
 
 _LONGEST_SUPPORT = 100_000
 _SHORT_SUPPORT = 300
@@ -34,6 +34,17 @@ def _is_whole_when_scaled(x: float, least: float, noise: float) -> bool:
 def is_short_decimal(p: float) -> bool:
     """Whether p has at most five significant digits, rounding noise aside."""
     return 1e-12 < p < 0.999999 and _is_whole_when_scaled(p, 1e4, _NOISE)
+
+
+@kernel
+def without_noise(p: float) -> float:
+    """A short decimal, such as 0.05 or 1/64, as the quotient of two integers. Others are kept."""
+    if not is_short_decimal(p):
+        return p
+    denominator = 1
+    while p * denominator < 1e4:
+        denominator *= 10
+    return math.floor(p * denominator + 0.5) / denominator
 
 
 @kernel
@@ -103,33 +114,10 @@ def two_sided(a: int, b: int, c: int, d: int, psi: float) -> float:
 
 
 @kernel
-def _at_most(a: int, b: int, c: int, d: int) -> float:
-    """P(first cell <= a) at an odds ratio of 1: that table's probability times a sum of ratios."""
-    if a < 0 or d < 0:
-        return 0.0
-    high, low, total, lost = 1.0, 0.0, 0.0, 0.0
-    for step in range(min(a, d)):
-        high, low = multiply(
-            high, low, float(a - step) * (d - step) / (b + step + 1) / (c + step + 1)
-        )
-        total, lost = add(total, lost + low, high)
-    first = hypergeometric(float(a), float(a + c), float(b + d), float(a + b), False)
-    return first * (1 + (total + lost))
-
-
-@kernel
-def one_sided(a: int, b: int, c: int, d: int, logs: list[float], psi: float, upper: bool) -> float:
-    if psi != 1:
-        shares = probabilities(logs, a - min(a, d), psi)
-        start, stop = (min(a, d), len(shares)) if upper else (0, min(a, d) + 1)
-        return _sum_of(shares, start, stop, math.inf)
-    if upper:
-        a, b, c, d = a - 1, b + 1, c + 1, d - 1
-    if float(a) * d > float(b) * c:
-        tail, complement = _at_most(b - 1, a + 1, d + 1, c - 1), not upper
-    else:
-        tail, complement = _at_most(a, b, c, d), upper
-    return 0.5 - tail + 0.5 if complement else tail
+def one_sided(a: int, d: int, logs: list[float], psi: float, upper: bool) -> float:
+    shares = probabilities(logs, a - min(a, d), psi)
+    start, stop = (min(a, d), len(shares)) if upper else (0, min(a, d) + 1)
+    return _sum_of(shares, start, stop, math.inf)
 
 
 @kernel

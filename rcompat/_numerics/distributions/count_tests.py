@@ -11,9 +11,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from rcompat._numerics.conditional.last_bit import is_short_decimal
+from rcompat._numerics.conditional.last_bit import without_noise
 from rcompat._numerics.conditional.noncentral import TIE_FACTOR
-from rcompat._numerics.distributions import binomial, gamma, small_beta
+from rcompat._numerics.distributions import binomial, gamma
 
 # P(X > k) if the flag is set, and else P(X <= k).
 _Tail = Callable[[int, bool], float]
@@ -50,16 +50,12 @@ def binomial_p_value(x: int, n: int, p: float, alternative: str) -> float:
     def log_density(k: int) -> float:
         return binomial.log_density(float(k), float(n), p)
 
-    def using(inner: _Tail) -> float:
-        def tail(k: int, upper: bool) -> float:
-            return inner(k, upper) if 0 <= k < n else float((k < 0) == upper)
+    def tail(k: int, upper: bool) -> float:
+        if not 0 <= k < n:
+            return float((k < 0) == upper)
+        return math.exp(binomial.log_tail(float(k), float(n), p, upper))
 
-        return _p_value(x, n * p, n, log_density, tail, alternative)
-
-    p_value = using(lambda k, upper: math.exp(binomial.log_tail(float(k), float(n), p, upper)))
-    if n <= small_beta.MOST_TRIALS and is_short_decimal(p_value):
-        return using(lambda k, upper: small_beta.tail(k, n, p, upper))
-    return p_value
+    return without_noise(_p_value(x, n * p, n, log_density, tail, alternative))
 
 
 def poisson_p_value(x: int, mean: float, alternative: str) -> float:

@@ -6,6 +6,7 @@ Statistical Methods for Rates and Proportions, chapter 13.
 
 import math
 
+from rcompat._numerics.conditional.last_bit import without_noise
 from rcompat._numerics.distributions.count_tests import binomial_p_value
 from rcompat._numerics.distributions.quantiles import odds_limits
 from rcompat._numerics.large_sample import wald
@@ -25,7 +26,9 @@ def _on_log_scale(top: int, bottom: int, discordant: int, z: float) -> Interval:
 
 def exact_p_value(b: int, c: int) -> float:
     """Twice the smaller binomial tail."""
-    return 1.0 if abs(b - c) <= 1 else min(1.0, 2 * binomial_p_value(min(b, c), b + c, 0.5, "less"))
+    if abs(b - c) <= 1:
+        return 1.0
+    return min(1.0, without_noise(2 * binomial_p_value(min(b, c), b + c, 0.5, "less")))
 
 
 def exact_odds_ratio(b: int, c: int, conf_level: float) -> Interval:

@@ -15,7 +15,8 @@ from rcompat._numerics.saddlepoint import LOG_TWO_PI, stirling_error
 # No more than 2**21 logarithms, or 16 MiB, are kept.
 _KEPT_BITS = 21
 _TERMS_AT_ONCE = 2**22
-# Past this R leaves out the correction to Stirling's formula, which is then about one last bit.
+# Observed in R 4.2.2: of the whole numbers from 4.9 to 5 million, lgamma has the correction to
+# Stirling's formula, which is about one last bit there, at all up to this one and at none above.
 _LAST_CORRECTED = 4_934_720
 _SMALL = tuple(math.log(math.factorial(k)) for k in range(10))
 

@@ -9,7 +9,7 @@ import numpy as np
 from rcompat import _arguments
 from rcompat._arguments import shown
 from rcompat._numerics.arrays import Integers
-from rcompat._numerics.conditional.last_bit import is_short_decimal
+from rcompat._numerics.conditional.last_bit import without_noise
 from rcompat._numerics.rxc.budget import OverBudget
 from rcompat._numerics.rxc.exact import exact_p_value
 from rcompat._numerics.rxc.hybrid import Cochran, hybrid_p_value
@@ -86,11 +86,6 @@ def hybrid_variant(pars: HybridPars) -> str:
     return f" hybrid using asym.chisq. iff (exp={expect}, perc={percent}, Emin={least})"
 
 
-def _without_noise(p: float) -> float:
-    """A p-value of exactly 0.05 or 3/64 is that number, whatever the order of its sum."""
-    return float(f"{p:.5g}") if is_short_decimal(p) else p
-
-
 def _whole_counts(counts: Table) -> Integers:
     total = values_of(counts).sum(dtype=np.float64)
     if total > _LARGEST_TOTAL:
@@ -132,7 +127,7 @@ def p_value(counts: Table, hybrid_pars: HybridPars | None, workspace: float) -> 
             f"simulate_p_value=True for R's simulation"
         )
         raise _refusal(table, kind, workspace, advice)
-    return _without_noise(found)
+    return without_noise(found)
 
 
 def percent(share: float) -> str:
@@ -143,7 +138,7 @@ def p_value_within(counts: Table, precision: float, workspace: float) -> tuple[f
     """The exact p-value if that is quick. Otherwise an estimate, with its relative error."""
     table = _whole_counts(counts)
     if (exact := _within_budget(exact_p_value, table, workspace, True)) is not None:
-        return _without_noise(exact), None
+        return without_noise(exact), None
     from rcompat._numerics.rxc.estimate.precision import estimate
 
     if (found := _within_budget(estimate, table, precision, workspace)) is None:
