@@ -59,8 +59,11 @@ if TYPE_CHECKING:
     from rcompat._r.broom.augment import augment
     from rcompat._r.broom.glance import glance
     from rcompat._r.broom.tidy import tidy
+    from rcompat._r.desctools.binom_ci import BinomCI
+    from rcompat._r.desctools.binom_diff_ci import BinomDiffCI
     from rcompat._r.desctools.breslow_day_test import BreslowDayTest, breslow_day_test
     from rcompat._r.desctools.g_test import GTest, GTestResult
+    from rcompat._r.desctools.intervals import Intervals
     from rcompat._r.epir.epi_2by2 import epi_2by2
     from rcompat._r.epir.epi_tests import EpiTests, epi_tests
     from rcompat._r.epir.report.result import Epi2by2
@@ -109,6 +112,8 @@ del TYPE_CHECKING
 
 __all__ = [
     "Assocstats",
+    "BinomCI",
+    "BinomDiffCI",
     "BreslowDayTest",
     "CMHResult",
     "CMHtest",
@@ -126,6 +131,7 @@ __all__ = [
     "GTestResult",
     "HTest",
     "InputWarning",
+    "Intervals",
     "Kappa",
     "KappaResult",
     "MatchedPairs",

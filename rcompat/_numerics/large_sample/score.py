@@ -59,6 +59,21 @@ def _difference_lower(a: float, b: float, c: float, d: float, z: float) -> float
     return _pulled_down(a, b, pull)[0] - _pulled_down(d, c, pull)[1]
 
 
+def difference_statistic(difference: float, a: float, b: float, c: float, d: float) -> float:
+    """The root of Mee's chi-squared statistic, for a difference between -1 and 1."""
+    observed = a / (a + b) - c / (c + d)
+    if difference > observed:
+        return difference_statistic(-difference, c, d, a, b)
+    if difference == observed:
+        return 0.0
+
+    def shortfall(pull: float, _: object) -> float:
+        return difference - (_pulled_down(a, b, pull)[0] - _pulled_down(d, c, pull)[1])
+
+    pull = positive_root(shortfall, (), math.sqrt(a + b + c + d))
+    return _difference_equation(pull, (a, b, c, d, 0.0)) if pull else 0.0
+
+
 def _odds_equation(shift: float, args: tuple[_Table, float]) -> float:
     (a, b, c, d, z), correction = args
     variance = 1 / (1 / (a - shift) + 1 / (b + shift) + 1 / (c + shift) + 1 / (d - shift))

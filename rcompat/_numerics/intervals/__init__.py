@@ -1,0 +1,1 @@
+"""Confidence limits of one proportion, and of the difference between two."""
