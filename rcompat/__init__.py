@@ -56,6 +56,8 @@ from rcompat._warnings import InputWarning, QuirkWarning, RWarning
 # Most scripts need few of these, so `_lazy` reads this block and imports each on its first use.
 if TYPE_CHECKING:
     from rcompat import batch
+    from rcompat._association.association_table import association_table
+    from rcompat._association.result import AssociationTable
     from rcompat._r.broom.augment import augment
     from rcompat._r.broom.glance import glance
     from rcompat._r.broom.tidy import tidy
@@ -111,6 +113,7 @@ def __dir__() -> list[str]:
 del TYPE_CHECKING
 
 __all__ = [
+    "AssociationTable",
     "Assocstats",
     "BinomCI",
     "BinomDiffCI",
@@ -155,6 +158,7 @@ __all__ = [
     "as_matrix",
     "as_table",
     "as_vector",
+    "association_table",
     "assocstats",
     "augment",
     "batch",

@@ -14,6 +14,13 @@ COHORT = [[33, 1667], [27, 2273]]
 PAIRS = [[73, 23], [14, 103]]
 STRATA = {"no": [[120, 111], [80, 155]], "yes": [[161, 117], [130, 124]]}
 LEVELS = [[38, 12], [67, 18], [95, 27]]
+MEALS = {
+    "ham": [1, 1, 0, 0] * 2,
+    "salad": ["yes", "no", "no", "yes", "no", "yes", "yes", "no"],
+    "ill": [True, False] * 4,
+    "sex": ["f"] * 4 + ["m"] * 4,
+    "n": [19, 7, 8, 9, 10, 10, 9, 3],
+}
 JOB = [[1, 3, 10, 6], [2, 3, 10, 7], [1, 6, 14, 12], [0, 1, 9, 11]]
 
 
@@ -56,6 +63,9 @@ CALLS = {
     "epi_tests": lambda: rc.epi_tests(PAIRS, "wilson"),
     "CMHtest": lambda: rc.CMHtest(STRATA, cscores="midrank", overall=True),
     "CrossTable": lambda: rc.CrossTable(COHORT, expected=True, fisher=True, mcnemar=True),
+    "association_table": lambda: rc.association_table(
+        MEALS, ["ham", "salad"], "ill", by="sex", p_adjust="holm", weights="n", difference="mn"
+    ),
     "binom_test": lambda: rc.binom_test(5, 21),
     "poisson_test": lambda: rc.poisson_test([11, 23], [800, 3011]),
 }

@@ -13,7 +13,6 @@ if TYPE_CHECKING:
 
 Kind = Literal["group", "reference", "crude", "adjusted"]
 
-_MOST_LABELS = 40
 # Shape as well as colour tells the kinds apart, for print in grey.
 _STYLES: dict[str, dict[str, Any]] = {
     "group": {"marker": "s", "color": BLUE, "markersize": 6},
@@ -88,10 +87,15 @@ def _draw(ax: Axes, rows: Sequence[Estimate], low: float, high: float) -> None:
 
 
 def forest(
-    rows: Sequence[Estimate], measure: str, conf_level: float, digits: int, ax: Axes | None
+    rows: Sequence[Estimate],
+    measure: str,
+    conf_level: float,
+    digits: int,
+    ax: Axes | None,
+    most_labels: int = 40,
 ) -> Axes:
     """An arrowhead marks a limit of 0 or infinity. Of very many strata, only some get a label."""
-    stride = math.ceil(len(rows) / _MOST_LABELS)
+    stride = math.ceil(len(rows) / most_labels)
     pooled = [y for y, row in enumerate(rows) if row.kind in ("crude", "adjusted")]
     labelled = list(range(len(rows)))
     if stride > 1:

@@ -30,7 +30,8 @@ def _one_or_more(rng: Generator, values: tuple[Any, ...], rows: int) -> Any:
 
 def _options(rng: Generator, rows: int, **choices: tuple[Any, ...]) -> dict[str, Any]:
     chosen = (name for name in choices if rng.random() < (0.95 if name == "method" else 0.35))
-    return {name: _one_or_more(rng, choices[name], rows) for name in chosen}
+    options = {name: _one_or_more(rng, choices[name], rows) for name in chosen}
+    return options | {"quirks": False} if rng.random() < 0.15 else options
 
 
 def _dressed(rng: Generator, counts: list[Any]) -> Any:
@@ -85,7 +86,7 @@ def _edges_of_one() -> Iterator[Case]:
         yield _case("edges", "BinomCI", x=x, n=n, method=method)
     yield _case("help page", "BinomCI", x=37, n=43, method=_OF_ONE)
     yield _case("fractions", "BinomCI", x=2.5, n=20.5, method=_OF_ONE[:12])
-    yield _case("fractions", "BinomCI", x=2.5, n=20, method="midp")
+    yield _case("fractions", "BinomCI", x=2.5, n=20.5, method="midp")
     yield _case("low level", "BinomCI", x=2, n=20, conf_level=0.4)
     yield _case("matrix", "BinomCI", x=Table([[1, 2], [3, 4]]), n=10)
     yield _case("names", "BinomCI", x=3, n=10, conf_level=[0.9, 0.95], std_est=[True, False])
@@ -106,7 +107,9 @@ def _edges_of_two() -> Iterator[Case]:
     yield _case("fractions", "BinomDiffCI", x1=5.5, n1=7.25, x2=4, n2=8.5, method=_OF_TWO)
 
 
-_VIEWS = {"limits": View("round(res[:, 1:], 3).ravel('F')", "as.vector(round(res[, -1], 3))")}
+_VIEWS = {
+    "limits": View("res[:, ['upr.ci', 'lwr.ci']].ravel('F')", "c(res[, c('upr.ci', 'lwr.ci')])")
+}
 SUITES = [
     Suite("BinomCI", _draw_one, _edges_of_one, 0.5, _VIEWS),
     Suite("BinomDiffCI", _draw_two, _edges_of_two, 0.5, _VIEWS),

@@ -41,12 +41,12 @@ def wilson_centre(x: float, n: float, alpha: float) -> float:
     return (x + square / 2) / (n + square)
 
 
-def wilson(x: float, n: float, alpha: float) -> Limits:
-    return wilson_limits(x, n, critical(alpha), 0.0)
+def wilson(x: float, n: float, alpha: float, yates: float = 0.0) -> Limits:
+    return wilson_limits(x, n, critical(alpha), yates) if n else (math.nan, math.nan)
 
 
 def corrected_wilson(x: float, n: float, alpha: float) -> Limits:
-    return wilson_limits(x, n, critical(alpha), 0.5)
+    return wilson(x, n, alpha, yates=0.5)
 
 
 def modified_wilson(x: float, n: float, alpha: float) -> Limits:

@@ -41,6 +41,8 @@ class Groups(NamedTuple):
 
 def _wald(groups: Groups, alpha: float, yates: float = 0.0) -> Limits:
     """Methods 1 and 2."""
+    if 0 in (groups.n1, groups.n2):
+        return np.nan, np.nan
     x, n = np.array(groups).reshape(2, 2).T
     return proportions.difference_limits(x, n, critical(alpha), yates)
 

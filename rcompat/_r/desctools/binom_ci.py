@@ -72,6 +72,17 @@ def _witting(x: float, n: float, alpha: float, seed: int, quirks: bool) -> tuple
     return interval_quirks.witting(x, n, alpha, draw) or right, right
 
 
+def _without_trials(method: str) -> Limits:
+    """Nothing is known of the proportion. The methods that divide by n have no limits."""
+    if method == "witting":
+        raise ValueError("the method 'witting' needs at least one trial: leave out empty groups")
+    if method == "wilsoncc":
+        return NA, NA
+    if method in ("wilson", "modified wilson", "wald", "waldcc", "arcsine", "logit"):
+        return math.nan, math.nan
+    return 0.0, 1.0
+
+
 def _limits(
     x: float, n: float, alpha: float, method: str, seed: int, quirks: bool
 ) -> tuple[Limits, Limits]:
@@ -83,6 +94,8 @@ def _limits(
             f"the method {method!r} needs whole counts, not x = {x:.15g} and n = {n:.15g}: round "
             "them, or choose a method such as 'wilson'"
         )
+    if n == 0:
+        return _without_trials(method), _without_trials(method)
     if method == "witting":
         return _witting(x, n, alpha, seed, quirks)
     right = _METHODS[method](x, n, alpha)

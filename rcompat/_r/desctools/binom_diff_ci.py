@@ -22,6 +22,8 @@ def _limits(groups: Groups, alpha: float, method: str, quirks: bool) -> tuple[Li
     """The limits to give, and the right ones."""
     if math.isnan(sum(groups)):
         return (NA, NA), (NA, NA)
+    if method in _QUIRKS and 0 in (groups.n1, groups.n2):
+        raise ValueError(f"the method {method!r} needs a trial in each group: leave out empty ones")
     right = METHODS[method](groups, alpha)
     if quirks and method in _QUIRKS:
         return _QUIRKS[method](groups, alpha, right) or right, right

@@ -21,7 +21,7 @@ BLAKER_STEP = 1e-5
 # The search for Mee's limits stays this far from the estimate, and from -1 and 1.
 _MEE_INSET = 1e-6
 # The bisection for Miettinen and Nurminen's limits ends at a step under the first of these, or when
-# the statistic is within the second of its critical value.
+# the chi-squared statistic is within the second of its critical value.
 _LEAST_STEP, _NEAR_ENOUGH = 1e-7, 1e-6
 
 
@@ -79,7 +79,7 @@ def likelihood(x: float, n: float, alpha: float, right: Limits) -> Limits:
     def excess(p: float) -> float:
         return (0.0 if p == x / n else inverted_tests.root_deviance(x, n, p)) - z
 
-    lower, upper = _search(excess, inset, x / n), _search(excess, x / n, 1 - inset)
+    lower, upper = _search(excess, inset, min(x / n, 1 - inset)), _search(excess, x / n, 1 - inset)
     return 0.0 if math.isnan(lower) else lower, 1.0 if math.isnan(upper) else upper
 
 
@@ -97,13 +97,13 @@ def blaker(x: float, n: float, alpha: float, right: Limits) -> Limits | None:
     starts = one_proportion.clopper_pearson(x, n, alpha)
 
     def limit(end: int, step: float) -> float:
-        count = max(1, math.ceil((right[end] - starts[end]) / step))
-        while right[0] - BLAKER_STEP < (p := starts[end] + count * step) < right[1] + BLAKER_STEP:
-            if not 0 <= p <= 1:
-                break
-            if inverted_tests.acceptability(x, n, p) >= alpha:
-                return p - step
-            count += 1
+        rejected = max(0, math.floor((right[end] - starts[end]) / step) - 1)
+        # Where a step falls on the true limit, the rounding of this running sum decides.
+        p = float(np.cumsum(np.append(starts[end], np.full(rejected, step)))[-1])
+        while max(0, right[0] - 3 * BLAKER_STEP) <= p + step <= min(1, right[1] + 3 * BLAKER_STEP):
+            if inverted_tests.acceptability(x, n, p + step) >= alpha:
+                return p
+            p += step
         return math.nan
 
     return _if_found(limit(0, BLAKER_STEP) if x else 0.0, limit(1, -BLAKER_STEP) if x < n else 1.0)
@@ -123,12 +123,18 @@ def mee(groups: Groups, alpha: float, right: Limits) -> Limits | None:
 def miettinen_nurminen(groups: Groups, alpha: float, right: Limits) -> Limits:
     """Each limit is where a bisection between the estimate and its end stops."""
 
+    total = groups.n1 + groups.n2
+
+    def is_near_enough(difference: float) -> bool:
+        square = difference_statistic(difference, *groups.cells) ** 2 * (total - 1) / total
+        return abs(square - critical(alpha) ** 2) < _NEAR_ENOUGH
+
     def limit(root: float, end: float) -> float:
         inner, step = groups.difference, end - groups.difference
         while True:
             step /= 2
             middle = inner + step
-            if abs(step) < _LEAST_STEP:
+            if abs(step) < _LEAST_STEP or (abs(middle - root) < 1e-4 and is_near_enough(middle)):
                 return middle
             if (root - middle) * step > 0:
                 inner = middle

@@ -79,22 +79,18 @@ def _bounded(limits: Limits, side: str, least: float) -> Limits:
     return least if side == "right" else lower, 1.0 if side == "left" else upper
 
 
-def _first_quirk(rows: Sequence[Row], least: float) -> str:
-    for place, row in enumerate(rows):
-        if row.given is not row.right:
-            given, right = (_bounded(limits, row.side, least) for limits in (row.given, row.right))
-            for column, end in enumerate(("lower", "upper")):
-                what = f"the {end} {row.method!r} limit in row {place}"
-                if message := quirk_message(what, given[column], right[column], _NOISE):
-                    return message
-    return ""
-
-
 def intervals(
     rows: Sequence[Row], names: Sequence[str] | None, least: float, call: Call, first: str = "est"
 ) -> Intervals:
     """The rows with their limits kept from `least` to 1. `first` heads the estimates."""
-    warn_of_quirks(_first_quirk(rows, least))
-    values = np.array([(row.estimate, *_bounded(row.given, row.side, least)) for row in rows])
+    given = [_bounded(row.given, row.side, least) for row in rows]
+    right = [_bounded(row.right, row.side, least) for row in rows]
+    places = [
+        f"{end} {row.method!r} limit in row {place}"
+        for place, row in enumerate(rows)
+        for end in ("lower", "upper")
+    ]
+    warn_of_quirks(quirk_message("the {}", given, right, _NOISE, places))
+    values = np.column_stack([[row.estimate for row in rows], given])
     table = new_table(values, (tuple(names) if names else None, (first, "lwr.ci", "upr.ci")))
     return Intervals(table, call._replace(settings=current()))

@@ -9,7 +9,7 @@ import numpy as np
 from rcompat import _arguments
 from rcompat._input.pipeline import read_numbers
 from rcompat._tables import Table, labels_of, new_table, values_of
-from rcompat._text.numbers import as_character, format_numbers
+from rcompat._text.numbers import NA, as_character, format_numbers
 from rcompat._warnings import InputWarning, warn
 
 _Value = TypeVar("_Value")
@@ -24,6 +24,7 @@ def read_count_vector(data: object, name: str) -> Table:
         raise ValueError(f"{name} is empty: give at least one count")
     if (wrong := values[(values < 0) | (values > 2**53)]).size:
         raise ValueError(f"{name} must hold counts from 0 to 2**53, not {wrong[0]:.15g}")
+    values[np.isnan(values)] = NA
     return new_table(values, labels_of(table) if table.ndim == 1 else None)
 
 

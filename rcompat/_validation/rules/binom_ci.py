@@ -1,0 +1,66 @@
+"""Where `BinomCI` and `BinomDiffCI` depart from DescTools, and their looser tolerances."""
+
+from typing import Any
+
+import numpy as np
+
+from rcompat._calls import Call
+from rcompat._validation.answers.answer import Values
+from rcompat._validation.rules.kinds import (
+    PRINTOUT,
+    REFUSES,
+    Departure,
+    Rules,
+    Tolerance,
+    by,
+    stops_with,
+)
+
+# The last step of the bisection for Miettinen and Nurminen's limits is at most this long.
+_LAST_STEP = 2e-7
+
+
+def _searches(call: Call) -> Any:
+    """For each of the call's methods, whether it is "mn" or "mee"."""
+    arguments: Any = call.arguments
+    return np.char.startswith(np.atleast_1d(arguments.get("method", "ac")), "m")
+
+
+def _searched_cells(call: Call, values: Values) -> Any:
+    if not isinstance(values[0], float):  # the lines of the printout
+        return True
+    rows = np.resize(_searches(call), len(values) // 3)
+    return np.concatenate([np.zeros_like(rows), rows, rows])
+
+
+_GIVES_UP = Departure(
+    "binom-ci-gives-up",
+    REFUSES,
+    "DescTools stops where a search finds no limit, at a missing count, at a one-sided level "
+    "under 0.75 for Newcombe's limits, and if rand is the longest argument; rcompat "
+    "gives the answer.",
+    stops_with("opposite sign", ") is NA", "missing value where", "be in [0.5", "'dimnames' [1]"),
+    route=by("intervals_row_by_row"),
+)
+
+_FIT_NOISE = Tolerance(
+    "^res$",
+    "The limits of the methods mee and mn only. DescTools' constrained fit has about ten right "
+    "digits, which moves the place where its search stops. 2e-7 is allowed.",
+    "2e-7; anything more is the departure binom-diff-fit",
+    cap=_LAST_STEP,
+    allowance=lambda call, values: _LAST_STEP * _searched_cells(call, values),
+    floor=_LAST_STEP,
+)
+_LOST_FIT = Departure(
+    "binom-diff-fit",
+    f"^(res|{PRINTOUT})$",
+    "Next to a risk of 0 or 1, DescTools' constrained fit keeps few digits, so its search for a "
+    "score limit stops elsewhere; rcompat runs the search without that noise.",
+    lambda call, answer: bool(_searches(call).any()),
+    route=by("intervals_row_by_row"),
+    cells=_searched_cells,
+)
+
+RULES: Rules = {"BinomCI": (_GIVES_UP,), "BinomDiffCI": (_GIVES_UP, _FIT_NOISE, _LOST_FIT)}
+WITHOUT_QUIRKS = dict.fromkeys(RULES, by("intervals_by_equations"))
