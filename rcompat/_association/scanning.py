@@ -53,10 +53,19 @@ def _by_partition(data: Any, many: Sequence[str], few: Sequence[str]) -> Iterato
         yield Scan(parts[0].name, column, shared, np.concatenate([part.repeats for part in parts]))
 
 
-def _from_text(texts: list[str | None], dtype: Any) -> Any:
-    """Values of a column's own type, from the text as which they were stacked."""
+def _as_text(name: str) -> Any:
+    """A column as text. DuckDB drops nulls when it stacks, so they are "", and the rest "=..."."""
     import narwhals.stable.v2 as nw
 
+    marked = nw.concat_str(nw.lit("="), nw.col(name).cast(nw.String))
+    return nw.when(nw.col(name).is_null()).then(nw.lit("")).otherwise(marked)
+
+
+def _from_text(marked: list[str], dtype: Any) -> Any:
+    """The reverse of `_as_text`."""
+    import narwhals.stable.v2 as nw
+
+    texts = [text[1:] if text else None for text in marked]
     if dtype == nw.Enum:
         return pd.Categorical(texts, categories=dtype.categories)
     if dtype == nw.Boolean:
@@ -72,7 +81,7 @@ def _by_query(frame: Any, many: Sequence[str], few: Sequence[str]) -> Iterator[S
     import narwhals.stable.v2 as nw
 
     schema = frame.collect_schema()
-    stacked = {f"many{i}": nw.col(name).cast(nw.String) for i, name in enumerate(many)}
+    stacked = {f"many{i}": _as_text(name) for i, name in enumerate(many)}
     keys = {f"few{i}": nw.col(name) for i, name in enumerate(few)}
     long = frame.select(**stacked, **keys).unpivot(on=list(stacked), index=list(keys))
     groups = long.group_by("variable", "value", *keys).agg(nw.len()).collect()

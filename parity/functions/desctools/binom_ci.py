@@ -107,9 +107,7 @@ def _edges_of_two() -> Iterator[Case]:
     yield _case("fractions", "BinomDiffCI", x1=5.5, n1=7.25, x2=4, n2=8.5, method=_OF_TWO)
 
 
-_VIEWS = {
-    "limits": View("res[:, ['upr.ci', 'lwr.ci']].ravel('F')", "c(res[, c('upr.ci', 'lwr.ci')])")
-}
+_VIEWS = {"limits": View("res[:, [0, 2, 1]]", "res[, c(1, 3, 2), drop = FALSE]")}
 SUITES = [
     Suite("BinomCI", _draw_one, _edges_of_one, 0.5, _VIEWS),
     Suite("BinomDiffCI", _draw_two, _edges_of_two, 0.5, _VIEWS),

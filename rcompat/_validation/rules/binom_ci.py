@@ -52,6 +52,13 @@ _FIT_NOISE = Tolerance(
     allowance=lambda call, values: _LAST_STEP * _searched_cells(call, values),
     floor=_LAST_STEP,
 )
+_PAST_ONE = Tolerance(
+    "^res$",
+    "Where Newcombe's limit is exactly -1 or 1, DescTools adds the square root of a rounding error.",
+    "4.2e-9",
+    cap=1e-7,
+    allowance=lambda call, values: 1e-7 * (np.abs(values) > 1),
+)
 _LOST_FIT = Departure(
     "binom-diff-fit",
     f"^(res|{PRINTOUT})$",
@@ -62,5 +69,8 @@ _LOST_FIT = Departure(
     cells=_searched_cells,
 )
 
-RULES: Rules = {"BinomCI": (_GIVES_UP,), "BinomDiffCI": (_GIVES_UP, _FIT_NOISE, _LOST_FIT)}
+RULES: Rules = {
+    "BinomCI": (_GIVES_UP,),
+    "BinomDiffCI": (_GIVES_UP, _FIT_NOISE, _PAST_ONE, _LOST_FIT),
+}
 WITHOUT_QUIRKS = dict.fromkeys(RULES, by("intervals_by_equations"))
