@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from rcompat import _lazy
+from rcompat._r.base.columns.as_numeric import as_numeric
 from rcompat._r.base.columns.cut import cut
 from rcompat._r.base.columns.factor import factor, ordered
 from rcompat._r.base.columns.ifelse import ifelse
@@ -156,6 +157,7 @@ __all__ = [
     "array",
     "as_data_frame",
     "as_matrix",
+    "as_numeric",
     "as_table",
     "as_vector",
     "association_table",

@@ -37,8 +37,8 @@ common_ratio <- function(strata, of_odds, conf.level) {
   count <- ncol(strata)
   if (count && all(strata > 0) && requireNamespace("epiR", quietly = TRUE)) {
     dat <- as.table(drop(array(strata[c(1, 3, 2, 4), ], c(2, 2, count))))
-    design <- if (of_odds) "case.control" else "cohort.count"
-    detail <- try(suppressWarnings(epiR::epi.2by2(dat, method = design, conf.level = conf.level))$massoc.detail, TRUE)
+    # This design has both ratios, under the same names in every release.
+    detail <- try(suppressWarnings(epiR::epi.2by2(dat, method = "cohort.count", conf.level = conf.level))$massoc.detail, TRUE)
     if (is.list(detail)) {
       measure <- if (of_odds) "OR" else "RR"
       ratio <- detail[[paste0(measure, if (count > 1) ".mh.wald" else ".strata.wald")]]

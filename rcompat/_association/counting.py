@@ -156,6 +156,7 @@ def count_pairs(data: Any, design: Design) -> PairCounts:
     rows = [row for e in design.exposures for o in design.outcomes for row in found[e, o]]
     *entries, cells = zip(*rows, strict=True)
     keys = "exposure", "level", "reference", "outcome", "case", "missing"
+    levels.check_reference_is_used(design.reference, entries[keys.index("reference")])
     stacked = np.array(cells, dtype=np.float64)
     if not stacked.shape[2]:  # nobody has a stratum
         stacked = np.zeros((len(rows), 4, 1))

@@ -158,3 +158,15 @@ def exposure_contrasts(
         level = _named_level(exposed, name, factor)
     others = [level] if level else [str(other) for other in factor.levels if other != base]
     return [Contrast(other, base) for other in others or [""]]
+
+
+def check_reference_is_used(reference: Choice, used: Sequence[str]) -> None:
+    """One reference for all the exposures must be a level of at least one of them."""
+    if reference.is_shared:
+        label = next(iter(reference.labels.values()))
+        names = {label.casefold(), _FLAG_OF_NUMBER.get(label, label).casefold()}
+        if names.isdisjoint(map(str.casefold, used)):
+            raise ValueError(
+                f"reference is {shown(label)}, but no exposure has that level: correct it, or "
+                "leave it out"
+            )

@@ -54,7 +54,7 @@ _FIT_NOISE = Tolerance(
 )
 _PAST_ONE = Tolerance(
     "^res$",
-    "Where Newcombe's limit is exactly -1 or 1, DescTools adds the square root of a rounding error.",
+    "Where Newcombe's limit is exactly -1 or 1, DescTools adds the root of a rounding error.",
     "4.2e-9",
     cap=1e-7,
     allowance=lambda call, values: 1e-7 * (np.abs(values) > 1),
