@@ -4,9 +4,10 @@ theme: readthedocs
 use_directory_urls: false
 nav:
   - index.md
-  - Moving in: [checking.md, porting.md, options.md, scipy.md, worked-analysis.md, results.md]
+  - Moving in: [checking.md, porting.md, options.md, scipy.md, sas-and-stata.md, worked-analysis.md, results.md]
   - Data: [reading-files.md, tables.md, input.md]
   - Methods:
+      - association-table.md
       - exact-tests.md
       - simulation.md
       - epi-2by2.md
@@ -21,6 +22,7 @@ nav:
       - batch.md
   - Evidence: [verifying.md, parity.md, differences.md, differences-epir.md, speed.md]
   - reference.md
+  - api.md
   - architecture.md
 plugins:
   - search

@@ -60,13 +60,13 @@ def _arguments() -> argparse.Namespace:
 
 def main() -> None:
     given = _arguments()
-    headings = _HEADINGS + ("Earlier", "Gain") * bool(given.against)
+    headings = (*_HEADINGS, "Earlier", "Gain") if given.against else _HEADINGS
     print(_row(*headings), _row(*["---"] * len(headings)), sep="\n")
     for name in given.names:
         earlier = earlier_figures(given.against.resolve(), name) if given.against else {}
         for race in warm_races(name):
-            missed = race.peer_seconds < race.target * race.seconds
-            cells = [*_cells(race), _figure(race.target) + ", missed" * missed]
+            missed = ", missed" if race.peer_seconds < race.target * race.seconds else ""
+            cells = [*_cells(race), _figure(race.target) + missed]
             if before := earlier.get(race.work):
                 cells += _amount(race, before), _figure(before / race.seconds)
             print(_row(*cells, *["–"] * (len(headings) - len(cells))), flush=True)

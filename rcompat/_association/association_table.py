@@ -34,8 +34,10 @@ def _read_frame(data: object) -> Any:
 def _read_names(value: Any, argument: str, known: Counter[str]) -> list[str]:
     """One name of a column, or several. A column's values in their place are an error."""
     is_values = hasattr(value, "to_frame") and not hasattr(value, "get_loc")
-    is_list = isinstance(value, Collection) and not isinstance(value, str | bytes | Mapping | set)
-    names = list(value) if is_list and not is_values and getattr(value, "ndim", 1) else [value]
+    is_single = isinstance(value, str | bytes | Mapping | set) or getattr(value, "shape", 1) == ()
+    names = (
+        list(value) if isinstance(value, Collection) and not (is_values or is_single) else [value]
+    )
     if not names or not all(isinstance(name, str | int | np.integer) for name in names):
         seen = "a column's values" if is_values else _arguments.shown(value)
         raise TypeError(f"{argument} must be the name of a column, or a list of names, not {seen}")

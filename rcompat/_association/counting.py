@@ -74,7 +74,7 @@ def _strata(factors: Sequence[Factor]) -> list[Factor]:
     codes = np.array([factor.codes for factor in factors])
     known = (codes >= 0).all(axis=0)
     combinations, places = np.unique(codes[:, known], axis=1, return_inverse=True)
-    joined = np.full(len(known), -1, dtype=np.intp)
+    joined = np.full(codes.shape[1], -1, dtype=np.intp)
     joined[known] = places.ravel()
     return [Factor(joined, tuple(map(str, range(combinations.shape[1]))), False)]
 

@@ -113,7 +113,7 @@ def test_what_r_does_in_silence_warns():
 @pytest.mark.filterwarnings("ignore::rcompat.QuirkWarning")
 def test_verify_and_to_r():
     results = [
-        BinomCI([81, 0], 263, method=["blaker", "witting"]),
+        BinomCI([81, 5], 263, method=["blaker", "witting"]),
         BinomCI(18, 20, method="pratt", quirks=False),
         BinomDiffCI({"a": 56}, 70, 48, 80, [0.9, 0.95], method="mn"),
     ]
