@@ -30,8 +30,7 @@ def _one_or_more(rng: Generator, values: tuple[Any, ...], rows: int) -> Any:
 
 def _options(rng: Generator, rows: int, **choices: tuple[Any, ...]) -> dict[str, Any]:
     chosen = (name for name in choices if rng.random() < (0.95 if name == "method" else 0.35))
-    options = {name: _one_or_more(rng, choices[name], rows) for name in chosen}
-    return options | {"quirks": False} if rng.random() < 0.15 else options
+    return {name: _one_or_more(rng, choices[name], rows) for name in chosen}
 
 
 def _dressed(rng: Generator, counts: list[Any]) -> Any:
