@@ -14,7 +14,7 @@ from rcompat._association.result import METHODS, AssociationTable, row_labels
 from rcompat._calls import Call, r_function
 from rcompat._input.observations import engines
 from rcompat._numerics.intervals import two_proportions
-from rcompat._r.base.tables.as_data_frame import long_form
+from rcompat._r.base.tables.as_data_frame import is_r_table, long_form
 from rcompat._r.stats.p_adjust import p_adjust_methods
 from rcompat._tables import Table, values_of
 from rcompat._types import Adjustment, Data
@@ -22,9 +22,9 @@ from rcompat._warnings import InputWarning, warn
 
 
 def _read_frame(data: object) -> Any:
-    if isinstance(data, Table):
+    if isinstance(data, Table) and is_r_table(data):
         return long_form(data)
-    if not engines.is_frame(data):
+    if isinstance(data, Table) or not engines.is_frame(data):
         raise TypeError(
             f"data must be a data frame or a dict of columns, not {_arguments.shown(data)}"
         )
@@ -117,7 +117,7 @@ def association_table(
     `p_adjust`, with none of R's faults. A subject with a gap is left out of that row alone.
 
     Args:
-        data: One row a subject, in any frame that `xtabs` takes.
+        data: One row a subject, in any frame that `xtabs` takes; or the table that it makes.
         exposure: The name of a column, or a list of names.
         outcome: Likewise. Each pair of an exposure and an outcome gives a row.
         by: A column, or several, whose levels are the strata to adjust for.
@@ -157,6 +157,8 @@ def association_table(
         counts, strata = data, tuple(by or ())
     else:
         frame = _read_frame(data)
+        if isinstance(data, Table) and weights is None:
+            weights = "Freq"
         names = _read_columns(frame, exposure=exposure, outcome=outcome, by=by, weights=weights)
         strata = tuple(dict.fromkeys(names["by"]))
         design = Design(

@@ -253,3 +253,9 @@ def test_the_recipe_asks_epir_and_its_equations_agree(people, method):
     assert session.ask(script).error is None
     assert "differ in ratio" in session.ask(script.replace("(ratio$est,", "(2 * ratio$est,")).error
     assert session.ask(f"requireNamespace <- function(...) FALSE\n{script}").error is None
+
+
+def test_a_table_of_counts_stands_for_its_subjects(people):
+    counts = rc.xtabs("~ flag + fever + sex", people)
+    ours, theirs = (association_table(data, "flag", "fever", by="sex") for data in (counts, people))
+    assert ours == theirs

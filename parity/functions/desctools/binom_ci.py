@@ -87,6 +87,7 @@ def _edges_of_one() -> Iterator[Case]:
     yield _case("fractions", "BinomCI", x=2.5, n=20.5, method=_OF_ONE[:12])
     yield _case("fractions", "BinomCI", x=2.5, n=20.5, method="midp")
     yield _case("low level", "BinomCI", x=2, n=20, conf_level=0.4)
+    yield _case("tied search", "BinomCI", x=[0, 6], n=[2, 12], conf_level=[0.8, 0.5], method="midp")
     yield _case("matrix", "BinomCI", x=Table([[1, 2], [3, 4]]), n=10)
     yield _case("names", "BinomCI", x=3, n=10, conf_level=[0.9, 0.95], std_est=[True, False])
 

@@ -14,7 +14,7 @@ from rcompat._numerics.intervals import inverted_tests, one_proportion
 from rcompat._numerics.intervals.one_proportion import Limits, critical, pratt_quantile
 from rcompat._numerics.intervals.two_proportions import Groups
 from rcompat._numerics.large_sample.score import difference_statistic
-from rcompat._numerics.roots import EPSILON, uniroot
+from rcompat._numerics.roots import EPSILON, UNIROOT_TOLERANCE, brent, uniroot
 
 # Blaker's limits lie a whole number of these steps from the exact ones, whatever `tol` is.
 BLAKER_STEP = 1e-5
@@ -59,21 +59,24 @@ def pratt(x: float, n: float, alpha: float, right: Limits) -> Limits:
     return pratt_quantile(x, n - x - 1, n, -z), pratt_quantile(x + 1, n - x, n, z)
 
 
+def mid_p_search(x: float, n: float, alpha: float, end: float) -> tuple[float, bool]:
+    """Where a loose search between the estimate and 0 or 1 stops, and whether it met a tie."""
+    if x == end * n:
+        return end, False
+
+    def excess(p: float, _: object = None) -> float:
+        return inverted_tests.split_tail(x, n, p, end == 0, 0.5) - alpha / 2
+
+    low, high = sorted((x / n, end))
+    return brent(excess, (), low, high, excess(low), excess(high), UNIROOT_TOLERANCE)
+
+
 def mid_p(x: float, n: float, alpha: float, right: Limits) -> Limits | None:
-    """Each limit is where a loose search between the estimate and its end stops."""
-
-    def limit(upper: bool, low: float, high: float) -> float:
-        return _search(
-            lambda p: inverted_tests.split_tail(x, n, p, upper, 0.5) - alpha / 2, low, high
-        )
-
-    return _if_found(
-        limit(True, 0.0, x / n) if x else 0.0, limit(False, x / n, 1.0) if x < n else 1.0
-    )
+    return _if_found(mid_p_search(x, n, alpha, 0.0)[0], mid_p_search(x, n, alpha, 1.0)[0])
 
 
 def likelihood(x: float, n: float, alpha: float, right: Limits) -> Limits:
-    """Likewise, but a limit within the root of epsilon of its end is that end."""
+    """Each limit is where a loose search stops. One within the root of epsilon of its end is that end."""
     z, inset = critical(alpha), math.sqrt(EPSILON)
 
     def excess(p: float) -> float:

@@ -5,6 +5,9 @@ from typing import Any
 import numpy as np
 
 from rcompat._calls import Call
+from rcompat._numerics.roots import UNIROOT_TOLERANCE
+from rcompat._r.desctools.interval_quirks import mid_p_search
+from rcompat._r.desctools.recycling import tails_alpha
 from rcompat._validation.answers.answer import Values
 from rcompat._validation.rules.kinds import (
     PRINTOUT,
@@ -33,6 +36,20 @@ def _searched_cells(call: Call, values: Values) -> Any:
     return np.concatenate([np.zeros_like(rows), rows, rows])
 
 
+def _mid_p_ties(call: Call, values: Values) -> Any:
+    """The search's own tolerance, in the cells of the mid-P limits whose search meets a tie."""
+    allowed = np.zeros((3, len(values) // 3))
+    given: Any = {"conf_level": 0.95, "sides": "t", "method": "wilson"} | call.arguments
+    columns = [np.ravel(given[name], "F") for name in ("x", "n", "conf_level", "sides", "method")]
+    for row in range(allowed.shape[1] if given.get("quirks", True) else 0):
+        x, n, level, side, method = (column[row % len(column)] for column in columns)
+        if method.startswith("mi") and x is not None and 0 <= x <= n > 0:
+            alpha = tails_alpha(level, "two.sided" if side.startswith("t") else side)
+            ties = [mid_p_search(x, n, alpha, end)[1] for end in (0.0, 1.0)]
+            allowed[1:, row] = np.where(ties, UNIROOT_TOLERANCE, 0.0)
+    return allowed.ravel()
+
+
 _GIVES_UP = Departure(
     "binom-ci-gives-up",
     REFUSES,
@@ -59,6 +76,20 @@ _PAST_ONE = Tolerance(
     cap=1e-7,
     allowance=lambda call, values: 1e-7 * (np.abs(values) > 1),
 )
+_NEAR_ZERO = Tolerance(
+    "^res$",
+    "A limit next to 0 is a difference of larger numbers, and keeps their rounding error of 1e-12.",
+    "4e-14 absolute",
+    cap=1e-6,
+    allowance=lambda call, values: 1e-12,
+)
+_SEARCH_TIE = Tolerance(
+    "^res$",
+    "Where the search for a mid-P limit meets a tie, rounding error picks its next step.",
+    "2.7e-5 relative",
+    cap=1e-3,
+    allowance=_mid_p_ties,
+)
 _LOST_FIT = Departure(
     "binom-diff-fit",
     f"^(res|{PRINTOUT})$",
@@ -70,7 +101,7 @@ _LOST_FIT = Departure(
 )
 
 RULES: Rules = {
-    "BinomCI": (_GIVES_UP,),
-    "BinomDiffCI": (_GIVES_UP, _FIT_NOISE, _PAST_ONE, _LOST_FIT),
+    "BinomCI": (_GIVES_UP, _SEARCH_TIE),
+    "BinomDiffCI": (_GIVES_UP, _NEAR_ZERO, _FIT_NOISE, _PAST_ONE, _LOST_FIT),
 }
 WITHOUT_QUIRKS = dict.fromkeys(RULES, by("intervals_by_equations"))
