@@ -76,7 +76,7 @@ def mid_p(x: float, n: float, alpha: float, right: Limits) -> Limits | None:
 
 
 def likelihood(x: float, n: float, alpha: float, right: Limits) -> Limits:
-    """Each limit is where a loose search stops. One within the root of epsilon of its end is that end."""
+    """Each limit is where a loose search stops, or its end if it is within 1.5e-8 of that."""
     z, inset = critical(alpha), math.sqrt(EPSILON)
 
     def excess(p: float) -> float:
