@@ -25,8 +25,8 @@ from rcompat._validation.rules.register import QUIRKS_OFF
 class Outcome:
     """The findings on a case, and the keys of the departures that it met.
 
-    `unchecked` has the paths of the fields for which R has no way to the right answer. `direct`
-    has the findings against R's own answer, before any departure is replaced by the right one.
+    `unchecked` has the paths of the fields that no route reaches. `direct`
+    has the findings against R's own answer, before any route has mended it.
     """
 
     suite: Suite

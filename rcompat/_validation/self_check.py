@@ -1,7 +1,9 @@
 """The lines that `to_r(check=True)` adds, with which the script checks itself."""
 
+import math
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +19,13 @@ if (length(differing)) stop("R and rcompat differ in ", toString(differing), cal
 cat("R agrees with rcompat in every field checked.\\n")"""
 
 
+def _sampling_error(call: Call, p: float) -> float:
+    """How far an estimate may lie from R's simulated p-value, which is never under 1 / (B + 1)."""
+    arguments: Any = call.arguments
+    count = int(arguments["B"])
+    return 4 * math.hypot(arguments["precision"] * p, math.sqrt(p * (1 - p) / count)) + 5 / count
+
+
 def _checks(result: Record, call: Call) -> Iterator[str]:
     """A line for each field. Attributes, such as labels, went into the call itself."""
     for path, values in describe(result):
@@ -29,6 +38,8 @@ def _checks(result: Record, call: Call) -> Iterator[str]:
         literal = r_number if isinstance(values[0], float) else r_string
         arguments = [r_literal(path.split("$")[1:]), r_vector(map(literal, values))]
         gaps = list(allowed_gaps(call, path, values).values())
+        if path == "res$p.value" and "precision" in call.arguments:
+            gaps.append(np.array([_sampling_error(call, values[0])]))
         if np.any(gaps):
             arguments.append(f"allowed = {r_literal(np.max(gaps, axis=0))}")
         if departure:

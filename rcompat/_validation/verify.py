@@ -104,6 +104,9 @@ def _section(title: str, result: Result, versions: dict[str, str]) -> Section:
 def verify(results: Result | Iterable[Result] | Mapping[Any, Result]) -> Comparison:
     """Run the same calls in your own R, and compare every field and the printout.
 
+    Where rcompat departs from R, R works the value out by another route. The field is then
+    `confirmed`, or it differs. If there is no such route, the report says "not confirmed".
+
     R runs in a child process, which is kept for later calls and ends when Python does. It is the
     `Rscript` on the `PATH`, or else the one under `R_HOME`.
 

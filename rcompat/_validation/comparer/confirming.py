@@ -68,7 +68,7 @@ def _confirmed(finding: Finding, witness: Finding | None, ours: Answer, chain: C
     if witness is not None and witness.verdict == "differs":
         return witness._replace(by_route=True)
     # R may have a field that neither rcompat nor the route has.
-    is_gone = finding.path not in (PRINTOUT, *ours.fields, *chain.answer.fields)
+    is_gone = finding.path not in (PRINTOUT, WARNS, *ours.fields, *chain.answer.fields)
     return finding._replace(confirmed=witness is not None or is_gone)
 
 
@@ -90,6 +90,35 @@ def _confirmed_refusal(
     if any(finding.path == REFUSES for finding in against):
         return against
     return [refusal._replace(confirmed=is_whole and not against), *against]
+
+
+def _follow_without_quirks(
+    chain: Chain, ours: Answer, twin: Answer, findings: list[Finding], wanted: Callable[[str], bool]
+) -> tuple[list[Finding], list[Finding]]:
+    """For a call with quirks=False, the findings against R's own answer, and against the routes'.
+
+    The routes of the twin with quirks=True come first. The last route then mends R's faults.
+    """
+    call = chain.call
+    chain.call = call._replace(arguments=call.arguments | {"quirks": True})
+    of_twin = compare(chain.call, twin, chain.answer)
+    chain.follow(twin, of_twin, wanted)
+    chain.call = call
+    findings = _explain_quirks(findings, of_twin)
+    changed = {f.path for f in compare(call, ours, twin, departures=False) if f.error}
+    is_wanted = any(wanted(f.path) for f in findings if f.departure and not f.is_own_words)
+    if not (is_wanted and changed - {WARNS} and chain.answer.error is None):
+        return findings, chain.findings(ours)
+    chain.take(QUIRKS_OFF.key, ours)
+    last = []
+    for finding in chain.findings(ours):
+        if finding.path not in changed or finding.is_own_words:
+            last.append(finding)
+        elif QUIRKS_OFF.key not in chain.failed:
+            # A departure that was not met on the way cannot excuse a value that this route gave.
+            is_unmet = finding.departure and finding.departure.key not in chain.met
+            last.append(finding._replace(departure=QUIRKS_OFF) if is_unmet else finding)
+    return findings, last
 
 
 def _with_printout(findings: list[Finding], ours: Answer, theirs: Answer) -> list[Finding]:
@@ -122,7 +151,7 @@ def hear(
     if (twin := _with_quirks(call, ours)) is None:
         last = chain.follow(ours, findings, wanted)
     else:
-        findings, last = _heard_without_quirks(chain, ours, twin, findings, wanted)
+        findings, last = _follow_without_quirks(chain, ours, twin, findings, wanted)
     witnessed = _witnessed(last, chain)
     heard = []
     for finding in findings:
@@ -137,36 +166,6 @@ def hear(
     if chain.is_partial:
         heard = _with_printout(heard, ours, theirs)
     return Hearing(list(map(_unless_unwitnessed, heard)), witnessed, chain)
-
-
-def _heard_without_quirks(
-    chain: Chain, ours: Answer, twin: Answer, findings: list[Finding], wanted: Callable[[str], bool]
-) -> tuple[list[Finding], list[Finding]]:
-    """The findings against R's own answer, and against the routes'.
-
-    The routes of the twin with quirks=True come first. The last route then mends R's faults.
-    """
-    call = chain.call
-    chain.call = call._replace(arguments=call.arguments | {"quirks": True})
-    of_twin = compare(chain.call, twin, chain.answer)
-    findings = _explain_quirks(findings, of_twin)
-    chain.follow(twin, of_twin, wanted)
-    chain.call = call
-    changed = {f.path for f in compare(call, ours, twin, departures=False) if f.error}
-    if any(wanted(f.path) for f in findings if f.verdict == "departs") and changed - {WARNS}:
-        chain.take(QUIRKS_OFF.key, ours)
-    last = chain.findings(ours)
-    if QUIRKS_OFF.key in chain.failed:
-        last = [finding for finding in last if finding.path not in changed]
-    elif QUIRKS_OFF.key in chain.met:
-        # No other departure can account for a value that this route has given.
-        last = [
-            f._replace(departure=QUIRKS_OFF)
-            if f.departure and not f.is_own_words and f.path in changed
-            else f
-            for f in last
-        ]
-    return findings, last
 
 
 def judge(
