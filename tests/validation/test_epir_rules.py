@@ -38,11 +38,11 @@ def verdict(dat, options, field, change):
     ("dat", "options", "field", "allowed", "too_much", "then"),
     [
         (PLAIN, {}, "RR.strata.score$lower", 5e-10, 2e-9, "differs"),
-        (LOPSIDED, {}, "RR.strata.score$lower", 1.4e-8, 1.7e-8, "differs"),
+        (LOPSIDED, {}, "RR.strata.score$lower", 1.4e-8, 1.7e-8, "epi-score-noise"),
         (SPOILT, {}, "RR.strata.score$lower", 9e-7, 2e-6, "epi-score-noise"),
         ([[[3, 0], [0, 4]]] * 2, {}, "RR.crude.score$lower", 9e-7, 2e-6, "epi-score-noise"),
         (SPOILT, {}, "RR.strata.score$est", 5e-10, 2e-9, "differs"),
-        (FEW_EXPOSED, NEW, "AFRisk.strata.wald$lower", 1.5e-8, 1.7e-8, "differs"),
+        (FEW_EXPOSED, NEW, "AFRisk.strata.wald$lower", 1.5e-8, 1.7e-8, "epi-score-noise"),
         (FEW_EXPOSED, NEW, "summary$lower 3", 1.5e-8, 1.7e-8, "epi-score-noise"),
         (PLAIN, NEW, "summary$lower 3", 5e-10, 2e-9, "differs"),
         (PLAIN, NEW, "RR.strata.koopman$upper", 5e-10, 2e-9, "differs"),

@@ -122,12 +122,14 @@ def _follow_without_quirks(
 
 
 def _with_printout(findings: list[Finding], ours: Answer, theirs: Answer) -> list[Finding]:
-    """Where the route has no printout, ours stands if all that is new in it has been confirmed."""
-    values = [f.ours for f in findings if f.confirmed and isinstance(f.ours, float)]
+    """Where no route gives a printout, ours stands if it shows only values that R has borne out."""
+    paths = (f.path for f in findings if f.confirmed or f.verdict == "agrees")
+    values = [x for path in paths for x in ours.fields.get(path, ()) if isinstance(x, float)]
     if not only_shows(ours.printed, theirs.printed, values):
         return findings
     return [
-        f._replace(confirmed=True) if f.path == PRINTOUT and f.departure else f for f in findings
+        f._replace(confirmed=True) if f.path == PRINTOUT and not f.is_own_words else f
+        for f in findings
     ]
 
 
@@ -163,7 +165,7 @@ def hear(
             heard += _confirmed_refusal(finding, witnessed, ours)
         else:
             heard.append(_confirmed(finding, witnessed.get(finding.path), ours, chain))
-    if chain.is_partial:
+    if any(f.path == PRINTOUT and f.confirmed is False for f in heard):
         heard = _with_printout(heard, ours, theirs)
     return Hearing(list(map(_unless_unwitnessed, heard)), witnessed, chain)
 

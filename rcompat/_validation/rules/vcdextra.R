@@ -16,12 +16,27 @@ cmh_with_scores <- function(call, env) {
   res
 }
 
-cmh_without_noise <- function(res, n) {
-  if (!inherits(res, "CMHtest")) return(lapply(res, cmh_without_noise, n))
-  noise <- unlist(res$table[, "Chisq"]) < 1e-14 * n
-  res$table[noise, "Chisq"] <- 0
-  res$table[noise, "Prob"] <- 1
-  res
+# The two-way tables that have a test, from a table with its strata last.
+cmh_layers <- function(x) {
+  layers <- asplit(array(as.double(x), c(dim(x)[1:2], length(x) / prod(dim(x)[1:2]))), 3)
+  Filter(function(counts) sum(counts) > 1, layers)
+}
+
+# A statistic is exactly 0 where the scored counts of these strata add up to those expected.
+cmh_without_noise <- function(test, strata, layers) {
+  for (type in rownames(test$table)) {
+    scored <- function(counts, stratum) {
+      if (type %in% c("cor", "cmeans")) counts <- c(stratum$rscores) %*% counts
+      if (type %in% c("cor", "rmeans")) counts <- counts %*% c(stratum$cscores)
+      counts
+    }
+    total <- function(tables) Reduce(`+`, Map(scored, tables, strata))
+    expected <- lapply(layers, function(counts) outer(rowSums(counts), colSums(counts)) / sum(counts))
+    gaps <- total(layers) - total(expected)
+    is_zero <- all(abs(gaps) <= 1e-13 * max(abs(total(expected)), sum(unlist(layers))))
+    if (is_zero && isTRUE(unlist(test$table[type, "Chisq"]) < 1e-6)) test$table[type, c("Chisq", "Prob")] <- c(0, 1)
+  }
+  test
 }
 
 with_strata_last <- function(call, x) {
@@ -35,7 +50,13 @@ cmh_right <- function(call, x) {
   call$strata <- NULL
   overall <- length(dim(x)) > 2 && isTRUE(call$overall) && !isFALSE(call$details)
   res <- if (overall) cmh_with_scores(call, environment()) else eval(call)
-  cmh_without_noise(res, sum(x))
+  layers <- cmh_layers(x)
+  if (inherits(res, "CMHtest")) return(cmh_without_noise(res, list(res), layers))
+  for (k in seq_along(res)) {
+    own <- if (k > length(layers)) seq_along(layers) else k
+    res[[k]] <- cmh_without_noise(res[[k]], res[own], layers[own])
+  }
+  res
 }
 
 # The degrees of freedom of the levels that have subjects. `counts` is the stratum's own table.
@@ -68,9 +89,7 @@ cmh_with_overall_ranks <- function(test, strata) {
 
 cmh_without_faults <- function(res, call, x) {
   if (inherits(res, "CMHtest")) return(cmh_with_ranks(res, x))
-  x <- with_strata_last(call, x)
-  layers <- asplit(array(x, c(dim(x)[1:2], length(x) / prod(dim(x)[1:2]))), 3)
-  layers <- Filter(function(counts) sum(counts) > 1, layers)
+  layers <- cmh_layers(with_strata_last(call, x))
   places <- seq_along(layers)
   res[places] <- Map(cmh_with_ranks, res[places], layers)
   if (length(res) > length(layers)) res[[length(res)]] <- cmh_with_overall_ranks(res[[length(res)]], res[places])

@@ -49,8 +49,12 @@ def _statistics(answer: Answer) -> Iterator[float]:
 
 
 def _lost_digits(call: Call, values: Values) -> Any:
+    """A statistic near 0 is the square of a difference, and loses more than the other cells."""
     x = call.arguments.get("x")
-    return np.abs(np.nan_to_num(values)) * 1e-12 * (x.sum() if isinstance(x, Table) else 0)
+    sizes, total = np.abs(np.nan_to_num(values)), x.sum() if isinstance(x, Table) else 0
+    gaps, tests = 1e-12 * total * sizes, len(values) // 3
+    gaps[:tests] += 1e-15 * total * np.sqrt(sizes[:tests])
+    return gaps
 
 
 RULES: Rules = {
@@ -90,9 +94,10 @@ RULES: Rules = {
         Tolerance(
             r"\$table$",
             "vcdExtra does not centre its scores, which costs digits in a large, lopsided table. "
-            "A relative error of 1e-12 times the total count is allowed.",
-            "3e-13 times the total",
-            cap=1e-5,
+            "A relative error of 1e-12 times the total count is allowed, and a little more "
+            "in a statistic near 0.",
+            "3e-13 times the total; 1.1e-5 in a statistic of 3e-12",
+            cap=1e-4,
             allowance=_lost_digits,
         ),
         LONG_NUMBERS,

@@ -17,7 +17,14 @@ from rcompat._validation.rules.epir.tolerances import (
     score_ratio_noise,
     study_in,
 )
-from rcompat._validation.rules.kinds import PRINTOUT, REFUSES, Departure, Rules, stops_with
+from rcompat._validation.rules.kinds import (
+    PRINTOUT,
+    REFUSES,
+    RELATIVE_TOLERANCE,
+    Departure,
+    Rules,
+    stops_with,
+)
 from rcompat._validation.rules.shared import is_missing
 
 _PRINTED_LIMITS = rf"summary{LIMITS}|^{PRINTOUT}$"
@@ -66,12 +73,12 @@ def _koopman_has_one_outcome(call: Call, answer: Answer) -> bool:
 
 def _score_is_noisy(call: Call, answer: Answer) -> bool:
     bounds = (score_ratio_noise(call, cells) for cells in _strata_and_crude(call))
-    return any(bound.max() > noise.SLIGHT for bound in bounds)
+    return any(bound.max() > RELATIVE_TOLERANCE for bound in bounds)
 
 
 def _score_noise_is_printed(call: Call, answer: Answer) -> bool:
     """Even noise that a tolerance allows can change the last digit that is printed."""
-    noisy = score_ratio_noise(call, cells_in(call)).max() > 1e-9
+    noisy = score_ratio_noise(call, cells_in(call)).max() > RELATIVE_TOLERANCE
     return bool(noisy) and tolerances.prints_a_score_limit(call)
 
 
@@ -120,7 +127,7 @@ def _in_rows_of(family: str) -> Callable[[Call, Values], list[bool]]:
 
 
 def _noisy_score_cells(call: Call, limits: Values) -> Any:
-    return score_ratio_noise(call, study_in(call, len(limits)).cells) > noise.SLIGHT
+    return score_ratio_noise(call, study_in(call, len(limits)).cells) > RELATIVE_TOLERANCE
 
 
 def _one_outcome_cells(call: Call, values: Values) -> Any:
@@ -157,7 +164,7 @@ KOOPMAN_ONE_OUTCOME = Departure(
 SCORE_NOISE = Departure(
     "epi-score-noise",
     rf"([RP]R\.\w+\.score|\$AFRisk\.\w+\.wald){LIMITS}",
-    "On a very lopsided table, or with risks of 1 and 0, epiR's score limits of the risk ratio are "
+    "On a lopsided table, or with risks of 1 and 0, epiR's score limits of the risk ratio are "
     "spoilt, and so is the fraction that is built on them; rcompat solves the score equation.",
     _score_is_noisy,
     route=_by("epi_with_score_limits"),
