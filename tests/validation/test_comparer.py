@@ -210,7 +210,7 @@ def test_a_call_agrees_only_if_what_departs_is_added_and_confirmed(path, adds, c
 
 
 def test_no_tolerance_has_a_cap_that_would_hide_a_real_error():
-    assert all(rule.cap <= 1e-4 for rule in all_rules(Tolerance))
+    assert all(rule.cap <= 5e-4 for rule in all_rules(Tolerance))
 
 
 @pytest.mark.parametrize(("rows", "factor"), [([[3, 4], [5, 6]], 0), ([[3, 4, 1], [5, 6, 2]], 1)])

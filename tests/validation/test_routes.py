@@ -145,6 +145,19 @@ def test_where_epir_stops_at_an_e_value_the_main_measures_are_still_held(method,
     assert verdict(result, {f"res$massoc.detail${field}": 0}, stopped) == ("differs", None)
 
 
+@pytest.mark.parametrize(
+    ("table", "field"),
+    [
+        ([[0, 124], [2, 258141]], "ARisk.strata.score$lower"),
+        ([[1, 18481], [0, 170]], "OR.strata.score$lower"),
+    ],
+)
+def test_epirs_noise_on_a_rare_outcome_is_put_to_a_route(table, field):
+    path = f"res$massoc.detail${field}"
+    assert verdict(epi_2by2(table)) == ("departs", True)
+    assert judged(epi_2by2(table), {path: 1.01})[path].verdict == "differs"
+
+
 @slow
 def test_rs_own_simulation_confirms_a_wide_table_to_its_error():
     result = fisher_test([[10, 6, 7] * 7, [5, 7, 9] * 7], workspace=2e7)

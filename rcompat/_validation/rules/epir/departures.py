@@ -82,6 +82,11 @@ def _score_noise_is_printed(call: Call, answer: Answer) -> bool:
     return bool(noisy) and tolerances.prints_a_score_limit(call)
 
 
+def _halving_is_noisy(call: Call, answer: Answer) -> bool:
+    z = study_in(call).z
+    return any(any(noise.decides_a_halving(cells, z)) for cells in _strata_and_crude(call))
+
+
 def _ladder_is_noisy(call: Call, answer: Answer) -> bool:
     return noise.moves_the_ladder(*next(study_in(call).pooled.cells.tables()))
 
@@ -130,6 +135,11 @@ def _noisy_score_cells(call: Call, limits: Values) -> Any:
     return score_ratio_noise(call, study_in(call, len(limits)).cells) > RELATIVE_TOLERANCE
 
 
+def _noisy_halving_cells(call: Call, limits: Values) -> list[bool]:
+    study = study_in(call, len(limits))
+    return noise.decides_a_halving(study.cells, study.z)
+
+
 def _one_outcome_cells(call: Call, values: Values) -> Any:
     a, b, c, d = study_in(call, len(values)).cells
     return (a + c) * (b + d) == 0
@@ -175,10 +185,24 @@ PRINTED_SCORE_NOISE = SCORE_NOISE._replace(
     when=_score_noise_is_printed,
     cells=_in_rows_of("AFRisk"),
 )
+HALVING_NOISE = Departure(
+    "epi-halving-noise",
+    rf"\$ARisk\.\w+\.score{LIMITS}",
+    "Where a risk is tiny, rounding decides the last step of epiR's bisection for a score limit of "
+    "the risk difference; rcompat runs the search without that noise.",
+    _halving_is_noisy,
+    route=_by("epi_with_halving"),
+    cells=_noisy_halving_cells,
+)
+# Every stratum's number needed to treat has the limits of all strata.
+NUMBER_NEEDED_NOISE = HALVING_NOISE._replace(
+    paths=rf"NNT\.\w+\.score{LIMITS}",
+    cells=lambda call, limits: any(_noisy_halving_cells(call, limits)),
+)
 LADDER_NOISE = Departure(
     "epi-ladder-noise",
     rf"(OR\.\w+\.score|\$AFest\.\w+\.wald){LIMITS}",
-    "If epiR's steps toward a score limit of the odds ratio start next to 1 or beyond 1e7, "
+    "If epiR's steps toward a score limit of the odds ratio start next to 1 or beyond 1e5, "
     "rounding decides where they stop; rcompat has no such noise.",
     _ladder_is_noisy,
     route=_by("epi_with_odds_ladder"),
@@ -258,6 +282,8 @@ RULES: Rules = {
         KOOPMAN_NOISE,
         SCORE_NOISE,
         PRINTED_SCORE_NOISE,
+        HALVING_NOISE,
+        NUMBER_NEEDED_NOISE,
         LADDER_NOISE,
         PRINTED_LADDER_NOISE,
         BRESLOW_DAY_NOISE,

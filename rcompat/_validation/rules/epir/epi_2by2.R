@@ -120,6 +120,29 @@ epi_with_breslow_day <- function(res, study) {
   res
 }
 
+# Bisection from the estimate toward -1 and 1, which stops at a step under 1e-7, or with the
+# statistic within 1e-6 of its target. The numbers needed to treat follow.
+epi_with_halving <- function(res, study) {
+  units <- study$options$units
+  limit <- function(end, x) {
+    inside <- epi_risk_difference(x)
+    step <- end - inside
+    repeat {
+      step <- step / 2
+      if (abs(step) < 1e-7) break
+      excess <- epi_difference_score(x, inside + step)^2 - study$z^2
+      if (abs(excess) < 1e-6) break
+      if (excess < 0) inside <- inside + step
+    }
+    inside + step
+  }
+  limits <- c("lower", "upper")
+  res <- epi_mend(res, study, "^ARisk.*score", limits, function(x, ...) units * vapply(c(-1, 1), limit, 0, x))
+  epi_mend(res, study, "^NNT.*score", limits, function(x, row, name) {
+    range(units / unlist(res$massoc.detail[[sub("NNT", "ARisk", name)]][limits]))
+  })
+}
+
 # The true limits, moved out to the next rung; left alone where an older release starts from 1.
 epi_with_odds_ladder <- function(res, study) {
   res <- epi_mend(res, study, "^OR.*score", c("lower", "upper"), function(x, ...) {

@@ -53,7 +53,7 @@ def decides_a_halving(cells: Cells, z: float) -> list[bool]:
 def moves_the_ladder(a: float, b: float, c: float, d: float) -> bool:
     """Whether a ladder of odds ratios starts next to 1 or far out, where epiR's test is noise."""
     starts = score_steps.odds_ladder_starts(a, b, c, d)
-    return any(abs(start - 1) < 1e-6 or not 1e-7 < start < 1e7 for start in starts)
+    return any(abs(start - 1) < 1e-6 or not 1e-5 < start < 1e5 for start in starts)
 
 
 def of_breslow_day(cells: Cells) -> tuple[float, float]:

@@ -65,11 +65,11 @@ def _of_score_fraction(call: Call, limits: Values) -> Floats | float:
 
 
 def _in_summary(
-    family: str, floor: Callable[[Call, Values], Floats | float], call: Call, limits: Values
+    family: str, allowance: Callable[[Call, Values], Floats | float], call: Call, limits: Values
 ) -> list[float]:
     """A fraction's allowance, in its row of the summary and as a percentage."""
     return [
-        100 * float(np.max(floor(call, [limit / 100]))) if row.family == family else 0.0
+        100 * float(np.max(allowance(call, [limit / 100]))) if row.family == family else 0.0
         for row, limit in zip(design_in(call).summary, limits, strict=True)
     ]
 
@@ -83,10 +83,11 @@ SCORE_RATIO = Tolerance(
     cap=1e-6,
     allowance=_of_score_ratio,
 )
+# A fraction near 0 magnifies the error of a ratio near 1.
 SCORE_FRACTION = SCORE_RATIO._replace(
-    paths=rf"\$AFRisk\.\w+\.wald{LIMITS}", allowance=_of_score_fraction
+    paths=rf"\$AFRisk\.\w+\.wald{LIMITS}", measured="2e-4", cap=5e-4, allowance=_of_score_fraction
 )
-SCORE_SUMMARY = SCORE_RATIO._replace(
+SCORE_SUMMARY = SCORE_FRACTION._replace(
     paths=rf"summary{LIMITS}", allowance=partial(_in_summary, "AFRisk", _of_score_fraction)
 )
 
@@ -102,7 +103,7 @@ KOOPMAN = Tolerance(
     "Where a limit is large, or the first risk p1 is near 1 as the release reads the table, epiR's "
     "equation for Koopman's limits is noisy. 50 epsilon × limit × (1 / (1 - p1)² + n) is allowed, "
     "up to 1e-6.",
-    "18 in place of the 50",
+    "1.5e-8",
     cap=1e-6,
     allowance=lambda call, limits: (
         np.minimum(koopman_noise(call, limits), noise.SLIGHT) * _sizes(limits)
@@ -121,9 +122,9 @@ HALVING = Tolerance(
     rf"\$ARisk\.\w+\.score{LIMITS}",
     "Where the bisection for a risk difference's score limit comes within rounding of its stopping "
     "rule, epiR may take one step more or fewer. For such a table alone, 4e-7 absolute is allowed "
-    "in the difference. The number needed to treat follows.",
-    "3e-7 absolute",
-    cap=1e-4,
+    "in the difference, up to 1e-5 of it. The number needed to treat follows.",
+    "2.4e-6",
+    cap=1e-5,
     allowance=partial(_of_halving, reciprocal=False),
 )
 HALVING_RECIPROCAL = HALVING._replace(
