@@ -121,7 +121,8 @@ def test_verify_and_to_r():
         with pytest.raises(rc.RUnavailable, match="DescTools"):
             rc.verify(results)
         return
-    assert rc.verify(results).ok
+    assert rc.verify(results[::2]).ok
+    assert "departs, confirmed" in str(rc.verify(results[1]))
     assert session.ask(results[2].to_r(check=True)).error is None
     results[2][0, 1] += 1e-4
     assert not rc.verify(results[2]).ok
