@@ -99,6 +99,7 @@ if TYPE_CHECKING:
     from rcompat._r.vcd.woolf_test import WoolfTest, woolf_test
     from rcompat._r.vcdextra.cmh_test import CMHtest
     from rcompat._r.vcdextra.result import CMHResult
+    from rcompat._validation.compare.function import PortComparison, compare
     from rcompat._validation.r_process.process import RUnavailable
     from rcompat._validation.r_process.session import installed_versions
     from rcompat._validation.reports.comparison import Comparison
@@ -141,6 +142,7 @@ __all__ = [
     "MatchedPairs",
     "Number",
     "PairwiseHTest",
+    "PortComparison",
     "QuirkWarning",
     "RUnavailable",
     "RWarning",
@@ -170,6 +172,7 @@ __all__ = [
     "chisq_test",
     "colMeans",
     "colSums",
+    "compare",
     "confint",
     "cut",
     "dbinom",

@@ -55,6 +55,11 @@ class _Register(Mapping[str, RFunction]):
 FUNCTIONS = _Register()
 
 
+def registered(name: str) -> RFunction | None:
+    """The entry of a function that has been imported. This imports nothing."""
+    return _entries.get(name)
+
+
 def r_function(
     name: str,
     *,

@@ -19,6 +19,11 @@ def r_name(function: str) -> str:
     return f"{package}::{name}" if package else name
 
 
+def r_argument(name: str) -> str:
+    """R's spelling of an argument. DescTools has one with an underscore of its own."""
+    return name if name == "std_est" else name.rstrip("_").replace("_", ".")
+
+
 def r_package(function: str) -> str | None:
     """The package that R must load for a public function; None if it comes with R."""
     package = FUNCTIONS[function].package if function in FUNCTIONS else ""
@@ -49,7 +54,7 @@ def r_lines(call: Call, literal: Callable[[Any], str] = r_literal, callee: str =
         if name in DATA_ARGUMENTS:
             lines.append(f"{name} <- {text}")
             text = name
-        arguments.append(f"{name.rstrip('_').replace('_', '.')} = {text}")
+        arguments.append(f"{r_argument(name)} = {text}")
     if entry.r_data and (line := entry.r_data(call)):
         lines.append(line)
     if call.stream is not None:

@@ -16,10 +16,15 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from rcompat._validation import outputs
+from rcompat._validation.answers.statistic import ROLES
 from rcompat._validation.capture.scripts import read_script
 from rcompat._validation.check.outcome import Outcome
+from rcompat._validation.compare import saved
+from rcompat._validation.compare.function import standard_of
+from rcompat._validation.compare.outcome import Compared
+from rcompat._validation.compare.r_side import r_side
 from rcompat._validation.r_process import process
-from rcompat._validation.reports import check_page, check_text
+from rcompat._validation.reports import check_page, check_text, port_page, port_text
 from rcompat._validation.reports.python_script import as_python
 from rcompat._version import __version__
 
@@ -30,6 +35,13 @@ scripts that you would run yourself."""
 _CHECK_STATUS = """\
 The exit status is 0 if no call differs, 1 if one does, and 2 if R or a script could not run to
 the end."""
+_COMPARE = """\
+Prove a port against its R original, and say why it differs. This RUNS BOTH SCRIPTS, with all that
+they read, write or delete. Only their statistical calls are compared, and not what they do with
+the results afterwards."""
+_COMPARE_STATUS = """\
+The exit status is 0; or 1 if a pair differs or is missing, if nothing was compared, or if a saved
+run is out of date; or 2 if a side could not run to its end."""
 _Writers = Mapping[str, Callable[[Any], str]]
 
 
@@ -61,8 +73,20 @@ def _parser() -> argparse.ArgumentParser:
     add("scripts", nargs="+", type=Path, metavar="SCRIPT", help="an .R, .Rmd or .qmd file")
     _add_shared(check, "anything is unsupported, not confirmed or unseen, or nothing was checked")
     add("--python", type=Path, metavar="FILE", help="write a Python script of the same calls")
-    # Abbreviations of --show-output must keep their meaning beside the later flags.
-    check.add_argument("--s", dest="show_output", action="store_true", help=argparse.SUPPRESS)
+    add("--save", type=Path, metavar="FILE", help="write R's side, for compare to use without R")
+    # This abbreviation is older than the other flags that begin so.
+    add("--s", dest="show_output", action="store_true", help=argparse.SUPPRESS)
+    summary = "run an R script and its port, and compare their statistical calls"
+    compare = commands.add_parser(
+        "compare", help=summary, description=_COMPARE, epilog=_COMPARE_STATUS
+    )
+    add = compare.add_argument
+    add("r", type=Path, metavar="ANALYSIS", help="an .R, .Rmd or .qmd file, or a saved run")
+    add("port", type=Path, metavar="PORT", help="a .py file or an .ipynb notebook")
+    _add_shared(compare, "a call is extra, unsupported or unseen")
+    add("--rtol", type=float, help="the tolerance for numbers that are not rcompat's; usually 1e-6")
+    roles = f"accept a difference in one role: {', '.join(ROLES)}"
+    add("--ignore", action="append", default=[], metavar="FIELD", help=roles)
     return parser
 
 
@@ -110,7 +134,8 @@ def _reported(
         outcome.failures += filter(None, [outputs.fault_in(flag, paths[flag], write)])
     print(as_text(outcome))
     if has_log:
-        print(f"The script's own output is in {paths['log']}.")
+        whose = "script's" if options.command == "check" else "scripts'"
+        print(f"The {whose} own output is in {paths['log']}.")
     return int(outcome.status)
 
 
@@ -120,9 +145,13 @@ def _write(text: str, path: Path) -> None:
 
 def _check(options: argparse.Namespace, command: str) -> int:
     paths = _expanded(options.scripts)
+    if options.save and len(paths) > 1:
+        raise ValueError("--save keeps the run of one script. Check and save each by itself")
 
     def run(log: BinaryIO | None) -> Outcome:
-        outcome = Outcome(list(map(read_script, paths)), command, options.strict)
+        outcome = Outcome(
+            list(map(read_script, paths)), command, options.strict, bool(options.save)
+        )
         try:
             rscript = process.find_rscript(options.rscript)
             for script in outcome.scripts:
@@ -132,8 +161,24 @@ def _check(options: argparse.Namespace, command: str) -> int:
             outcome.failures.append(str(error))
         return outcome
 
-    writers = {"json": check_text.as_json_text, "html": check_page.as_html, "python": as_python}
+    writers: _Writers = {
+        "save": lambda outcome: saved.as_saved(r_side(outcome), options.save),
+        "json": check_text.as_json_text,
+        "html": check_page.as_html,
+        "python": as_python,
+    }
     return _reported(options, paths, run, check_text.as_text, writers)
+
+
+def _compare(options: argparse.Namespace, command: str) -> int:
+    standard = standard_of(options.rtol, options.ignore)
+
+    def run(log: BinaryIO | None) -> Compared:
+        outcome = Compared(read_script(options.port), standard, options.strict, command)
+        return outcome.run(options.r, options.rscript, log, options.timeout)
+
+    writers = {"json": port_text.as_json_text, "html": port_page.as_html}
+    return _reported(options, [options.r, options.port], run, port_text.as_text, writers)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -146,7 +191,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with contextlib.suppress(AttributeError, ValueError):
             signal.signal(getattr(signal, name), signal.default_int_handler)
     try:
-        return _check(options, shlex.join(["rcompat", *arguments]))
+        run = _check if options.command == "check" else _compare
+        return run(options, shlex.join(["rcompat", *arguments]))
     except (OSError, ValueError) as error:
         cause = f"{error.filename}: {error.strerror}" if isinstance(error, OSError) else error
         print(f"rcompat {options.command}: {cause}", file=sys.stderr)

@@ -11,7 +11,7 @@ _ECHO = re.compile(
     r"@|\$(observed|expected|residuals|stdres|null\.value|conf\.level|correction|replicates|digits"
     r"|interp|n\.strata|data|x|t|prop\.\w+|p\.exposed|p\.outcome|Weights|[rc]scores|V|n|m|A\$.*)$"
 )
-_OF_TESTS = ("statistic", "parameter", "p.value", "estimate", "conf.int")
+OF_TESTS = ("statistic", "parameter", "p.value", "estimate", "conf.int")
 _SUMMARY = "res$massoc.summary$"
 _MOST_FIELDS, _MOST_VALUES = 4, 6
 
@@ -43,7 +43,7 @@ def name_of(answer: Answer, path: str, cell: int) -> str:
     if path == "res$estimate" and f"{path}@names" in fields:
         return f"the {fields[f'{path}@names'][cell]}"
     index = f"[{cell + 1}]" if len(fields[path]) > 1 else ""
-    if len(shape := fields.get(f"{path}@dim", ())) == 2:
+    if len(shape := fields.get(f"{path}@dim", [])) == 2:
         places = reversed(divmod(cell, int(shape[0])))
         labels = (fields.get(f"{path}@dimnames{axis}") for axis in (1, 2))
         texts = (f'"{x[i]}"' if x else str(i + 1) for x, i in zip(labels, places, strict=True))
@@ -65,7 +65,7 @@ def main_figures(answer: Answer, digits: int) -> Iterator[tuple[str, str]]:
             estimate, lower, upper = (_listed([value], digits) for value in values)
             yield name.strip(" *"), f"{estimate} ({lower} to {upper})"
         return
-    is_test = "p.value" in figures and set(figures) <= set(_OF_TESTS)
+    is_test = "p.value" in figures and set(figures) <= set(OF_TESTS)
     for name in list(figures)[: None if is_test else _MOST_FIELDS]:
         yield name, _listed(figures[name], digits)
 
@@ -74,7 +74,7 @@ def headline(answer: Answer) -> str:
     """The one figure that stands for an answer on a line of the terminal."""
     if answer.error is not None:
         return f"refused: {answer.error}"
-    if len(p_values := answer.fields.get("res$p.value", ())) == 1:
+    if len(p_values := answer.fields.get("res$p.value", [])) == 1:
         return f"p = {p_values[0]:.4g}"
     measure = answer.fields.get("res$measure", ())
     if len(measure) == 6:  # epitools' matrix, whose first row is the reference

@@ -1,21 +1,14 @@
-"""Running a script in a child process, and reading what it records while it runs.
-
-Each process of the script appends to a file of its own in a private folder. A record is two
-lengths and then two parts of those lengths, a head and a body.
-"""
+"""Running a script in a child process, and reading what it records while it runs."""
 
 import os
-import struct
 import subprocess
 import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import BinaryIO
 
+from rcompat._validation.capture.layout import LENGTHS, MAIN
 from rcompat._validation.r_process import process
-
-LENGTHS = struct.Struct("=ii")
-MAIN = "main.records"
 
 
 def _whole_records(file: BinaryIO) -> Iterator[tuple[bytes, bytes]]:

@@ -115,7 +115,8 @@ def _misprints(printout: str, right: str) -> Iterator[tuple[_Number, _Number]]:
         list(_numbers(_bare(line) for line in text.splitlines() if not line.startswith("data:")))
         for text in (printout, right)
     ]
-    matcher = SequenceMatcher(None, *([n.value for n in side] for side in sides), autojunk=False)
+    first, second = ([number.value for number in side] for side in sides)
+    matcher = SequenceMatcher(None, first, second, autojunk=False)
     for change, start, stop, other, other_stop in matcher.get_opcodes():
         if change == "replace" and stop - start == other_stop - other:
             pairs = zip(sides[0][start:stop], sides[1][other:other_stop], strict=True)

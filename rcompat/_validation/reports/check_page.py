@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from rcompat._calls import Call
 from rcompat._calls.functions import FUNCTIONS
 from rcompat._calls.literals import r_literal
+from rcompat._calls.script import r_argument
 from rcompat._text import html
 from rcompat._validation.answers.answer import Answer
 from rcompat._validation.answers.counts import DATA, counts_in
@@ -39,7 +40,7 @@ def _options(call: Call) -> str:
     """The arguments that are not at their defaults, as R writes them."""
     known = parameters_of(FUNCTIONS[call.function].python)
     texts = (
-        f"{name.rstrip('_').replace('_', '.')} = {r_literal(value)[:60]}"
+        f"{r_argument(name)} = {r_literal(value)[:60]}"
         for name, value in call.arguments.items()
         if name not in _NOT_SHOWN and name in known
         if isinstance(value, str | bool | int | float) and value != known[name].default

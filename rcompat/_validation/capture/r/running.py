@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 
 from rcompat._calls.functions import FUNCTIONS, RFunction
 from rcompat._validation.answers.r_values import unserialise
+from rcompat._validation.capture.layout import MAIN
 from rcompat._validation.capture.r import documents
-from rcompat._validation.capture.records import MAIN, Child
+from rcompat._validation.capture.records import Child
 from rcompat._validation.capture.scripts import Script, checksum_of
 from rcompat._validation.r_process import session
 
@@ -132,7 +133,7 @@ class Run:
                     releases = {"R": values[0], "epiR": values[1]}
                     self.versions = {name: text for name, text in releases.items() if text}
 
-    def _of(self, kind: str, process: str | None = None) -> list[tuple[int, list[Any]]]:
+    def _noted(self, kind: str, process: str | None = None) -> list[tuple[int, list[Any]]]:
         """The line and the values of each event of a kind, in one process or in all."""
         events = (event for event in self._events if event[0] == kind)
         return [(line, values) for _, name, line, values in events if process in (None, name)]
@@ -141,19 +142,19 @@ class Run:
         return f"{self.script.path}, line {line}"
 
     def notes(self) -> list[str]:
-        notes = [f"{self._at(line)}: {text}" for line, (text,) in self._of("note")]
+        notes = [f"{self._at(line)}: {text}" for line, (text,) in self._noted("note")]
         return list(dict.fromkeys(notes + self._masks()))
 
     def _masks(self) -> list[str]:
         return [
             f"{self._at(line)}: the name {name.rpartition('::')[2]} is masked by the script's own "
             f"function, whose results were not compared. Only calls of {name} were."
-            for line, (name,) in self._of("masked")
+            for line, (name,) in self._noted("masked")
         ]
 
     def _of_children(self) -> Iterator[str]:
         started = [(values[2], name) for kind, name, _, values in self._events if kind == "start"]
-        for line, (token, is_r, is_own) in self._of("process"):
+        for line, (token, is_r, is_own) in self._noted("process"):
             processes = [name for known, name in started if known == token]
             if not is_r:
                 yield f"{self._at(line)}: code in another language was not watched."
@@ -162,7 +163,9 @@ class Run:
                     f"{self._at(line)}: a worker or child process ran without rcompat's profile, "
                     "as it does with --vanilla or on another machine, so its calls were not seen."
                 )
-            elif is_own and any(self._of("failed", p) or not self._of("end", p) for p in processes):
+            elif is_own and any(
+                self._noted("failed", p) or not self._noted("end", p) for p in processes
+            ):
                 yield f"{self._at(line)}: a child process failed, or had not ended with the script."
 
     def unseen(self) -> list[str]:
@@ -170,7 +173,7 @@ class Run:
         caught = [
             f"{self._at(line)}: the script caught an error, which may have kept a test from "
             f"running: {_first_words(message)}"
-            for line, (message,) in self._of("caught")
+            for line, (message,) in self._noted("caught")
         ]
         return list(dict.fromkeys([*self._of_children(), *caught, *self._masks()]))
 
@@ -180,7 +183,7 @@ class Run:
         A file that has changed and was not plainly opened for reading is one of its outputs.
         """
         files: dict[Path, str | None] = {}
-        for _, (name, modified, was_read) in self._of("file"):
+        for _, (name, modified, was_read) in self._noted("file"):
             path = Path(name)
             if not path.is_file() or path == self.script.path.resolve():
                 continue
@@ -193,14 +196,14 @@ class Run:
     def failure(self) -> str:
         """Why the script did not run to its end, with R's last words; empty if it did."""
         child, name = self.child, self.script.path
-        has_ended = bool(self._of("end", MAIN))
+        has_ended = bool(self._noted("end", MAIN))
         where = f" at line {self._lines[-1]}" if self._lines[-1] and not has_ended else ""
         said = child.last_words()
         errors = [index for index, line in enumerate(said) if line.startswith("Error")]
         last = said[errors[-1] :][:6] if errors else []
         if child.stopped:
             return f"{name} {child.stopped}{where}."
-        if refused := self._of("refused"):
+        if refused := self._noted("refused"):
             return (
                 f"{name} was not run. It uses `{refused[0][1][0]}`, so only knitr can tell which "
                 f"of its code is to run. {session.missing_package('knitr')}"
@@ -208,7 +211,7 @@ class Run:
         if not self.versions:
             cause = "could not be checked: R did not start, or did not read rcompat's profile"
             last = said[-3:]
-        elif failed := self._of("failed", MAIN):
+        elif failed := self._noted("failed", MAIN):
             line, (message,) = failed[0]
             cause, last = f"failed at line {line}, and handled the error", [_first_words(message)]
         elif child.crash():
@@ -216,7 +219,7 @@ class Run:
         elif child.status:
             cause = f"stopped{where} with exit status {child.status}"
         elif not has_ended:
-            verb = "called quit()" if self._of("quit") else "stopped"
+            verb = "called quit()" if self._noted("quit") else "stopped"
             cause, last = f"{verb}{where}, before its end", []
         else:
             return ""

@@ -1,5 +1,5 @@
 # The statistics that rcompat lacks, but that `compare` follows into a port. Their data stay in R:
-# a record has only summaries that tell data apart. compare/statistic.py has the same ones.
+# a record has only summaries that tell data apart. answers/samples.py has the same ones.
 is_following <- nzchar(Sys.getenv("RCOMPAT_FOLLOW"))
 
 # `link` is the correlation with another column, which shows whether the rows are still matched.
@@ -53,9 +53,9 @@ of_model <- function(fit, limits = NULL, options = NULL) {
   first <- sample_of(response, deparse1(stats::formula(fit)[[2L]]), NULL, weights)
   first[[2L]][[2L]] <- length(fit$na.action)
   numbers <- list(coefficients = estimates[, 1L], standard.errors = estimates[, 2L], p.value = estimates[, 4L])
-  if (!is.null(limits)) numbers <- list(conf.int = t(limits[match(rownames(estimates), rownames(limits)), , drop = FALSE]))
+  if (!is.null(limits)) numbers$conf.int <- t(limits[match(rownames(estimates), rownames(limits)), , drop = FALSE])
   family <- stats::family(fit)
-  options <- c(options, family = family$family, link = family$link, use_t = grepl("^t", colnames(estimates)[[3L]]))
+  options <- c(options, list(family = family$family, link = family$link, use_t = grepl("^t", colnames(estimates)[[3L]])))
   list(c(list(first), groups), NULL, lapply(numbers, as.double), options)
 }
 

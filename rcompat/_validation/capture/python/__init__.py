@@ -1,0 +1,1 @@
+"""Running a port in Python, and recording its statistics."""

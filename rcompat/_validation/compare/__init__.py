@@ -1,0 +1,1 @@
+"""Proving a port against its R original."""
