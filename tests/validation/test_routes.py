@@ -145,6 +145,7 @@ def test_where_epir_stops_at_an_e_value_the_main_measures_are_still_held(method,
     assert verdict(result, {f"res$massoc.detail${field}": 0}, stopped) == ("differs", None)
 
 
+@slow
 @pytest.mark.parametrize(
     ("table", "field"),
     [

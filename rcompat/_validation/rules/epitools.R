@@ -104,7 +104,8 @@ ESTIMATORS <- c("midp", "fisher", "wald", "small", "boot")
 epitools_without_faults <- function(call, env) {
   parts <- strsplit(as.character(call[[1]][[3]]), ".", fixed = TRUE)[[1]]
   a <- arguments_of(call, env, list(conf.level = 0.95))
-  estimator <- match.arg(c(parts[-1], a$method, if (parts[1] == "riskratio") "wald" else "midp")[1], ESTIMATORS)
+  usual <- if (parts[1] == "riskratio") "wald" else "midp"
+  estimator <- match.arg(c(parts[-1], a$method, usual)[1], ESTIMATORS)
   ratios_by_definition(env$res, parts[1], estimator, a$conf.level)
 }
 
@@ -116,13 +117,14 @@ epitab_without_faults <- function(call, env) {
   estimator <- res$measure
   # The roots are replaced below, so no search is run that might stop.
   run <- if (estimator %in% c("midp", "fisher")) "wald" else estimator
-  call <- call[names(call) %in% c("", "x", "y", "conf.level", "rev", if (measure != "rateratio") "correction")]
+  kept <- c("", "x", "y", "conf.level", "rev", if (measure != "rateratio") "correction")
+  call <- call[names(call) %in% kept]
   call[[1]] <- getExportedValue("epitools", paste(measure, run, sep = "."))
   if (!is.null(env$.stream)) assign(".Random.seed", env$.stream, globalenv())
   ratios <- if (is.null(call$y)) in_doubles(call, env) else eval(call, env)
   ratios <- ratios_by_definition(ratios, measure, estimator, a$conf.level)
-  test <- c(midp.exact = "midp.exact", fisher.exact = "fisher.exact", chi2 = "chi.square", norm.approx = "wald")
-  res$tab[, ncol(res$tab) - 3:0] <- cbind(ratios$measure, ratios$p.value[, test[[res$pvalue]]])
+  test <- switch(res$pvalue, chi2 = "chi.square", norm.approx = "wald", res$pvalue)
+  res$tab[, ncol(res$tab) - 3:0] <- cbind(ratios$measure, ratios$p.value[, test])
   if (!is.null(res[["p.value"]])) res$p.value[] <- ratios$p.value
   res
 }

@@ -38,7 +38,8 @@ cross_table_right <- function(call, env, fisher = env$.fisher) {
   env$.printed <- if (identical(call, as_sas)) sas$printed else run(call)$printed
   unlabel <- function(entry) {
     if (is.list(entry)) entry[] <- lapply(entry, unlabel)
-    if (is.array(entry)) dimnames(entry) <- lapply(dimnames(entry), function(labels) replace(labels, labels == "<NA>", NA))
+    restore <- function(labels) replace(labels, labels == "<NA>", NA)
+    if (is.array(entry)) dimnames(entry) <- lapply(dimnames(entry), restore)
     entry
   }
   unlabel(res)

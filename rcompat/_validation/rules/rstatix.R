@@ -26,8 +26,7 @@ pairwise_fisher_by_definition <- function(call, env) {
   marks <- c("****", "***", "**", "*", "ns")
   res$p.adj.signif <- as.character(cut(res$p.adj, c(-1, 1e-4, 1e-3, 0.01, 0.05, 1), marks))
   columns <- intersect(c("estimate", "conf.low", "conf.high"), names(res))
-  for (i in seq_along(columns)) {
-    res[[columns[i]]] <- vapply(pairs, function(x) conditional_roots(first_cell(x), a$conf.level, side)[i], 0)
-  }
+  roots <- vapply(pairs, function(x) conditional_roots(first_cell(x), a$conf.level, side), numeric(3))
+  for (i in seq_along(columns)) res[[columns[i]]] <- roots[i, ]
   res
 }

@@ -34,7 +34,9 @@ cmh_without_noise <- function(test, strata, layers) {
     expected <- lapply(layers, function(counts) outer(rowSums(counts), colSums(counts)) / sum(counts))
     gaps <- total(layers) - total(expected)
     is_zero <- all(abs(gaps) <= 1e-13 * max(abs(total(expected)), sum(unlist(layers))))
-    if (is_zero && isTRUE(unlist(test$table[type, "Chisq"]) < 1e-6)) test$table[type, c("Chisq", "Prob")] <- c(0, 1)
+    if (is_zero && isTRUE(unlist(test$table[type, "Chisq"]) < 1e-6)) {
+      test$table[type, c("Chisq", "Prob")] <- c(0, 1)
+    }
   }
   test
 }
@@ -92,6 +94,6 @@ cmh_without_faults <- function(res, call, x) {
   layers <- cmh_layers(with_strata_last(call, x))
   places <- seq_along(layers)
   res[places] <- Map(cmh_with_ranks, res[places], layers)
-  if (length(res) > length(layers)) res[[length(res)]] <- cmh_with_overall_ranks(res[[length(res)]], res[places])
+  if (length(res) > length(layers)) res$ALL <- cmh_with_overall_ranks(res$ALL, res[places])
   res
 }

@@ -1,12 +1,14 @@
 # The routes for fields of epi.2by2, from ordinary runs of it and from epi_equations.R.
 
+MAIN_RATIOS <- c(cohort.count = "RR", cross.sectional = "PR", cohort.time = "IRR", case.control = "OR")
+
 # A call's options, its counts as a 2x2xK array of doubles, and its tables with outcome in columns.
 epi_study <- function(call, env) {
   usual <- list(method = "cohort.count", conf.level = 0.95, units = 100, outcome = "as.columns")
   options <- arguments_of(call, env, usual)
   dat <- options$dat
   options$dat <- NULL
-  options$method <- match.arg(options$method, c("cohort.count", "cohort.time", "case.control", "cross.sectional"))
+  options$method <- match.arg(options$method, names(MAIN_RATIOS))
   if (is.data.frame(dat)) dat <- xtabs(if (ncol(dat) == 3) n ~ e + o else n ~ e + o + s, dat)
   if (is.null(dim(dat))) dat <- matrix(dat, 2, byrow = TRUE)
   counts <- array(as.double(dat), c(2, 2, length(dat) / 4))
@@ -137,7 +139,9 @@ epi_with_halving <- function(res, study) {
     inside + step
   }
   limits <- c("lower", "upper")
-  res <- epi_mend(res, study, "^ARisk.*score", limits, function(x, ...) units * vapply(c(-1, 1), limit, 0, x))
+  res <- epi_mend(res, study, "^ARisk.*score", limits, function(x, ...) {
+    units * vapply(c(-1, 1), limit, 0, x)
+  })
   epi_mend(res, study, "^NNT.*score", limits, function(x, row, name) {
     range(units / unlist(res$massoc.detail[[sub("NNT", "ARisk", name)]][limits]))
   })

@@ -83,9 +83,7 @@ epi_by_definition <- function(study, faultless) {
     }
     if (faultless) {
       ratio <- if (method == "cohort.count") "RR" else "PR"
-      fields[[paste0(ratio, ".wald")]] <- function(x) {
-        interval(epi_wald_ratio(epi_risk_ratio(x), epi_log_variance(x, "rr"), study$z))
-      }
+      fields[[paste0(ratio, ".wald")]] <- function(x) interval(epi_wald_ratio(x, "rr", study$z))
       fields[[paste0(ratio, ".score")]] <- function(x) {
         interval(c(epi_risk_ratio(x), epi_ratio_score_limits(x, study$z)))
       }
@@ -94,10 +92,12 @@ epi_by_definition <- function(study, faultless) {
       }
     }
   }
-  if (faultless && method == "cohort.time") fields$IRR.wald <- function(x) interval(epi_rate_ratio(x, study$level))
+  if (faultless && method == "cohort.time") {
+    fields$IRR.wald <- function(x) interval(epi_rate_ratio(x, study$level))
+  }
   if (faultless) fields$chi2.fisher <- function(x) setNames(epi_fisher(x), c("p.value.1s", "p.value.2s"))
   if (faultless && method != "cohort.time") {
-    fields$OR.wald <- function(x) interval(epi_wald_ratio(epi_odds_ratio(x), epi_log_variance(x, "or"), study$z))
+    fields$OR.wald <- function(x) interval(epi_wald_ratio(x, "or", study$z))
     fields$OR.cfield <- function(x) interval(c(epi_odds_ratio(x), epi_odds_score_limits(x, study$z, 0.5)))
     fields$OR.score <- function(x) interval(c(epi_odds_ratio(x), epi_odds_score_limits(x, study$z)))
     fields$OR.mle <- function(x) interval(epi_exact_odds_ratio(x, study$level))[-1]

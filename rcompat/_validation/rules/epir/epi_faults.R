@@ -15,8 +15,12 @@ epi_around <- function(estimate, variance, z) c(estimate, estimate + c(-z, z) * 
 epi_sorted <- function(values) c(values[1], min(values[-1]), max(values[-1]))
 epi_risk_ratio <- function(x) epi_risks(x)[[1]] / epi_risks(x)[[2]]
 
-epi_wald_ratio <- function(ratio, variance, z) {
-  epi_spanning(ratio, exp(epi_around(log(ratio), variance, z))[-1])
+# `ratio` is "rr", "or" or "irr", for that of risks, odds or rates.
+epi_ratio <- function(x, ratio) if (ratio == "rr") epi_risk_ratio(x) else epi_odds_ratio(x)
+
+epi_wald_ratio <- function(x, ratio, z) {
+  estimate <- epi_ratio(x, ratio)
+  epi_spanning(estimate, exp(epi_around(log(estimate), epi_log_variance(x, ratio), z))[-1])
 }
 
 epi_log_variance <- function(x, ratio) {
@@ -66,9 +70,9 @@ epi_with_right_tables <- function(res, study) {
     res <<- epi_mend(res, study, pattern, columns, function(x, row, name) figures(x), pooled = NULL)
   }
   scoped <- function(family, method) paste0("^", family, "[.](strata|crude)[.]", method, "$")
-  mend(scoped("[RP]R", "(wald|taylor)"), function(x) epi_wald_ratio(epi_risk_ratio(x), epi_log_variance(x, "rr"), z))
+  mend(scoped("[RP]R", "(wald|taylor)"), function(x) epi_wald_ratio(x, "rr", z))
   mend(scoped("[RP]R", "(score|koopman)"), function(x) c(epi_risk_ratio(x), epi_ratio_score_limits(x, z)))
-  mend(scoped("OR", "wald"), function(x) epi_wald_ratio(epi_odds_ratio(x), epi_log_variance(x, "or"), z))
+  mend(scoped("OR", "wald"), function(x) epi_wald_ratio(x, "or", z))
   mend(scoped("OR", "score"), function(x) c(epi_odds_ratio(x), epi_odds_score_limits(x, z)))
   mend(scoped("OR", "cfield"), function(x) c(epi_odds_ratio(x), epi_odds_score_limits(x, z, 0.5)))
   mend(scoped("OR", "mle"), function(x) conditional_roots(first_cell(x), study$level))
@@ -81,7 +85,8 @@ epi_with_right_tables <- function(res, study) {
   mend(scoped("PAFRate", "wald"), function(x) epi_closed(epi_excess(x, garwood), most = 1))
   of_odds <- study$options$method == "case.control"
   mend("^PAF(Risk|est)[.]strata", function(x) epi_delta_fraction(x, z, of_odds))
-  mend(paste0("^PAF(Risk|est)[.]", epi_crude_scope(study)), function(x) epi_crude_fraction(x, study, of_odds))
+  crude <- epi_crude_scope(study)
+  mend(paste0("^PAF(Risk|est)[.]", crude), function(x) epi_crude_fraction(x, study, of_odds))
   mend(scoped("chi2", "fisher"), epi_fisher, c("p.value.1s", "p.value.2s"))
   mend("^chi2.crude.yates$", function(x) {
     test <- suppressWarnings(chisq.test(x))
@@ -89,8 +94,7 @@ epi_with_right_tables <- function(res, study) {
   }, c("test.statistic", "p.value.1s", "p.value.2s"))
   for (ratio in c("rr", "or", "irr")) {
     mend(scoped("wald", ratio), function(x) {
-      estimate <- if (ratio == "rr") epi_risk_ratio(x) else epi_odds_ratio(x)
-      statistic <- log(estimate) / sqrt(epi_log_variance(x, ratio))
+      statistic <- log(epi_ratio(x, ratio)) / sqrt(epi_log_variance(x, ratio))
       c(statistic, 1:2 * pnorm(-abs(statistic)))
     }, c("test.statistic", "p.value.1s", "p.value.2s"))
   }
@@ -98,7 +102,9 @@ epi_with_right_tables <- function(res, study) {
 }
 
 # From 2.0.84 on, a single table has the crude measures under the names of the strata's.
-epi_crude_scope <- function(study) if (length(study$strata) == 1 && epi_since("2.0.84")) "strata" else "crude"
+epi_crude_scope <- function(study) {
+  if (length(study$strata) == 1 && epi_since("2.0.84")) "strata" else "crude"
+}
 
 # The measures over all strata. Greenland and Robins (1985), Biometrics 41, 55-68.
 epi_with_right_pooling <- function(res, study) {
@@ -136,7 +142,7 @@ epi_e_value <- function(values, study) {
 # The measures that follow from another: fractions, numbers needed to treat and E-values.
 epi_with_right_consequences <- function(res, study) {
   detail <- res$massoc.detail
-  ratio <- c(cohort.count = "RR", cross.sectional = "PR", cohort.time = "IRR", case.control = "OR")[[study$options$method]]
+  ratio <- MAIN_RATIOS[[study$options$method]]
   for (name in grep("^(AF|NNT|E[.])", names(detail), value = TRUE)) {
     parts <- strsplit(name, ".", fixed = TRUE)[[1]]
     method <- if (parts[1] == "AFRate" || !startsWith(name, "AF")) parts[3]
@@ -156,7 +162,8 @@ epi_with_right_consequences <- function(res, study) {
 # Each row of the summary, from the measure that its label names.
 epi_with_right_summary <- function(res, study) {
   entry <- function(family, scope) {
-    unlist(res$massoc.detail[[grep(paste0("^", family, "[.]", scope, "[.]wald$"), names(res$massoc.detail))]])
+    pattern <- paste0("^", family, "[.]", scope, "[.]wald$")
+    unlist(res$massoc.detail[[grep(pattern, names(res$massoc.detail))]])
   }
   families <- c(
     "E-value" = "E", "fraction.*population" = "PAF[A-Za-z]+", "fraction" = "AF[A-Za-z]+",
