@@ -31,7 +31,7 @@ QUICK = [t for t in SUITES if not re.search(r"2\.0\.|(?<!fisher_test)(?<!epi_2by
 PAGE = Path(__file__).parents[2] / "docs" / "verifying.md"
 NOISE = "rounding noise"
 # No recorded case has these causes. test_routes.py has them, with live R.
-NOT_RECORDED = {"fisher-precision"}
+NOT_RECORDED = {"fisher-precision", "bootstrap-huge-rows", "assocstats-one-cell"}
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 

@@ -6,12 +6,15 @@ import pytest
 
 from rcompat import (
     CrossTable,
+    assocstats,
     epi_2by2,
     fisher_test,
     installed_versions,
     local_options,
     mantelhaen_test,
     oddsratio,
+    riskratio,
+    set_seed,
     verify,
 )
 from rcompat._calls.script import repeating_lines
@@ -187,6 +190,18 @@ def test_a_p_value_that_no_witness_reaches_is_not_confirmed_and_is_still_bounded
     result = fisher_test([[51, 4, 1, 1, 1, 1] + [0] * 19, sites], precision=0.05)
     assert verdict(result) == ("departs", False)
     assert verdict(result, {"res$p.value": 1e-9 / result.p_value}) == ("differs", None)
+
+
+def test_the_limits_of_a_huge_bootstrap_are_not_confirmed_but_its_estimate_is_held():
+    set_seed(1)
+    result = riskratio([[500, 500], [5e8, 5e8]], method="boot")
+    assert verdict(result) == ("departs", False)
+    assert verdict(result, {"res$measure": 1.01}) == ("differs", None)
+
+
+def test_where_vcd_stops_on_one_cell_nothing_is_confirmed():
+    stopped = Answer(error="'x' must be an array of at least two dimensions")
+    assert verdict(assocstats([[4]]), theirs=stopped) == ("departs", False)
 
 
 def test_the_report_says_what_is_confirmed_and_what_is_not():
