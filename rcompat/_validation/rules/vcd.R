@@ -25,6 +25,7 @@ assocstats_by_definition <- function(res) {
   x <- without_empty_lines(unclass(res$table))
   if (length(x) == 0) {
     res$chisq_tests[] <- c(0, NaN, 0, 0, 1, NaN)
+    res$phi <- NA
     return(res)
   }
   df <- prod(dim(x) - 1)
