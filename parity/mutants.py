@@ -2,7 +2,8 @@
 
 Run it as `python -m parity.mutants`. It uses the saved runs, so it needs no R. A mutant counts
 only if it runs to its end and prints other numbers than its port, which is decided without
-`compare`. Its cause is right if a pair differs, and every pair that differs has the planted cause.
+`compare`. Its cause is right if a pair differs, and every pair that differs has the planted cause,
+apart from a `p.adjust` that is handed the spoilt p-values.
 What `compare` also says of the unchanged port is left out, so a false alarm catches nothing.
 """
 
@@ -66,7 +67,10 @@ class Outcome(NamedTuple):
 
     @property
     def right_cause(self) -> bool:
-        causes = {pair["cause"] for pair in self.faults if pair["verdict"] == "differs"}
+        differing = [pair for pair in self.faults if pair["verdict"] == "differs"]
+        # Whatever spoils a test's p-value also gives other data to the adjustment that follows.
+        tests = [pair for pair in differing if pair["function"] != "p.adjust"]
+        causes = {pair["cause"] for pair in tests or differing}
         return self.caught and causes == {self.mutant.cause}
 
     def __str__(self) -> str:
