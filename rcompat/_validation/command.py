@@ -17,8 +17,9 @@ from typing import Any, BinaryIO
 
 from rcompat._validation import outputs
 from rcompat._validation.answers.statistic import ROLES
+from rcompat._validation.capture.r.running import Purpose
 from rcompat._validation.capture.scripts import read_script
-from rcompat._validation.check.outcome import Outcome
+from rcompat._validation.check.outcome import Outcome, seldom_collecting
 from rcompat._validation.compare import saved
 from rcompat._validation.compare.function import standard_of
 from rcompat._validation.compare.outcome import Compared
@@ -149,9 +150,8 @@ def _check(options: argparse.Namespace, command: str) -> int:
         raise ValueError("--save keeps the run of one script. Check and save each by itself")
 
     def run(log: BinaryIO | None) -> Outcome:
-        outcome = Outcome(
-            list(map(read_script, paths)), command, options.strict, bool(options.save)
-        )
+        purpose: Purpose = "save" if options.save else "check"
+        outcome = Outcome(list(map(read_script, paths)), command, options.strict, purpose)
         try:
             rscript = process.find_rscript(options.rscript)
             for script in outcome.scripts:
@@ -192,9 +192,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
             signal.signal(getattr(signal, name), signal.default_int_handler)
     try:
         run = _check if options.command == "check" else _compare
-        return run(options, shlex.join(["rcompat", *arguments]))
+        with seldom_collecting():
+            return run(options, shlex.join(["rcompat", *arguments]))
     except (OSError, ValueError) as error:
-        cause = f"{error.filename}: {error.strerror}" if isinstance(error, OSError) else error
+        cause = str(error)
+        if isinstance(error, OSError) and error.filename:
+            cause = f"{error.filename}: {error.strerror}"
         print(f"rcompat {options.command}: {cause}", file=sys.stderr)
     except KeyboardInterrupt:
         print(f"rcompat {options.command}: interrupted", file=sys.stderr)

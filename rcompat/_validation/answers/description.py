@@ -16,7 +16,7 @@ from rcompat._warnings import InputWarning, QuirkWarning, RWarning
 _Entries: TypeAlias = Iterator[tuple[str, Values]]
 
 
-def _values(array: Any) -> Values:
+def values_in(array: Any) -> Values:
     if isinstance(array, float | str):
         return [float(array) if isinstance(array, float) else array]
     cells = np.asarray(array).ravel(order="F")
@@ -26,7 +26,7 @@ def _values(array: Any) -> Values:
 
 
 def _describe_table(table: Table, path: str) -> _Entries:
-    yield path, _values(values_of(table))
+    yield path, values_in(values_of(table))
     if table.ndim > 1:
         yield f"{path}@dim", list(map(float, table.shape))
     for axis, labels in enumerate(labels_of(table), start=1):
@@ -55,7 +55,7 @@ def describe(value: Any, path: str = "res") -> _Entries:
     elif isinstance(value, list) and value and isinstance(value[0], Table):
         yield from _describe_list({str(i): entry for i, entry in enumerate(value, 1)}, path)
     else:
-        yield path, [] if value is None else _values(value)
+        yield path, [] if value is None else values_in(value)
         if isinstance(value, Number):
             yield f"{path}@names", [value.name]
         if isinstance(value, ConfInt):

@@ -4,7 +4,9 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
+from rcompat._results.htest import HTest
 from rcompat._validation.answers.answer import Answer, Values
+from rcompat._validation.answers.description import values_in
 
 # These fields only repeat the data or the arguments, or have a value for each cell.
 _ECHO = re.compile(
@@ -19,6 +21,12 @@ _MOST_FIELDS, _MOST_VALUES = 4, 6
 @cache
 def _is_echo(path: str) -> bool:
     return bool(_ECHO.search(path))
+
+
+def answer_of_test(result: HTest) -> Answer:
+    """The figures of a test alone. Its other fields are worked out only when they are read."""
+    fields = {f"res${name}": result._stored(name) for name in OF_TESTS if name in result}
+    return Answer({path: values_in(x) for path, x in fields.items() if x is not None})
 
 
 def figures_of(answer: Answer) -> dict[str, Values]:

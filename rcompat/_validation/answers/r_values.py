@@ -5,7 +5,7 @@ section 1.8. Only data are read: a function or compiled code in a value is an er
 """
 
 import struct
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -61,10 +61,42 @@ class RValue(NamedTuple):
 NULL = RValue("NULL", [], {})
 
 
+class _Known(NamedTuple):
+    """Some bytes and their value, with the names that R had numbered before and after them."""
+
+    raw: bytes
+    value: Any
+    before: tuple[RValue, ...]
+    after: tuple[RValue, ...]
+
+
+# The records of a loop differ in a few numbers only. So what was last read at each place is kept,
+# and most of the next record is recognised and not read.
+_recent: dict[tuple[int, int], _Known] = {}
+_LONGEST_KEPT = 4096
+
+
 class _Reader:
     def __init__(self, data: bytes) -> None:
         self.data, self.place = data, _HEADER_BYTES
-        self.references: list[RValue] = []
+        self.references: tuple[RValue, ...] = ()
+
+    def recalled(self, read: Callable[[], Any]) -> Any:
+        start, before = self.place, self.references
+        if len(self.data) > _LONGEST_KEPT:
+            return read()
+        known = _recent.get(key := (len(self.data), start))
+        if known and known.before == before and self.data.startswith(known.raw, start):
+            self.place, self.references = start + len(known.raw), known.after
+            return known.value
+        value = read()
+        if len(_recent) > _LONGEST_KEPT:
+            _recent.clear()
+        _recent[key] = _Known(self.data[start : self.place], value, before, self.references)
+        return value
+
+    def attributes(self) -> dict[str, RValue]:
+        return self.pairs(self.integer())
 
     def integer(self) -> int:
         self.place += 4
@@ -93,9 +125,10 @@ class _Reader:
 
     def cells(self, kind: str) -> Any:
         length = self.integer()
-        if kind in ("character", "list"):
-            read = self.text if kind == "character" else self.value
-            return [read() for _ in range(length)]
+        if kind == "character":
+            return [self.text() for _ in range(length)]
+        if kind == "list":
+            return [self.recalled(self.value) for _ in range(length)]
         cells = np.frombuffer(self.data, _DOUBLE if kind == "double" else _INT, length, self.place)
         self.place += cells.nbytes
         return cells
@@ -106,7 +139,7 @@ class _Reader:
         if kind := _KINDS.get(code):
             cells = self.cells(kind)
             return RValue(
-                kind, cells, self.pairs(self.integer()) if flags & _HAS_ATTRIBUTES else {}
+                kind, cells, self.recalled(self.attributes) if flags & _HAS_ATTRIBUTES else {}
             )
         if code == _REFERENCE:
             return self.references[(flags >> 8 or self.integer()) - 1]
@@ -116,10 +149,10 @@ class _Reader:
             self.pairs(flags)
             return NULL
         if code == _SYMBOL:
-            self.references.append(RValue("symbol", [self.text()], {}))
+            self.references += (RValue("symbol", [self.text()], {}),)
         elif code in _NAMED:
             self.integer()
-            self.references.append(RValue("environment", self.cells("character")[:0], {}))
+            self.references += (RValue("environment", self.cells("character")[:0], {}),)
         else:
             raise ValueError(f"R's value holds an object of type {code}, which is not data")
         return self.references[-1]

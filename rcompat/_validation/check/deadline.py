@@ -7,17 +7,19 @@ from types import TracebackType
 
 
 class Deadline:
-    """When the time is up, this calls `stop`, and interrupts the main thread as Ctrl-C does.
+    """When the time is up, this calls `stop`, and `interrupts` the main thread as Ctrl-C does.
 
     Another thread cannot be interrupted, so work there must look at `has_passed`.
     """
 
-    def __init__(self, seconds: float | None, stop: Callable[[str], object] = str) -> None:
+    def __init__(
+        self, seconds: float | None, stop: Callable[[str], object] = str, interrupts: bool = True
+    ) -> None:
         self.has_passed = False
         self.reason = f"was stopped after {seconds or 0:g} seconds (--timeout)"
         self._stop, self._lock = stop, threading.Lock()
         self._timer = None if seconds is None else threading.Timer(seconds, self._pass)
-        self._interrupts = threading.current_thread() is threading.main_thread()
+        self._interrupts = interrupts and threading.current_thread() is threading.main_thread()
 
     def _pass(self) -> None:
         with self._lock:

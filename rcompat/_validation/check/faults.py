@@ -79,14 +79,14 @@ def _cells(answer: Answer) -> Iterator[tuple[_Cell, float]]:
         yield from (((path, place), value) for place, value in enumerate(values))
 
 
-def suspects_of(call: Call, ours: Answer, theirs: Answer) -> Suspects | None:
+def suspects_of(call: Call, ours: Answer, theirs: Answer, departs: bool) -> Suspects | None:
     if ours.error is not None or theirs.error is not None:
         return None
     # A simulation with quirks=False draws other tables, so its numbers are no guide.
     if call.arguments.get("quirks") and call.stream is None:
         call = call._replace(arguments=call.arguments | {"quirks": False})
         ours = _answer(call, bool(theirs.printed))
-    elif ours.fields == theirs.fields:
+    elif not departs:
         return None
     given = dict(_cells(theirs))
     cells = [cell for cell, value in _cells(ours) if _is_far(value, given.get(cell))]

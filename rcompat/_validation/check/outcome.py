@@ -1,19 +1,20 @@
 """Checking whole scripts, and what that comes to."""
 
 import contextlib
+import gc
 import hashlib
 import shutil
 import sys
 import tempfile
 import time
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 from rcompat import _settings
-from rcompat._validation.capture.r.running import Captured, Run, watched_functions
+from rcompat._validation.capture.r.running import Captured, Purpose, Run, watched_functions
 from rcompat._validation.capture.scripts import Script
 from rcompat._validation.check import faults
 from rcompat._validation.check.deadline import Deadline
@@ -29,6 +30,7 @@ _TOO_LATE = Checked("unsupported", "not checked: the check was stopped first")
 _MOST_CONFIRMED = 20
 # After Ctrl-C, the calls that R had already made are still compared for this many seconds.
 _GRACE = 1.0
+_LARGE = 2**16
 
 
 class Entry(NamedTuple):
@@ -45,6 +47,17 @@ class Entry(NamedTuple):
     @property
     def name(self) -> str:
         return self.captured.name.rpartition("::")[2]
+
+
+@contextlib.contextmanager
+def seldom_collecting() -> Iterator[None]:
+    """What is kept of each call is no garbage, and searching it again and again takes seconds."""
+    usual = gc.get_threshold()
+    gc.set_threshold(max(usual[0], 5_000_000), *usual[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 class Progress:
@@ -74,7 +87,8 @@ class Outcome:
     """All that is known of some scripts.
 
     Attributes:
-        follows: Whether to keep summaries of the tests and models that only `compare` knows.
+        purpose: "save" also summarises the tests and models that only `compare` knows. So does
+            "compare", which checks no more of a test than its figures.
         failures: Why a script did not run to its end.
         unseen: Why calls may have been missed.
         data: The files that were read, each with its checksum, or None if it was then changed.
@@ -83,7 +97,7 @@ class Outcome:
     scripts: list[Script]
     command: str = ""
     strict: bool = False
-    follows: bool = False
+    purpose: Purpose = "check"
     entries: list[Entry] = field(default_factory=list)
     versions: dict[str, str] = field(default_factory=lambda: {"rcompat": __version__})
     failures: list[str] = field(default_factory=list)
@@ -135,7 +149,9 @@ class Outcome:
         key = captured.name, hashlib.sha256(captured.body).digest(), captured.printed
         if key not in self._known:
             entry = watched_functions()[captured.name]
-            self._known[key] = repeated(entry, captured, self.versions)
+            self._known[key] = repeated(entry, captured, self.versions, self.purpose == "compare")
+            if len(captured.body) > _LARGE:
+                gc.collect(0)  # Collections are rare here, and rows of subjects take much room.
         return self._known[key]
 
     def _follow(
@@ -197,16 +213,15 @@ class Outcome:
         rscript: str,
         log: BinaryIO | None,
         timeout: float | None,
-        started: Callable[[Run], None] = lambda run: None,
     ) -> None:
         """Run one script. Its output goes to `log`, or with none to the terminal."""
         with (
             tempfile.TemporaryDirectory(prefix="rcompat-", ignore_cleanup_errors=True) as folder,
             session.choosing(rscript),
+            seldom_collecting(),
         ):
-            run = Run(script, rscript, Path(folder), log is None, self.follows)
+            run = Run(script, rscript, Path(folder), log is None, self.purpose)
             try:
-                started(run)
                 reason = self._watch(run, log is not None, timeout)
             finally:
                 run.child.close()

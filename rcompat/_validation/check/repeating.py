@@ -10,12 +10,13 @@ from rcompat import _settings
 from rcompat._calls import Call
 from rcompat._calls.functions import RFunction
 from rcompat._calls.source_text import written_as
+from rcompat._results.htest import HTest
 from rcompat._results.result import is_one_result
 from rcompat._settings import Settings
 from rcompat._stream import rewound
 from rcompat._validation.answers.answer import Answer
 from rcompat._validation.answers.description import answer_of
-from rcompat._validation.answers.figures import headline
+from rcompat._validation.answers.figures import answer_of_test, headline
 from rcompat._validation.answers.r_values import NULL, RValue, as_answer, unserialise
 from rcompat._validation.capture.r.arguments import parameters_of, python_arguments
 from rcompat._validation.capture.r.running import Captured
@@ -142,7 +143,9 @@ def _worst_errors(findings: list[Finding]) -> dict[Tolerance, float]:
     return worst
 
 
-def _judged(entry: RFunction, given: RValue, theirs: Answer, stream: Any) -> Checked:
+def _judged(
+    entry: RFunction, given: RValue, theirs: Answer, stream: Any, is_brief: bool
+) -> Checked:
     arguments, has_subjects = python_arguments(entry.python, given)
     label = _data_name(theirs, has_subjects)
     named = {"data_name": label} if label and "data_name" in parameters_of(entry.python) else {}
@@ -150,9 +153,12 @@ def _judged(entry: RFunction, given: RValue, theirs: Answer, stream: Any) -> Che
         value, refusal, doubts = _computed(entry, arguments | named)
     name, settings = entry.python.__name__, _settings.current()
     call = value._call if is_one_result(value) else Call(name, arguments, stream, settings)
-    ours, theirs = _without_accidents(
-        refusal or answer_of(lambda: value, bool(theirs.printed)), theirs
-    )
+    if is_brief and isinstance(value, HTest):
+        ours = answer_of_test(value)
+        theirs = replace(theirs, fields={k: v for k, v in theirs.fields.items() if "@" not in k})
+    else:
+        ours = refusal or answer_of(lambda: value, bool(theirs.printed))
+        ours, theirs = _without_accidents(ours, theirs)
     findings = [f for f in judge(call, ours, theirs) if f.path != WARNS and not f.is_own_words]
     verdict, confirmed = verdict_of(findings)
     counts = call.arguments if has_subjects or entry.r_data else arguments
@@ -169,14 +175,19 @@ def _judged(entry: RFunction, given: RValue, theirs: Answer, stream: Any) -> Che
         len(findings),
         _worst_errors(findings),
         [*of_refusal(findings, ours, theirs), *map(Alert, doubts)],
-        suspects_of(call, ours, theirs) if verdict != "differs" else None,
+        suspects_of(call, ours, theirs, verdict == "departs")
+        if verdict != "differs" and not is_brief
+        else None,
     )
 
 
-def repeated(entry: RFunction, captured: Captured, versions: dict[str, str]) -> Checked:
+def repeated(
+    entry: RFunction, captured: Captured, versions: dict[str, str], is_brief: bool
+) -> Checked:
     """Repeat a call under its releases, its print options and its place in the random stream.
 
-    The release of the call's package is noted in `versions`.
+    The release of the call's package is noted in `versions`. If `is_brief`, only the figures of a
+    test are compared, and R's faults are not looked for.
     """
     try:
         given, res, error, seed, options, release, written = unserialise(captured.body).cells
@@ -195,7 +206,7 @@ def repeated(entry: RFunction, captured: Captured, versions: dict[str, str]) -> 
     theirs = as_answer(res, RValue("character", [printed], {}), NULL, error)
     try:
         with _settings.using(_settings_of(options, versions)), written_as(texts):
-            return _judged(entry, given, theirs, stream)
+            return _judged(entry, given, theirs, stream, is_brief)
     except NotImplementedError as problem:
         return Checked("unsupported", str(problem))
     except Exception as problem:  # a fault of rcompat's must not cost the rest of the report

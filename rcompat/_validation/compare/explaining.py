@@ -12,7 +12,7 @@ from rcompat._validation.answers.statistic import Facet, Statistic, role_of
 from rcompat._validation.capture.r.arguments import parameters_of
 from rcompat._validation.compare import data_causes, likeness
 from rcompat._validation.compare.numbers import Gap
-from rcompat._validation.counterparts.register import COUNTERPARTS, Instead
+from rcompat._validation.counterparts.register import COUNTERPARTS, TOTAL, Instead
 
 Cause: TypeAlias = Literal["data", "options", "method"]
 
@@ -47,6 +47,8 @@ _WHAT_R_DOES: dict[tuple[str, Any], str] = {
     ("estimates_dispersion", True): "estimates the dispersion",
     ("estimates_dispersion", False): "takes the dispersion as 1",
     ("covariance", "nonrobust"): "gives the usual standard errors",
+    ("estimator", "wald"): "gives the sample odds ratio",
+    ("estimator", "conditional"): "gives the conditional maximum-likelihood estimate",
     ("quirks", True): "has a known fault here",
     ("zeros", "wilcox"): "leaves out differences of 0",
 }
@@ -139,8 +141,9 @@ def _settings(options: dict[str, Any]) -> Iterator[str]:
         yield "Call rcompat.set_seed where R calls set.seed, and draw all that R draws from there."
 
 
-def figures(gap: Gap) -> str:
-    """Both values of a field, with enough digits to tell them apart."""
+def figures(wrong: list[Gap]) -> str:
+    """Both values of the most telling field, with enough digits to tell them apart."""
+    gap = min(wrong, key=lambda gap: role_of(gap.field) not in ("p_value", "estimate"))
     digits = next((n for n in range(4, 17) if f"{gap.r:.{n}g}" != f"{gap.python:.{n}g}"), 4)
     role = role_of(gap.field)
     is_plain = "$" not in gap.field and (role != "estimate" or gap.field == "estimate")
@@ -195,7 +198,7 @@ def explain(
         return "data", data_causes.difference(r.kind, r.data, python.data)
     settings = {name: options.pop(name) for name in _SETTINGS if own and name in options}
     advice = {name: _advice(calls[1], name, value) for name, value in options.items()}
-    numbers = figures(min(wrong, key=lambda gap: role_of(gap.field) not in ("p_value", "estimate")))
+    numbers = figures(wrong)
     for name, text in advice.items():
         if isinstance(text, Instead):
             return "method", f"R {_what_r_does(name, options[name])}. {numbers} {text} gives R's."
@@ -209,6 +212,8 @@ def explain(
         sentences = [f"R {' and '.join(_what_r_does(*pair) for pair in mended.items())}."]
         if arguments:
             passed = " and ".join(dict.fromkeys(arguments.values()))
+            if isinstance(r.data, Counts):
+                passed = passed.replace(TOTAL, f"{r.data.total:.15g}")
             sentences.append(f"Pass {passed} to {'GLM' if 'family' in passed else callee}.")
         return "options", " ".join(
             [*sentences, *_settings(settings), *(of_method if beyond else [])]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable
 from itertools import zip_longest
+from typing import Any
 
 import numpy as np
 
@@ -22,13 +23,15 @@ def _cells(counts: Counts) -> list[float]:
     return [x if x.is_integer() else float(f"{x:.9g}") if x == x else -1.0 for x in counts.cells]
 
 
-def _lines(rows: list[list[float]]) -> Hashable:
+def _lines(cells: list[float], width: int) -> tuple[Any, ...]:
     """What is left of a two-way table when neither its order nor its empty lines count."""
-    sides = (
-        tuple(sorted(tuple(sorted(filter(None, line))) for line in lines if any(line)))
-        for lines in (rows, zip(*rows, strict=True))
-    )
-    return tuple(sorted(sides))
+    rows = [cells[start : start + width] for start in range(0, len(cells), width)]
+    columns = [cells[start::width] for start in range(width)]
+    sides = [
+        sorted([tuple(sorted(filter(None, line))) for line in lines if any(line)])
+        for lines in (rows, columns)
+    ]
+    return tuple(map(tuple, sorted(sides)))
 
 
 def key_of(kind: str, data: Data) -> Hashable:
@@ -42,15 +45,9 @@ def key_of(kind: str, data: Data) -> Hashable:
         return tuple(sorted(data.shape)), *cells[:2]
     if len(data.shape) == 1:
         return tuple(sorted(cells))
-    rows, columns, strata = *data.shape[:2], math.prod(data.shape[2:])
-    layers = (
-        [
-            cells[(i * columns) * strata + k : (i + 1) * columns * strata : strata]
-            for i in range(rows)
-        ]
-        for k in range(strata)
-    )
-    return tuple(sorted(filter(any, map(_lines, layers))))  # type: ignore[arg-type]
+    strata = math.prod(data.shape[2:])
+    layers = [_lines(cells[k::strata], data.shape[1]) for k in range(strata)]
+    return tuple(sorted(filter(any, layers)))
 
 
 def is_same_sample(first: Sample, second: Sample, slack: float = _SAME) -> bool:
@@ -67,23 +64,27 @@ def _are_same(first: tuple[Sample, ...], second: tuple[Sample, ...]) -> bool:
     return len(first) == len(second) and all(map(is_same_sample, first, second))
 
 
+def _comparable(first: Samples, second: Samples) -> list[tuple[Sample, ...]]:
+    """If only one side has paired its two columns, only that side knows how they are linked."""
+    if len(first.groups) == len(second.groups) and len(first.tested) != len(second.tested):
+        return [tuple(x._replace(link=0.0) for x in side.groups) for side in (first, second)]
+    return [first.tested, second.tested]
+
+
 def is_identical(kind: str, first: Data, second: Data) -> bool:
     """Whether the data are the same in the same order. Labels do not count."""
     if isinstance(first, Counts) and isinstance(second, Counts):
-        return first.shape == second.shape and _cells(first) == _cells(second)
+        return first[:2] == second[:2] or (first.shape, _cells(first)) == (
+            second.shape,
+            _cells(second),
+        )
     assert isinstance(first, Samples)
     assert isinstance(second, Samples)
     if kind == "adjustment":
         (x,), (y,) = first.groups, second.groups
         gaps = abs(x.mean - y.mean), abs(x.spread - y.spread)
         return x.n == y.n and max(gaps) <= _SAME_P_VALUES / max(x.n, 1) * max(1, -x.mean)
-    if len(first.groups) == len(second.groups) and bool(first.differences) != bool(
-        second.differences
-    ):
-        # One side has paired the columns, and only that side knows how they are linked.
-        unlinked = ([x._replace(link=0.0) for x in side.groups] for side in (first, second))
-        return _are_same(*map(tuple, unlinked))
-    return _are_same(first.tested, second.tested)
+    return _are_same(*_comparable(first, second))
 
 
 def is_equivalent(kind: str, first: Data, second: Data) -> bool:
@@ -127,7 +128,7 @@ def plain_labels(counts: Counts, axis: int) -> list[str]:
 def distance(first: Data, second: Data) -> float:
     """About the share of the data that would have to change."""
     if isinstance(first, Samples) and isinstance(second, Samples):
-        return min(_of_groups(first.groups, second.groups), _of_groups(first.tested, second.tested))
+        return min(_of_groups(first.groups, second.groups), _of_groups(*_comparable(first, second)))
     assert isinstance(first, Counts)
     assert isinstance(second, Counts)
     in_order = _gap(first.cells, second.cells) if first.shape == second.shape else 1.0

@@ -7,7 +7,6 @@ with its nearest. One call of R's may have several partners, such as a test and 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
@@ -42,15 +41,16 @@ class Call:
         """Whether some of the copies are passes of one loop."""
         return len({(copy.cell, copy.line) for copy in self.copies}) < len(self.copies)
 
-    @cached_property
-    def ends(self) -> list["End"]:
-        return [End(self, facet) for facet in self.statistic.facets]
+    def __post_init__(self) -> None:
+        self.ends = [End(self, facet) for facet in self.statistic.facets]
 
     def unported(self) -> list["End"]:
         """For a call of R's, the main facets of the parts that have no partner yet."""
         ported = {link.r.facet.part for link in self.links if link.r.facet.is_main}
+        if 0 in ported:
+            return []
         parts = {end.facet.part for end in self.ends if end.facet.is_main}
-        if 0 in ported or (ported and ported == parts - {0}):
+        if ported and ported == parts - {0}:
             return []
         wanted = parts - ported - ({0} if ported else set())
         return [end for end in self.ends if end.facet.is_main and end.facet.part in wanted]
@@ -64,9 +64,8 @@ class End:
     facet: Facet
     links: list["Link"] = field(default_factory=list)
 
-    @cached_property
-    def key(self) -> Hashable:
-        return self.facet.kind, likeness.key_of(self.facet.kind, self.facet.data)
+    def __post_init__(self) -> None:
+        self.key = self.facet.kind, likeness.key_of(self.facet.kind, self.facet.data)
 
     def covered(self) -> set[str]:
         """The fields in which some partner agrees."""
@@ -93,7 +92,10 @@ def once_each(statistics: Iterable[Statistic]) -> list[Call]:
     for statistic in statistics:
         figures = [(facet.data[:2], facet.options, facet.numbers) for facet in statistic.facets]
         key = statistic.function, bool(statistic.within), repr(figures or statistic.line)
-        calls.setdefault(key, Call([])).copies.append(statistic)
+        if key in calls:
+            calls[key].copies.append(statistic)
+        else:
+            calls[key] = Call([statistic])
     return list(calls.values())
 
 
@@ -188,6 +190,15 @@ class Pairing:
             if rs and pythons:
                 self._pair_nearest(rs, pythons, np.inf if is_first else _NEAR)
 
+    def _pair_companions(self) -> None:
+        """Other calls on the wrong data of a pair belong to it, and are not extra."""
+        for link in [link for r in self._r for link in r.links if not link.has_same_data]:
+            for r in link.r.call.ends:
+                key = r.facet.kind, likeness.key_of(r.facet.kind, link.python.facet.data)
+                for python in self._equal.get(key, ()):
+                    if not python.call.links and _shares_fields(r, python):
+                        self._make(self._link(r, python))
+
     def _unused(self) -> list[End]:
         return [end for end in self._python if end.facet.is_main and not end.call.links]
 
@@ -224,7 +235,9 @@ class Pairing:
         )
         self._pair_by_kind((r for r in wanted if r in r.call.unported()), self._unused(), False)
         self._pair_further_ones()
+        self._pair_companions()
         self._pair_the_rest()
+        self._pair_companions()
 
 
 def _unlikeness(link: Link) -> tuple[int, ...]:

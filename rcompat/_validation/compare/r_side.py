@@ -14,6 +14,7 @@ from rcompat._validation.check.outcome import Entry, Outcome
 from rcompat._validation.check.repeating import Checked
 from rcompat._validation.counterparts import of_r, of_rcompat
 
+R_STOPPED = "R stopped at this call."
 _UNKNOWN = "compare does not know this function."
 
 
@@ -103,7 +104,7 @@ def _statistics(entry: Entry, known: dict[int, list[tuple[Facet, ...]]]) -> Iter
         known[id(checked)] = _of_checked(checked)
     remark = ""
     if checked.theirs.error is not None:
-        remark = "R stopped at this call."
+        remark = R_STOPPED
     elif not (groups := known[id(checked)]):
         remark = f"rcompat could not read this call: {checked.summary}"
     elif list(groups[0][0].numbers) == [of_rcompat.TOTAL]:

@@ -1,6 +1,5 @@
 """From the pairing to the lines of a report: one for each pair, and one for each call left over."""
 
-from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -9,7 +8,8 @@ from rcompat._validation.answers.statistic import Data, Statistic
 from rcompat._validation.compare.explaining import Cause, explain, figures
 from rcompat._validation.compare.likeness import key_of
 from rcompat._validation.compare.numbers import Gap, Standard
-from rcompat._validation.compare.pairing import Call, Link, Pairing, once_each
+from rcompat._validation.compare.pairing import Call, Link, Pairing
+from rcompat._validation.compare.r_side import R_STOPPED
 
 Verdict: TypeAlias = Literal["agrees", "differs", "missing", "extra", "unsupported"]
 
@@ -59,33 +59,41 @@ def _headline(r: Statistic, gaps: list[Gap]) -> str:
     return "the limits" if "conf.int" in fields else "the statistic"
 
 
-def _pair(links: list[Link]) -> Pair:
-    """All the links between one call of R's and one of Python's."""
-    link = next((x for x in links if not x.has_same_data or _wrong(x)), links[0])
+def _differing(link: Link) -> Pair:
     calls = link.r.call.statistic, link.python.call.copies[link.place]
     r, python, wrong = link.r.facet, link.python.facet, _wrong(link)
-    gaps = [gap for x in links for gap in x.gaps if gap.agrees or gap in _wrong(x)]
-    found = (r.data, python.data), tuple(gaps)
-    if wrong or not link.has_same_data:
-        cause, text = explain(r, python, calls, wrong, link.has_same_data)
-        if cause == "data" and wrong:
-            text = f"{text} {figures(wrong[0])}"
-        return Pair("differs", text, *calls, cause, *found)
+    cause, text = explain(r, python, calls, wrong, link.has_same_data)
+    if cause == "data" and wrong:
+        text = f"{text} {figures(wrong)}"
+    return Pair("differs", text, *calls, cause, (r.data, python.data), tuple(link.gaps))
+
+
+def _agreeing(links: list[Link]) -> Pair:
+    """Of several partners, such as a test and its limits, the one that gives most is named."""
+    link = max(links, key=lambda link: (link.r.facet.is_main, len(link.gaps)))
+    r, python = link.r.call.statistic, link.python.call.statistic
+    gaps = {(x.r, gap.field): gap for x in links for gap in x.gaps if gap.agrees}
+    found = (link.r.facet.data, link.python.facet.data), tuple(gaps.values())
     if not gaps:
-        return Pair("unsupported", "Every number of this pair is ignored.", *calls, None, *found)
-    remark = (
-        " (R stopped; this is rcompat's value, which R confirmed)"
-        if "stopped" in calls[0].remark
-        else ""
-    )
-    return Pair("agrees", _headline(calls[0], gaps) + remark, *calls, None, *found)
+        return Pair("unsupported", "Every number of this pair is ignored.", r, python, None, *found)
+    text = _headline(r, [gap for (end, _), gap in gaps.items() if end is link.r])
+    if r.remark == R_STOPPED:
+        text += ". R stopped here, but has confirmed this value by another route."
+    return Pair("agrees", text, r, python, None, *found)
+
+
+def _of_links(links: list[Link]) -> Iterator[Pair]:
+    """One pair for a call of R's that agrees, and otherwise one for each thing to be mended."""
+    pairs = [_differing(link) for link in links if not link.has_same_data or _wrong(link)]
+    of_data = [pair for pair in pairs if pair.cause == "data"]
+    if links and not pairs:
+        yield _agreeing(links)
+    yield from of_data[:1]
+    yield from {pair.explanation: pair for pair in pairs if pair.cause != "data"}.values()
 
 
 def _of_r(call: Call, others: dict[Hashable, Statistic]) -> Iterator[Pair]:
-    by_partner = defaultdict(list)
-    for link in call.links:
-        by_partner[link.python.call].append(link)
-    yield from map(_pair, by_partner.values())
+    yield from _of_links(call.links)
     r = call.statistic
     if r.within or (r.facets and not call.unported()):
         return
@@ -103,10 +111,9 @@ def _of_r(call: Call, others: dict[Hashable, Statistic]) -> Iterator[Pair]:
     yield Pair("missing", text, r, data=(facet.data, None))
 
 
-def pairs_of(r: list[Statistic], python: list[Statistic], standard: Standard) -> list[Pair]:
+def pairs_of(theirs: list[Call], ours: list[Call], standard: Standard) -> list[Pair]:
     """In the order of R's script. The calls that only Python makes come last."""
-    theirs, ours = once_each(r), once_each(python)
-    standard = standard._replace(has_glm=any(statistic.name == "glm" for statistic in r))
+    standard = standard._replace(has_glm=any(call.statistic.name == "glm" for call in theirs))
     Pairing(theirs, ours, standard).pair()
     left = [call.statistic for call in ours if not call.links]
     extra = [x for x in left if any(facet.is_main for facet in x.facets)]

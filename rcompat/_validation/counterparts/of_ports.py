@@ -12,7 +12,7 @@ from rcompat._tables import new_table
 from rcompat._validation.answers.answer import Answer
 from rcompat._validation.answers.counts import Counts
 from rcompat._validation.answers.description import describe
-from rcompat._validation.answers.figures import OF_TESTS, figures_of
+from rcompat._validation.answers.figures import OF_TESTS, answer_of_test, figures_of
 from rcompat._validation.answers.samples import floats
 from rcompat._validation.answers.statistic import Facet, Numbers, numbers_of
 from rcompat._validation.counterparts import shapes
@@ -22,11 +22,8 @@ _Facets = Iterator[tuple[Facet, ...]]
 
 
 def _numbers(result: Any) -> Numbers:
-    if not isinstance(result, HTest):
-        return figures_of(Answer(dict(describe(result))))
-    # A test's other fields are worked out only when they are read, and that takes longer.
-    fields = {name: result._stored(name) for name in OF_TESTS if name in result}
-    return {name: np.ravel(x).astype(float).tolist() for name, x in fields.items() if x is not None}
+    is_test = isinstance(result, HTest)
+    return figures_of(answer_of_test(result) if is_test else Answer(dict(describe(result))))
 
 
 def _each(call: Call, numbers: Numbers) -> _Facets:

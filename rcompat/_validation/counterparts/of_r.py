@@ -12,7 +12,7 @@ _KINDS |= {"shapiro.test": "shapiro", "cor.test": "correlation"}
 
 def _samples(listed: RValue) -> list[Sample]:
     pairs = (entry.cells for entry in listed.cells)
-    return [Sample(label.cells[0] or "NA", *x.values()).guarded() for label, x in pairs]
+    return [Sample(str(label.cells[0]), *x.values()).guarded() for label, x in pairs]
 
 
 def _entries(listed: RValue) -> dict[str, list[Any]]:

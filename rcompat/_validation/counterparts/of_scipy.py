@@ -11,7 +11,14 @@ from rcompat._validation.answers.counts import of_events
 from rcompat._validation.answers.samples import Samples, floats, groups_of, pairs_of
 from rcompat._validation.answers.statistic import Facet, numbers_of
 from rcompat._validation.counterparts import shapes
-from rcompat._validation.counterparts.register import Advice, Instead, counterpart, inverse, keyword
+from rcompat._validation.counterparts.register import (
+    TOTAL,
+    Advice,
+    Instead,
+    counterpart,
+    inverse,
+    keyword,
+)
 
 STATS, TABLES = "scipy.stats", "scipy.stats.contingency"
 _SIDES = {"two.sided": "two-sided", "less": "less", "greater": "greater"}
@@ -73,7 +80,7 @@ def _chisq_test(given: Given, result: Any) -> Facets:
 
 
 def _expected(p: list[float]) -> str:
-    return f"f_exp=[sum(f_obs) * p for p in {p}]"
+    return f"f_exp=[{TOTAL} * p for p in {p}]"
 
 
 @counterpart(STATS, "chisquare", "power_divergence", p=_expected, ddof=keyword("ddof"))

@@ -300,6 +300,7 @@ def _model_limits(given: Given, result: Any) -> Facets:
 for _home, *_methods in (
     ("base.model", "LikelihoodModelResults.conf_int"),
     ("regression.linear_model", "RegressionResults.conf_int", "RegressionResults.summary"),
+    ("regression.linear_model", "RegressionResultsWrapper.conf_int"),
     ("genmod.generalized_linear_model", "GLMResults.summary"),
     ("discrete.discrete_model", "BinaryResults.summary"),
 ):

@@ -11,6 +11,8 @@ from rcompat._validation.answers.statistic import Facet
 Reader: TypeAlias = Callable[[SimpleNamespace, Any], Iterator[Facet | tuple[Facet, ...]]]
 # From R's value of an option, this gives the argument that does the same, or None if none does.
 Advice: TypeAlias = Callable[[Any], str | None]
+# In advice, this stands for the total of the counts.
+TOTAL = "{total}"
 
 
 class Instead(str):

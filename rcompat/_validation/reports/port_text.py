@@ -77,7 +77,10 @@ def standard_lines(outcome: Compared) -> list[str]:
 
 
 def _pair_lines(outcome: Compared) -> list[str]:
-    keys = [(*places(p, outcome), function_of(p), p.verdict, p.cause) for p in outcome.pairs]
+    keys = [
+        (*places(pair, outcome), function_of(pair), pair.verdict, pair.python and pair.python.name)
+        for pair in outcome.pairs
+    ]
     totals, seen = Counter(keys), Counter[Any]()
     rows: list[tuple[str, ...]] = []
     for key, pair in zip(keys, outcome.pairs, strict=True):

@@ -14,15 +14,24 @@ if (!nzchar(Sys.getenv("R_INSTALL_PKG"))) local({
 
   # A record is two lengths and two serialised values. Each process has a file of its own, which
   # is not held open, because the script would see the connection.
-  record <- function(kind, ..., body = NULL) {
-    if (!dir.exists(folder)) return() # The script has saved a watched function for a later R.
-    parts <- list(list(kind, unclass(Sys.time()), line, ...), body)
-    parts <- lapply(parts, serialize, NULL, xdr = FALSE, version = 2L, refhook = function(e) "")
-    process <- if (identical(Sys.getpid(), main_process)) "main" else Sys.getpid()
-    connection <- open_file(paste0(folder, "/", process, ".records"), "ab")
-    writeBin(c(writeBin(lengths(parts), raw()), parts[[1L]], parts[[2L]]), connection)
-    close(connection)
+  no_reference <- function(environment) ""
+  record <- function(kind, ..., body = NULL, may_wait = FALSE) {
+    head <- serialize(list(kind, unclass(Sys.time()), line, ...), NULL, FALSE, FALSE, 2L, no_reference)
+    body <- serialize(body, NULL, FALSE, FALSE, 2L, no_reference)
+    is_in_main <- identical(Sys.getpid(), main_process)
+    # Opening the file takes longer than a test, so a long loop writes fifty records at a time.
+    waiting <<- c(if (is_in_main) waiting, list(writeBin(c(length(head), length(body)), raw()), head, body))
+    if (may_wait && is_in_main && length(waiting) < 150L) return()
+    # Without the folder, the script has saved a watched function, and a later R is calling it.
+    if (dir.exists(folder)) {
+      connection <- open_file(paste0(folder, "/", if (is_in_main) "main" else Sys.getpid(), ".records"), "ab")
+      writeBin(unlist(waiting), connection)
+      close(connection)
+    }
+    waiting <<- list()
   }
+  waiting <- list()
+  reg.finalizer(environment(), function(env) record(if (is_main) "exit" else "end"), onexit = TRUE)
 
   quietly <- function(value) suppressMessages(suppressWarnings(value))
   attempt <- function(value) tryCatch(quietly(value), error = function(e) NULL)

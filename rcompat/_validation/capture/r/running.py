@@ -6,7 +6,7 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from rcompat._calls.functions import FUNCTIONS, RFunction
 from rcompat._validation.answers.r_values import unserialise
@@ -17,6 +17,7 @@ from rcompat._validation.capture.scripts import Script, checksum_of
 from rcompat._validation.r_process import session
 
 _CODE = Path(__file__).parent
+Purpose = Literal["check", "save", "compare"]
 
 
 @cache
@@ -84,11 +85,11 @@ def _prepared(script: Script, folder: Path) -> tuple[Path, dict[str, str]]:
 class Run:
     """One script in one R, with a private `folder`. What is known of it grows as it is read.
 
-    With `follows`, the tests and models that only `compare` knows are summarised too.
+    Unless the `purpose` is "check", the tests and models that only `compare` knows are summarised.
     """
 
     def __init__(
-        self, script: Script, rscript: str, folder: Path, show_output: bool, follows: bool
+        self, script: Script, rscript: str, folder: Path, show_output: bool, purpose: Purpose
     ) -> None:
         self.script = script
         self.versions: dict[str, str] = {}
@@ -105,7 +106,7 @@ class Run:
             "RCOMPAT_PROFILE": os.environ.get(hook, ""),
             "RCOMPAT_CODE": str(_CODE),
             "RCOMPAT_FOLDER": str(folder),
-            "RCOMPAT_FOLLOW": "yes" if follows else "",
+            "RCOMPAT_PURPOSE": purpose,
             # R's own temporary files then go too, even if R has to be ended.
             "TMPDIR": str(folder),
         }

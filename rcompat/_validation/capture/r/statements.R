@@ -135,6 +135,5 @@ watch_catching <- function() {
 }
 
 record("start", as.character(getRversion()), as.character(attempt(utils::packageDescription("epiR", fields = "Version"))), Sys.getenv("RCOMPAT_CHILD"))
-if (!is_main) reg.finalizer(environment(), function(env) record("end"), onexit = TRUE)
 if (is_main && !nzchar(Sys.getenv("RCOMPAT_DOCUMENT"))) follow_script()
 if (any(c("try", "tryCatch") %in% mentioned)) watch_catching()

@@ -1,6 +1,5 @@
 # The statistics that rcompat lacks, but that `compare` follows into a port. Their data stay in R:
 # a record has only summaries that tell data apart. answers/samples.py has the same ones.
-is_following <- nzchar(Sys.getenv("RCOMPAT_FOLLOW"))
 
 # `link` is the correlation with another column, which shows whether the rows are still matched.
 sample_of <- function(values, label, other = NULL, weights = rep(1, length(values))) {
@@ -101,7 +100,7 @@ follow <- function(method, n, caller) {
     note_class(res)
     # The summary calls distribution functions, and that must not count as the script's doing.
     outer <<- mark_of(n)
-    body <- if (is_following) attempt(followed[[method]][[2L]](res, data))
+    body <- if (purpose != "check") attempt(followed[[method]][[2L]](res, data))
     outer <<- NULL
     record("followed", name, within, loop_pass(), NULL, body = body)
   }

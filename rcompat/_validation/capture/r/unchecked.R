@@ -14,7 +14,7 @@ named_here <- character()
 
 note_class <- function(value) {
   kind <- oldClass(value)[1L]
-  if (!is.null(kind) && kind != "table") known_classes[[kind]] <- known_classes[[paste0("summary.", kind)]] <- TRUE
+  if (!is.null(kind) && is.null(known_classes[[kind]]) && kind != "table") known_classes[[kind]] <- known_classes[[paste0("summary.", kind)]] <- TRUE
 }
 
 caller_of <- function(n) do.call(parent.frame, list(), envir = sys.frame(n))
@@ -77,7 +77,7 @@ name_call <- function(n) {
 
 # The name of the script's own call, if that is not the test `name` in frame n but led to it.
 owner_besides <- function(name, n, caller) {
-  if (is_scripts(caller) && !name %in% c("stats::lm", "stats::glm")) return("")
+  if (is_scripts(caller) && name != "stats::lm" && name != "stats::glm") return("")
   owner <- owner_of(n)
   if (name_of(owner) == name || startsWith(name_of(owner), "base::")) "" else name_call(owner)
 }

@@ -25,8 +25,8 @@ with_exit <- function(original, start) {
 watched <- function(package, name, original) {
   full <- paste0(package, "::", name)
   if (full %in% repeated) {
-    release <- getNamespaceVersion(package)
-    return(with_exit(original, function(n, caller) enter(full, original, release, n, caller)))
+    known <- known_about(full, original, getNamespaceVersion(package))
+    return(with_exit(original, function(n, caller) enter(known, n, caller)))
   }
   if (package != "stats") return(named_function(package, full, original))
   if (name %in% names(followed)) return(with_exit(original, function(n, caller) follow(name, n, caller)))

@@ -1,0 +1,187 @@
+"""What `compare` says of a pair, and that following its advice gives R's numbers."""
+
+import re
+
+import pytest
+
+from tests.validation.ports import compared, r_line
+
+pytestmark = pytest.mark.usefixtures("folder")
+
+# A line of R, and a port of it that lacks what the advice must supply in place of the braces.
+OPTIONS = {
+    "chisq.test(m,": "stats.chi2_contingency(m.T, {})",
+    "chisq.test(c(30": "stats.chisquare([30, 50, 40], {})",
+    "fisher.test(m,": "rcompat.fisher_test(m, {})",
+    "fisher.test(m + 1": "odds_ratio(m + 1).confidence_interval({})",
+    "mcnemar.test": "mcnemar(m, {})",
+    "binom.test": "stats.binomtest(7, 20, {})",
+    "prop.test(15": "proportions_ztest(15, 50, 0.4, {})",
+    "mantelhaen": "StratifiedTable(strata).test_null_odds({})",
+    "epi.2by2": "Table2x2(m * 2).riskratio_confint({})",
+    "oddsratio.wald": "odds_ratio([[15, 10], [5, 20]], {})",
+    "t.test(w ~": "stats.ttest_ind(a, b, {})",
+    "t.test(d$g": "stats.ttest_1samp(d.g, 70, {})",
+    "wilcox.test(d$w[": "stats.mannwhitneyu(d.w[:12], d.w[12:27], {})",
+    "wilcox.test(d$w,": "stats.wilcoxon(d.w - d.v, {})",
+    "cor.test": "stats.pearsonr(d.v, d.w, {})",
+    "p.adjust": "multipletests([0.2, 0.01, 0.04, 0.03], {})",
+    "fit <- lm": "GLM.from_formula('w ~ site + v + arm', d).fit({})",
+    "confint(fit, level": "OLS.from_formula('w ~ site + v + arm', d).fit().conf_int({})",
+    "quasipoisson": "GLM.from_formula('y ~ site', d, exposure=d.t, family=poisson).fit({})",
+}
+
+
+def verdicts(pairs):
+    return [(pair["r_line"], pair["verdict"], pair["cause"]) for pair in pairs]
+
+
+def test_the_argument_that_it_names_gives_the_numbers_of_r():
+    # The fit by OLS would agree with R's, and the one by GLM would then be an extra one.
+    for keys in ([k for k in OPTIONS if k != "confint(fit, level"], ["confint(fit, level"]):
+        found = compared([OPTIONS[key].format("") for key in keys])
+        mended = []
+        for key, pairs in zip(keys, found, strict=False):
+            assert verdicts(pairs)[-1] == (r_line(key), "differs", "options"), key
+            advice = re.search(r"Pass (.+) to \w+\.", pairs[-1]["explanation"])[1]
+            mended.append(OPTIONS[key].format(advice.replace(" and ", ", ")))
+        for key, pairs in zip(keys, compared(mended), strict=False):
+            assert verdicts(pairs)[-1] == (r_line(key), "agrees", None), key
+
+
+def test_the_line_that_it_names_for_a_release_or_a_seed_gives_the_numbers_of_r():
+    calls = [
+        "rcompat.epi_2by2(m * 2, conf_level=0.9)",
+        "rcompat.chisq_test(pain + 1, simulate_p_value=True, B=500)",
+    ]
+    start = "rcompat.options(epiR='2.0.91'); rcompat.set_seed(1)"
+    _, *found, _ = compared([start, *calls])
+    assert [pair["cause"] for (pair,) in found] == ["options"] * 2
+    lines = [re.search(r"rcompat\.\w+\(.*\)", pair["explanation"])[0] for (pair,) in found]
+    _, *found, _ = compared([start, *map("; ".join, zip(lines, calls, strict=True))])
+    assert [pair["verdict"] for (pair,) in found] == ["agrees"] * 2
+
+
+# A line of R, a port that cannot give its numbers, words of the explanation, and the call's data.
+METHODS = [
+    ("fisher.test(m + 1", "stats.fisher_exact(m + 1)", "sample odds ratio", "table = m + 1"),
+    (
+        "prop.test(c(15",
+        "proportions_ztest([15, 25], [50, 55])",
+        "continuity correction",
+        "x, n = [15, 25], [50, 55]",
+    ),
+    ("t.test(d$w,", "stats.ttest_ind(d.w, d.v)", "pairs the values", "(d.w, d.v)"),
+    ("spearman", "stats.spearmanr(d.w, d.v)", "exact = FALSE", None),
+    ("confint(fit)", "Logit.from_formula('y ~ arm + w', d).fit().conf_int()", "profile", None),
+]
+
+
+def test_a_method_that_cannot_give_the_numbers_of_r_is_told_from_one_that_can():
+    mended = []
+    for (key, _, words, data), pairs in zip(
+        METHODS, compared([x[1] for x in METHODS]), strict=False
+    ):
+        assert verdicts(pairs)[-1] == (r_line(key), "differs", "method"), key
+        assert words in pairs[-1]["explanation"]
+        if data:
+            call = re.search(
+                r"((?:rcompat|scipy)\.\S+?(\(.*\))?) gives R's", pairs[-1]["explanation"]
+            )[1]
+            mended.append(call + data if data.startswith("(") else f"{data}; {call}")
+    assert [pair["verdict"] for (pair,) in compared(mended)[:-1]] == ["agrees"] * 3
+
+
+DATA = [
+    [
+        (
+            "chisq.test(pain)",
+            "stats.chi2_contingency(pain.iloc[:, 1:])",
+            '"None" of pain is only in R',
+        ),
+        ("fisher.test(m,", "rcompat.fisher_test(m[::-1], alternative='greater')", "another order"),
+        ("epi.2by2", "rcompat.epi_2by2(m.T * 2, conf_level=0.9)", "filled by row"),
+        ("binom.test", "stats.binomtest(7, 27, 0.3)", "R has 20 subjects and Python 27"),
+        ("mcnemar", "mcnemar(m + [[1, 0], [0, 0]], exact=False)", "[A, yes] 21 and 22"),
+        ("t.test(w ~", "stats.ttest_ind(b, a, equal_var=False)", "groups are in another order"),
+        ("t.test(d$g", "stats.ttest_1samp(d.g.fillna(0), 70)", "left out as many gaps"),
+        ("cor.test", "stats.pearsonr(d.w, sorted(d.v), alternative='less')", "other rows"),
+        ("kruskal", "stats.kruskal(d.w[d.site == 'x'], d.w[d.site == 'y'])", "R has 3 groups"),
+        ("fit <- lm", "OLS.from_formula('w ~ arm + v', d).fit()", '"sitey"'),
+        ("binomial, d", "Logit.from_formula('I(1 - y) ~ arm + w', d).fit()", "other level of the"),
+    ],
+    [
+        ("chisq.test(pain)", "stats.chi2_contingency(pain + [0, 0, 9])", 'all in the column "Bad"'),
+        ("chisq.test(m,", "rcompat.chisq_test(np.c_[m, m.sum(axis=1)])", "total of the others"),
+        (
+            "fit <- lm",
+            "OLS(d.w, pd.get_dummies(d[['arm', 'site', 'v']], drop_first=True) * 1).fit()",
+            "add_constant",
+        ),
+        (
+            "binomial, d",
+            "Logit.from_formula('y ~ arm + w', d[3:]).fit()",
+            "60 observations and Python 57",
+        ),
+    ],
+    [
+        (
+            "chisq.test(pain)",
+            "stats.chi2_contingency(np.reshape([40, 42, 30, 25, 48, 55], (2, 3)))",
+            "filled by row",
+        ),
+    ],
+]
+
+
+@pytest.mark.parametrize(
+    "cases", [DATA[0], *(pytest.param(x, marks=pytest.mark.slow) for x in DATA[1:])]
+)
+def test_other_data_are_described_with_their_likely_cause(cases):
+    for (key, _, words), pairs in zip(cases, compared([case[1] for case in cases]), strict=False):
+        assert verdicts(pairs) == [(r_line(key), "differs", "data")], key
+        assert words in pairs[0]["explanation"]
+
+
+FAITHFUL = {
+    "chisq.test(m,": "stats.chi2_contingency(m.T[::-1], correction=False)",
+    "chisq.test(c(30": "rcompat.chisq_test([30, 50, 40], p=[0.2, 0.4, 0.4])",
+    "fisher.test(m + 1": "stats.fisher_exact(m + 1); odds_ratio(m + 1).confidence_interval(0.9)",
+    "prop.test(c(15": "stats.chi2_contingency([[15, 35], [25, 30]])",
+    "prop.test(15": "rcompat.BinomCI(15, 50)",
+    "binom.test": "proportion_confint(7, 20, method='beta')",
+    "epi.2by2": "relative_risk(42, 70, 18, 70).confidence_interval(0.9)",
+    "t.test(d$w,": "stats.ttest_1samp(d.w - d.v, 0).confidence_interval()",
+    "kruskal": "stats.kruskal(*[group.w for _, group in d.groupby('site')][::-1])",
+    "shapiro": "stats.shapiro(d.v.tolist())",
+    "binomial, d": "GLM.from_formula('y ~ w + arm', d, family=families.Binomial()).fit()",
+}
+
+
+def test_other_ways_to_the_same_numbers_agree():
+    for key, pairs in zip(FAITHFUL, compared(list(FAITHFUL.values())), strict=False):
+        assert verdicts(pairs) == [(r_line(key), "agrees", None)], key
+
+
+@pytest.mark.parametrize(
+    "port",
+    [
+        "rcompat.batch.fisher_test(*loop.reshape(40, 4).T, conf_int=False)",
+        pytest.param("for t in loop[::-1]: stats.fisher_exact(t)", marks=pytest.mark.slow),
+    ],
+)
+def test_one_wrong_pass_of_a_loop_is_one_line(port):
+    _, pairs, _ = compared(["loop[16, 1, 1] += 3", port], "--ignore", "estimate")
+    wrong = [pair for pair in pairs if pair["verdict"] != "agrees"]
+    assert (len(pairs), [(pair["pass"], pair["cause"]) for pair in wrong]) == (
+        40,
+        [("k = 17", "data")],
+    )
+
+
+def test_the_rows_of_an_association_table_pair_with_a_loop():
+    rows = "rows = pd.DataFrame({'e': [1, 1, 0, 0] * 40, 'y': [1, 0] * 80, 'n': loop.ravel()})"
+    wide = "for k in range(40): rows[f'e{k}'] = rows.e.where(rows.index // 4 == k)"
+    call = "rcompat.association_table(rows, [f'e{k}' for k in range(40)], 'y', weights='n')"
+    pairs = compared([rows, wide, call])[2]
+    assert verdicts(pairs) == [(r_line("for (k"), "agrees", None)] * 40
