@@ -74,7 +74,7 @@ _LOOKALIKES = {
     "chi2_contingency": [
         "_Chi2(*_stats.fisher_exact({0}), 1, None)",
         # The shape is forced, because one column of a wider table would be other data as well.
-        "_Chi2(*_prop.proportions_ztest((t := _np.array({0}).reshape(2, 2))[:, 0], t.sum(1)), 1, 0)",
+        "_Chi2(*_prop.proportions_ztest((t := _np.reshape({0}, (2, 2)))[:, 0], t.sum(1)), 1, 0)",
     ],
     "fisher_exact": ["_Test(*_stats.chi2_contingency({0})[:2])"],
     "mcnemar": ["_stats.chi2_contingency({0})"],
