@@ -121,16 +121,20 @@ def _follow_without_quirks(
     return findings, last
 
 
-def _with_printout(findings: list[Finding], ours: Answer, theirs: Answer) -> list[Finding]:
+def _printout_by_fields(
+    printout: Finding, findings: list[Finding], ours: Answer, theirs: Answer
+) -> Finding:
     """Where no route gives a printout, ours stands if it shows only values that R has borne out."""
     paths = (f.path for f in findings if f.confirmed or f.verdict == "agrees")
     values = [x for path in paths for x in ours.fields.get(path, ()) if isinstance(x, float)]
-    if not only_shows(ours.printed, theirs.printed, values):
-        return findings
-    return [
-        f._replace(confirmed=True) if f.path == PRINTOUT and not f.is_own_words else f
-        for f in findings
-    ]
+    if only_shows(ours.printed, theirs.printed, values):
+        return printout._replace(confirmed=True)
+    is_alone = not any(f.departure and f.path != PRINTOUT for f in findings)
+    rule = printout.departure
+    if is_alone and rule and rule is not QUIRKS_OFF and not rule.route:
+        # Nothing else accounts for the other text, or ever could.
+        return printout._replace(verdict="differs", departure=None, confirmed=None)
+    return printout
 
 
 def _unless_unwitnessed(finding: Finding) -> Finding:
@@ -165,8 +169,9 @@ def hear(
             heard += _confirmed_refusal(finding, witnessed, ours)
         else:
             heard.append(_confirmed(finding, witnessed.get(finding.path), ours, chain))
-    if any(f.path == PRINTOUT and f.confirmed is False for f in heard):
-        heard = _with_printout(heard, ours, theirs)
+    for place, finding in enumerate(heard):
+        if finding.path == PRINTOUT and finding.confirmed is False and not finding.is_own_words:
+            heard[place] = _printout_by_fields(finding, heard, ours, theirs)
     return Hearing(list(map(_unless_unwitnessed, heard)), witnessed, chain)
 
 

@@ -56,8 +56,8 @@ def only_shows(ours: str, theirs: str, values: Sequence[float]) -> bool:
     if _NUMBER.sub("0", ours).split() != _NUMBER.sub("0", theirs).split():
         return False
     texts = zip(_NUMBER.findall(ours), _NUMBER.findall(theirs), strict=True)
-    numbers = (Decimal(text.replace(",", ".")) for text, other in texts if text != other)
-    return all(any(_rounds_to(value, number) for value in values) for number in numbers)
+    numbers = [Decimal(text.replace(",", ".")) for text, other in texts if text != other]
+    return bool(numbers) and all(any(_rounds_to(v, number) for v in values) for number in numbers)
 
 
 def rounding_that_explains(ours: str, theirs: str, pairs: Sequence[Pair]) -> tuple[Tolerance, ...]:

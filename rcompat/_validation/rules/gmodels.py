@@ -23,7 +23,7 @@ def _is_spss(call: Call, answer: Answer) -> bool:
 
 def _has_residuals_of_one_line(call: Call, answer: Answer) -> bool:
     is_asked = any(call.arguments.get(name) for name in ("resid", "sresid", "asresid"))
-    return is_asked and _is_spss(call, answer) and 1 in fisher.counts_in(call).shape
+    return is_asked and bool(re.search(r"\|\s+-?(Inf|NaN)\s+\|", answer.printed))
 
 
 def _search_tie(name: str, alternative: str) -> Tolerance:

@@ -30,7 +30,7 @@ assocstats_by_definition <- function(res) {
   }
   df <- prod(dim(x) - 1)
   expected <- outer(rowSums(x), colSums(x)) / sum(x)
-  if (res$chisq_tests[1, 1] > 1) res$chisq_tests[1, 1] <- g_statistic(x, expected)
+  if (res$chisq_tests[1, 1] > 1e-8) res$chisq_tests[1, 1] <- g_statistic(x, expected)
   if (length(x) < length(res$table)) {
     pearson <- if (df == 0) 0 else sum((x - expected)^2 / expected)
     res$chisq_tests[2, 1] <- pearson
