@@ -50,7 +50,7 @@ def test_every_statistic_is_compared_or_named(check):
 def test_a_package_that_nobody_has_heard_of_is_covered(check, monkeypatch):
     Path("mine/R").mkdir(parents=True)
     Path("library").mkdir()
-    fields = "Package: mine", "Version: 1", "Title: t", "Description: d", "Author: a"
+    fields = "Package: mine", "Version: 1.0", "Title: t", "Description: d", "Author: a"
     Path("mine/DESCRIPTION").write_text(
         "\n".join([*fields, "License: none", "Maintainer: a <a@b.c>\n"])
     )

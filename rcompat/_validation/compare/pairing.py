@@ -140,11 +140,11 @@ class Pairing:
                         self._make(link)
 
     def _pair_those_that_differ(self) -> None:
-        for r in self._r:
-            if r.facet.is_main and r in r.call.unported():
-                links = [link for link in self._with_equal_data(r) if self._is_free(link.python)]
-                if links:
-                    self._make(min(links, key=_unlikeness))
+        wanted = (r for r in self._r if r in r.call.unported())
+        links = [link for r in wanted for link in self._with_equal_data(r)]
+        for link in sorted(links, key=_unlikeness):
+            if link.r in link.r.call.unported() and self._is_free(link.python):
+                self._make(link)
 
     def _pair_further_ones(self) -> None:
         """A call that is left may give what a partner lacks, or a lesser part of R's result."""
@@ -165,9 +165,10 @@ class Pairing:
                 for ends in (firsts, seconds)
             )
             gaps = likeness.distances(*([end.facet.data for end in ends] for ends in (rs, pythons)))
-            # Of calls that are about as near, the one that comes at the same point is preferred.
+            # Of calls that are about as near, one with R's options or at R's place is preferred.
             places = [np.linspace(0, 1, len(ends)) for ends in (rs, pythons)]
             costs = gaps + 0.01 * np.abs(np.subtract.outer(*places))
+            costs += [[0.01 * _other_options(r, python) for python in pythons] for r in rs]
             taken: set[Call] = set()
             for row, column in zip(
                 *np.unravel_index(np.argsort(costs, None), costs.shape), strict=True
@@ -240,9 +241,14 @@ class Pairing:
         self._pair_companions()
 
 
+def _other_options(r: End, python: End) -> int:
+    options = python.facet.options
+    return sum(options.get(name, value) != value for name, value in r.facet.options.items())
+
+
 def _unlikeness(link: Link) -> tuple[int, ...]:
     """Of several calls on equal data, the likeliest partner has R's order and options."""
     r, python = link.r.facet, link.python.facet
-    options = sum(python.options.get(name, value) != value for name, value in r.options.items())
     is_reordered = not likeness.is_identical(r.kind, r.data, python.data)
-    return bool(link.python.call.links), is_reordered, -len(link.gaps), options
+    is_used = bool(link.python.call.links)
+    return is_used, is_reordered, _other_options(link.r, link.python), -len(link.gaps)
