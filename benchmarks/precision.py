@@ -9,12 +9,13 @@ import statistics
 import sys
 import time
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 
 import numpy as np
 from numpy.random import Generator
 
+from benchmarks.clustered import convolved, more_rows, two_rows
 from rcompat import fisher_test
 from rcompat._numerics.arrays import Integers
 from rcompat._numerics.rxc import plan
@@ -71,10 +72,10 @@ def tables(seed: int, side: int, width: int, largest: int) -> Iterator[Integers]
             yield table
 
 
-def _solved() -> Iterator[tuple[Integers, float]]:
-    for table in tables(1, 6, 40, 3000):
+def _solved(candidates: Iterator[Integers]) -> Iterator[tuple[Integers, float]]:
+    for table in candidates:
         try:
-            if 0 < (exact := exact_p_value(table, DEFAULT_WORKSPACE, quick=True)) < 1:
+            if 0 < (exact := exact_p_value(table, DEFAULT_WORKSPACE, quick=1)) < 1:
                 yield table, exact
         except OverBudget:
             pass
@@ -83,7 +84,7 @@ def _solved() -> Iterator[tuple[Integers, float]]:
 def calibration(count: int = 300) -> None:
     """The estimator at a precision of 2%, forced on tables whose exact p-value is known."""
     found, wanted = [], 2 * PRECISION
-    for table, exact in islice(_solved(), count):
+    for table, exact in islice(_solved(tables(1, 6, 40, 3000)), count):
         guess = estimate(table, wanted, DEFAULT_WORKSPACE)
         errors = -math.expm1(math.log(exact) - guess.log_p_value) / guess.relative_error
         found.append((exact, errors, guess.meets(wanted)))
@@ -99,6 +100,34 @@ def calibration(count: int = 300) -> None:
     print(f"{sum(not met for *_, met in found)} warned; the least p was {min(found)[0]:.2g}")
 
 
+def _honesty(known: Iterator[tuple[Integers, float]]) -> None:
+    """How far the estimator lies from each known p-value, in its own stated errors."""
+    errors, shares, warned = [], [], 0
+    for table, right in known:
+        guess = estimate(table, PRECISION, DEFAULT_WORKSPACE)
+        shares.append(-math.expm1(math.log(right) - guess.log_p_value))
+        errors.append(shares[-1] / guess.relative_error)
+        warned += not guess.meets(PRECISION)
+        if abs(errors[-1]) > 3:
+            print(f"{table.tolist()}: p {right:.4g}, {errors[-1]:+.1f} errors off", flush=True)
+    within = statistics.mean(abs(error) <= 2 for error in errors)
+    print(
+        f"{len(errors)} tables, {warned} warned: {within:.1%} within two standard errors, mean "
+        f"{statistics.mean(errors):+.2f}, worst {max(map(abs, errors)):.1f}; at most "
+        f"{max(map(abs, shares)):.1%} off"
+    )
+
+
+def clustered(count: int = 200, seed: int = 2026) -> None:
+    """The estimator, forced on outbreaks and nearly split tables of two rows."""
+    _honesty((table, convolved(table)) for table in islice(two_rows(seed), count))
+
+
+def split(count: int = 60, seed: int = 2026) -> None:
+    """The estimator, forced on nearly split tables of three to five rows."""
+    _honesty(islice(_solved(more_rows(seed)), count))
+
+
 def _timed(name: str, table: Integers) -> bool:
     """Whether the table got its precision within ten seconds."""
     start = time.process_time()
@@ -106,9 +135,11 @@ def _timed(name: str, table: Integers) -> bool:
         result = fisher_test(table, precision=PRECISION)
     seconds, error = time.process_time() - start, result.p_value_se
     kind = "exact" if error is None else f"± {error / (result.p_value or 1):.2%}"
+    if warned:
+        kind += ", warned"
     print(
         f"{name} {table.shape}, n = {table.sum()}: p = {result.p_value:.3g} {kind}, "
-        f"{seconds:.1f} s{', warned' * bool(warned)}",
+        f"{seconds:.1f} s",
         flush=True,
     )
     return not warned and seconds <= 10
@@ -145,5 +176,6 @@ if __name__ == "__main__":
     while "numba" not in sys.modules:
         fisher_test([[61, 129, 570, 431, 154, 12], [7, 55, 489, 475, 293, 38]])
     fisher_test([[7, 7, 2, 3], [2, 8, 3, 7], [1, 5, 4, 9], [2, 8, 9, 14]])
-    studies = {study.__name__: study for study in (calibration, hard, generated, refusals)}
+    every: list[Callable[..., None]] = [calibration, clustered, split, hard, generated, refusals]
+    studies = {study.__name__: study for study in every}
     studies[sys.argv[1]](*map(int, sys.argv[2:]))

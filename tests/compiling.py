@@ -13,6 +13,7 @@ def compiling(always):
     price = 0 if always else math.inf
     with patch.multiple(kernel, _START=price, _LOAD=price, _COMPILE=price, _compiled={}):
         yield
+        assert kernel.obstacle() is None
         assert bool(kernel._compiled) == always
 
 

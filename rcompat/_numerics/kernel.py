@@ -15,18 +15,23 @@ asked for, would have paid for its machine code. That price is the time to load 
 earlier process saved it, and else the time to compile it. So a short script never waits for Numba,
 and a long one takes at most about twice as long as the better choice would have. An estimate of
 `seconds` within a factor of two is good enough. Ask once for a whole job, not for each piece.
+
+Where Numba cannot be used, compiling never pays, and the first slow job warns.
 """
 
 import sys
 import threading
 from collections import defaultdict
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
-from types import FunctionType
-from typing import Any, TypeVar, cast
+from functools import cache, partial
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numpy as np
+
+from rcompat._warnings import warn
+
+if TYPE_CHECKING:
+    from rcompat._numerics.compiler import Compiled
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -37,10 +42,11 @@ _COMPILE = 2.5
 
 _kernels: list[Callable[..., Any]] = []
 _lean: set[Callable[..., Any]] = set()
-_known_to_numba: set[Callable[..., Any]] = set()
 _spent: defaultdict[Callable[..., Any], float] = defaultdict(float)
 _compiled: dict[Callable[..., Any], Any] = {}
-_lock = threading.RLock()
+_obstacle: str | None = None
+# Taken for good by the one thread that warns.
+_unwarned = threading.Lock()
 
 
 def kernel(function: _Function) -> _Function:
@@ -73,51 +79,44 @@ def interpreted(function: _Function) -> _Function:
     return cast(_Function, lambda *arguments: function(*_viewed(arguments)))
 
 
-@cache
-def _build_stamp() -> str:
-    """A digest of the processor and of all the numerics. Numba itself watches a single file."""
-    from hashlib import sha256
-
-    from llvmlite.binding import get_host_cpu_name
-
-    digest = sha256(get_host_cpu_name().encode())
-    for path in sorted(Path(__file__).parent.rglob("*.py")):
-        digest.update(path.read_bytes())
-    return digest.hexdigest()[:12]
+def obstacle() -> str | None:
+    """Why nothing is compiled, if Numba has been tried and has failed."""
+    return _obstacle
 
 
-def _stamped(function: Callable[..., Any]) -> FunctionType:
-    """A copy whose name, and so whose files in Numba's cache, belong to this build alone.
+def _has_numba() -> bool:
+    global _obstacle
+    from rcompat._numerics import compiler
 
-    Builds that share a name share an index, in which two processes that save at once can pair
-    one's entry with the other's code. Apart, they can only overwrite a file with its equal.
-    """
-    copy = FunctionType(function.__code__, function.__globals__, closure=function.__closure__)
-    copy.__defaults__ = function.__defaults__
-    copy.__qualname__ = f"{function.__qualname__}_{_build_stamp()}"
-    return copy
+    _obstacle = _obstacle or compiler.obstacle()
+    return _obstacle is None
 
 
-@cache
-def _dispatcher(function: Callable[..., Any]) -> Any:
-    """Numba's wrapper, which loads or compiles the kernel when it is first called."""
-    import numba
+def _give_up(function: Callable[..., Any], why: str) -> Callable[..., Any]:
+    """Run this kernel plainly after all, and compile no others."""
+    global _obstacle
+    _obstacle = _obstacle or why
+    _warn_of_slowness()
+    return interpreted(function)
 
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-    if function in _lean:
-        options["_nrt"] = False  # no counting of references to arrays
-    try:
-        # Numba saves beside the source or, if the install is read-only, in the user's cache.
-        return numba.njit(_stamped(function), cache=True, **options)
-    except RuntimeError:  # neither can be written
-        return numba.njit(function, **options)
+
+def _warn_of_slowness() -> None:
+    if _unwarned.acquire(blocking=False):
+        warn(
+            UserWarning,
+            f"{_obstacle}, so this call and others as large will be slow. The numbers are the same",
+        )
 
 
 @cache
+def _machine_code(function: Callable[..., Any]) -> "Compiled":
+    from rcompat._numerics.compiler import Compiled
+
+    return Compiled(function, function in _lean, _kernels, partial(_give_up, function))
+
+
 def _is_saved(function: Callable[..., Any]) -> bool:
-    dispatcher = _dispatcher(function)
-    folder = dispatcher.stats.cache_path
-    return bool(folder) and any(Path(folder).glob(f"*.{dispatcher.py_func.__qualname__}-*.nbc"))
+    return _machine_code(function).is_saved
 
 
 @cache
@@ -129,17 +128,13 @@ def _announce(kept: bool) -> None:
 
 
 def compiled(function: _Function) -> _Function:
-    """A kernel as machine code that releases the GIL, whatever the price."""
+    """A kernel as machine code that releases the GIL, whatever the price, if Numba works."""
     if function not in _compiled:
-        with _lock:
-            from numba.extending import register_jitable
-
-            for other in set(_kernels) - _known_to_numba:
-                register_jitable(error_model="numpy")(other)
-                _known_to_numba.add(other)
-            if not _is_saved(function):
-                _announce(bool(_dispatcher(function).stats.cache_path))
-            _compiled[function] = _dispatcher(function)
+        if not _has_numba():
+            return interpreted(function)
+        if not _is_saved(function):
+            _announce(_machine_code(function).is_kept)
+        _compiled.setdefault(function, _machine_code(function))
     return cast(_Function, _compiled[function])
 
 
@@ -148,15 +143,18 @@ def pays_to_compile(function: Callable[..., Any], seconds: float, ahead: float =
 
     A job of unknown length asks as it goes, with a guess at the seconds that lie `ahead`.
     """
-    if function in _compiled:
+    if function in _compiled and _obstacle is None:
         return True
-    with _lock:
-        total = _spent[function] + seconds + ahead
-        # Only Numba knows where it saves, so it is not asked until loading would pay.
-        if total >= (_LOAD if _compiled else _START) and (total >= _COMPILE or _is_saved(function)):
-            return True
-        _spent[function] += seconds
-        return False
+    total = _spent[function] + seconds + ahead
+    # Only Numba knows where it saves, so it is not asked until loading would pay.
+    if total >= (_LOAD if _compiled else _START):
+        if _has_numba():
+            if total >= _COMPILE or _is_saved(function):
+                return True
+        elif total >= _COMPILE:
+            _warn_of_slowness()
+    _spent[function] += seconds
+    return False
 
 
 def choose(function: _Function, seconds: float, plain: _Function | None = None) -> _Function:

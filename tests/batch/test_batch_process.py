@@ -20,7 +20,7 @@ print(rcompat.batch.mcnemar_test(*numpy.tile([[1], [16], [5], [9]], 3_000_000)).
 ANSWER = str(100 / 21)
 HITS = """
 from rcompat._numerics import kernel, many
-print(sum(kernel.compiled(many.mcnemar_tests).stats.cache_hits.values()))
+print(sum(kernel.compiled(many.mcnemar_tests).dispatcher.stats.cache_hits.values()))
 """
 # Minutes of work on one thread, after a first call that is long enough to load the machine code.
 LONG_RUN = """

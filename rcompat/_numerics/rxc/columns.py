@@ -12,7 +12,7 @@ import numpy as np
 
 from rcompat._numerics.arrays import Floats, Integers
 from rcompat._numerics.kernel import kernel
-from rcompat._numerics.rxc.budget import NODE_WORK, OVERRUN, Budget
+from rcompat._numerics.rxc.budget import OVERRUN, Budget
 from rcompat._numerics.rxc.likelihood import sum_of
 from rcompat._numerics.saddlepoint import log_binomial
 
@@ -62,6 +62,8 @@ class Column(NamedTuple):
     counters: tuple[Integers, ...]
     # For each cell: the log and the mass of the cells before it, and the mass of all that follows.
     products: tuple[Floats, ...]
+    # Its one entry is the work past which a kernel gives up on a node.
+    most_work: Integers
 
 
 def new_column(total: int, sums: Integers, threshold: float, budget: Budget) -> Column:
@@ -88,6 +90,7 @@ def new_column(total: int, sums: Integers, threshold: float, budget: Budget) -> 
         budget.empty((runs, 2)),
         (counters[0], counters[1], counters[2], counters[3]),
         (products[0], products[1], products[2]),
+        budget.node_work,
     )
 
 
@@ -169,7 +172,7 @@ def find_runs(
     levels, later, kept = len(sums) - 1, sum_of(sums), len(spans) // len(rows)
     cell, last, left, pool = column.counters
     log, mass, whole = column.products
-    work = 0
+    work, most_work = 0, column.most_work[0]
     for level in range(levels):
         pool[level] = later
         later -= sums[level]
@@ -203,7 +206,7 @@ def find_runs(
             others += mass[level] * (below + above)
             work += terms_below + terms_above
             cell[level], last[level] = origin + start - 1, origin + stop
-            if count == len(runs) or work > NODE_WORK:
+            if count == len(runs) or work > most_work:
                 return 0, 0, 0.0, OVERRUN
             if level == levels - 1:
                 for earlier in range(level):

@@ -149,11 +149,11 @@ def _network_mass(rows: Integers, columns: Integers, threshold: float, budget: B
     return search.mass + search.join()
 
 
-def exact_p_value(table: Integers, workspace: float, quick: bool = False) -> float:
+def exact_p_value(table: Integers, workspace: float, quick: float = 0) -> float:
     """The probability, given the margins, of a table no more likely than this one.
 
     Raises OverBudget if that takes more than the workspace allows; with `quick`, if it takes more
-    than about half a second.
+    than that many times the work of a quick table, which is about half a second.
     """
     table = plan.without_empty_lines(table)
     if min(table.shape) < 2:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from rcompat._numerics.arrays import Floats, Integers
 from rcompat._numerics.kernel import kernel, lean_kernel
-from rcompat._numerics.rxc.budget import NODE_WORK, OVERRUN, Budget, Progress
+from rcompat._numerics.rxc.budget import OVERRUN, Budget, Progress
 from rcompat._numerics.rxc.columns import (
     LOG,
     MASS,
@@ -180,7 +180,7 @@ def _look_up_runs(
                 cell_masses[row, here] * cell_masses[other, there] * (masses[entry] - counted)
             )
         mass += column.weights[run, MASS] * run_mass
-        if steps > NODE_WORK:
+        if steps > column.most_work[0]:
             break
     return mass, steps
 
@@ -208,12 +208,12 @@ def _through_last_columns(
             results[done] += others * (masses[-1] - masses[0])
             work += effort
             if len(logs) > 2:
-                if found > NODE_WORK:
+                if found > column.most_work[0]:
                     return done, OVERRUN, 0
                 buckets = min(8 * len(logs), found + 2, len(index))
                 scale = _fill_index(logs, index, buckets)
                 mass, steps = _look_up_runs(column, count, logs, masses, index, scale, threshold)
-                if steps > NODE_WORK:
+                if steps > column.most_work[0]:
                     return done, OVERRUN, 0
                 results[done] += mass
                 work += 2 * (found + steps + buckets + len(logs))

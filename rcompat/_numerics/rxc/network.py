@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from rcompat._numerics.arrays import Floats, Integers
 from rcompat._numerics.kernel import kernel, lean_kernel
-from rcompat._numerics.rxc.budget import NODE_WORK, OVERRUN, SAMPLE, Budget, Progress, next_length
+from rcompat._numerics.rxc.budget import OVERRUN, SAMPLE, Budget, Progress, next_length
 from rcompat._numerics.rxc.columns import (
     LEFT,
     LOG,
@@ -182,7 +182,7 @@ def _branch(
                         used[_NODES] = used[_HASHED] = end + 1
                         _add_node(children, end, later)
                         work += 20 * (height + 3) * (len(later) + 3)
-                        if work > NODE_WORK:
+                        if work > column.most_work[0]:
                             return done, OVERRUN, 0
                     if stride > 0 or len(later) == 1:
                         seen[base - place * stride] = end + 1

@@ -57,7 +57,7 @@ def log_likely_columns(rows: Integers, total: int, deviations: float) -> float:
     return min(box, _log_compositions(total, len(rows)))
 
 
-def new_budget(rows: Integers, columns: Integers, workspace: float, quick: bool = False) -> Budget:
+def new_budget(rows: Integers, columns: Integers, workspace: float, quick: float = 0) -> Budget:
     """The budget for these ascending margins. A hopeless table is refused before Numba loads."""
     budget = Budget(workspace, quick=quick)
     if log_likely_columns(rows, int(columns[0]), 2) > math.log(budget.bytes / 16):

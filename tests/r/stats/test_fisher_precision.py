@@ -4,17 +4,24 @@ import math
 import pickle
 import subprocess
 import warnings
+from itertools import islice
 
 import numpy as np
 import pytest
 
+from benchmarks.clustered import convolved, two_rows
 from rcompat import InputWarning, fisher_test, r2dtable, set_seed, verify
 from rcompat._numerics.rxc import budget
 from rcompat._numerics.rxc.estimate import one_cell, outlook, precision
+from rcompat._numerics.rxc.exact import exact_p_value
 from rcompat._numerics.saddlepoint import hypergeometric
 from tests.r.stats.test_fisher_rxc import DOLL_AND_HILL, JOB, UNSOLVED, close, drawn, enumerated
 
 HAIR_AND_EYES = [[68, 20, 15, 5], [119, 84, 54, 29], [26, 17, 14, 14], [7, 94, 10, 16]]
+# A rare outcome at uneven sites, of which one is nearly all cases.
+SITES = [7, 108, 0, 46, 53, 108, 1, 2, 2, 2, 3, 3, 3, 3, 4, 4, 5, 7, 9, 9, 10, 15, 16, 16, 20]
+OUTBREAK = [[51, 4, 1, 1, 1, 1] + [0] * 24, [*SITES, 29, 30, 30, 31, 34]]
+NEARLY_SPLIT = [[2, 1, 0, 0, 42], [5, 15, 1, 0, 0], [0, 0, 32, 0, 0], [0, 33, 5, 41, 0]]
 
 
 @pytest.fixture
@@ -44,11 +51,37 @@ def test_an_estimate_is_near_the_exact_p_value(forced, table, right):
     assert abs(errors_off(table, right or enumerated(table))) < 3.5
 
 
+def test_an_outbreak_loses_no_cluster(forced):
+    assert abs(errors_off(OUTBREAK, 1.715e-49, 0.01)) < 3.5
+
+
+def test_the_grid_reference_agrees_with_the_exact_test():
+    for table in [[9, 1, 0, 2, 0], [1, 20, 6, 31, 4]], [[12, 0, 7, 1], [1, 9, 0, 14]]:
+        assert convolved(np.array(table)) == close(enumerated(table), 1e-9)
+
+
 @pytest.mark.slow
-def test_a_nearly_split_table_loses_no_cluster(forced):
+def test_the_error_is_honest_where_the_tail_falls_into_clusters(forced):
+    errors = [errors_off(table, convolved(table, 2**14), 0.02) for table in islice(two_rows(3), 24)]
+    assert abs(np.mean(errors)) < 0.6
+    assert max(np.abs(errors)) < 3.5
+
+
+@pytest.mark.slow
+def test_an_estimate_that_may_have_missed_a_cluster_says_so(forced):
     """The first guide for this table looks precise, and finds a quarter of the p-value."""
-    table = [[2, 1, 0, 0, 42], [5, 15, 1, 0, 0], [0, 0, 32, 0, 0], [0, 33, 5, 41, 0]]
-    assert abs(errors_off(table, fisher_test(table).p_value)) < 3.5
+    with pytest.warns(InputWarning, match="may be too low. The error allows 5% for that"):
+        result = fisher_test(NEARLY_SPLIT, precision=0.01)
+    assert 0.05 < result.p_value_se / result.p_value < 0.06
+    assert abs(errors_off(NEARLY_SPLIT, fisher_test(NEARLY_SPLIT).p_value, 0.1)) < 2
+
+
+@pytest.mark.slow
+def test_a_table_that_is_solved_sooner_than_estimated_is_exact():
+    with pytest.raises(budget.OverBudget):
+        exact_p_value(np.array(OUTBREAK), budget.DEFAULT_WORKSPACE, quick=1)
+    result = fisher_test(OUTBREAK, precision=0.01)
+    assert (result.p_value, result.p_value_se) == (fisher_test(OUTBREAK).p_value, None)
 
 
 def test_vast_counts_agree_with_the_chi_squared_limit(forced):

@@ -11,6 +11,7 @@ by its true probability over that of drawing it, so a poor guide costs precision
 - `one_cell`: drawing one cell, and summing over the last one.
 - `walk`: drawing whole tables, in islands that are resampled on the way.
 - `guide`: fitting the power and the outlooks to trial draws.
+- `census`: drawing from a count of all tables, where they fall into clusters that a guide may miss.
 - `precision`: drawing islands until their mean is precise enough.
 
 All of it is NumPy on many tables at once, so nothing is compiled.

@@ -1,7 +1,9 @@
 """Drawing islands until their mean is precise enough, or the budget is spent."""
 
 import math
+from collections import deque
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -10,26 +12,39 @@ from rcompat._numerics.arrays import Floats, Integers
 from rcompat._numerics.rxc import plan
 from rcompat._numerics.rxc.budget import OverBudget, work_factor
 from rcompat._numerics.rxc.columns import LOG_UNDERFLOW
+from rcompat._numerics.rxc.estimate.census import Census, census
 from rcompat._numerics.rxc.estimate.guide import guides
 from rcompat._numerics.rxc.estimate.outlook import score
 from rcompat._numerics.rxc.estimate.walk import ISLAND, Guide, Walk
 
-# Work is counted, not timed, so that a busy machine gives the same estimate. A unit is about 20 ns.
+# Work is counted, not timed, so that a busy machine gives the same estimate.
 _WORK = 3.3e8
+# About the time of a unit of that work.
+_NANOSECONDS = 20
 _MOST_FREEDOM = 20_000
 _BATCH, _FEWEST_ISLANDS = 16, 48
 # The tail is heavy if an island is so many times the mean, and so few islands make the variance.
 _OUTLYING, _FEW = 3, 8
 # A guide is good if one batch has a smaller relative error than this.
 _GOOD, _MOST_GUIDES = 0.1, 7
+# Below a power of 0 the tables that count fall into clusters. A fitted power is rough, so a census
+# is preferred from this one down.
+_LOW_POWER = 0.05
+# The draws of a wary guide cannot show what they have missed, so their error includes this
+# allowance. `python -m benchmarks.precision split` measures whether it is enough.
+_UNSEEN = 0.05
 
 
 class Estimate(NamedTuple):
-    """`is_steady` is False if the standard error rests on too few islands to be trusted."""
+    """`is_steady` is False if the standard error rests on too few islands to be trusted.
+
+    `unseen` is the allowance within the error for clusters of tables that were never drawn.
+    """
 
     log_p_value: float
     relative_error: float
     is_steady: bool
+    unseen: float = 0.0
 
     def meets(self, precision: float) -> bool:
         underflows = self.log_p_value < LOG_UNDERFLOW - 50
@@ -52,16 +67,25 @@ def pooled(logs: Floats) -> Estimate:
 
 
 class _Sampler:
-    """Draws batches of islands, and counts the work. `shift` turns a score into a probability."""
+    """Draws batches of islands, and counts the work: all that is `spent`, and the `latest`."""
 
-    def __init__(self, shift: float, rng: np.random.Generator) -> None:
-        self._shift, self.rng, self.spent = shift, rng, 0
+    def __init__(self, observed: float, log_observed: float, rng: np.random.Generator) -> None:
+        """The first two are the observed table's score and its log probability."""
+        self._observed, self.log_observed, self.rng = observed, log_observed, rng
+        self.spent = self.latest = 0
 
-    def batch(self, guide: Guide) -> Floats:
-        walk = Walk(guide, _BATCH, self.rng)
-        logs = walk.log_estimates() + self._shift
-        self.spent += walk.work
-        return logs
+    def batch(self, source: Guide | Census) -> Floats:
+        """The log of each island's estimate of the p-value."""
+        if isinstance(source, Census):
+            before = source.work
+            logs = source.log_estimates(_BATCH) + plan.TIE_MARGIN
+            self.latest = source.work - before
+        else:
+            walk = Walk(source, _BATCH, self.rng)
+            logs = walk.log_estimates() + self._observed
+            self.latest = walk.work
+        self.spent += self.latest
+        return logs + self.log_observed
 
     def best_guide(self, fits: Iterator[tuple[Guide, int]], work: float) -> tuple[Guide, Floats]:
         """The first good guide, or the best of several, and the islands that may be kept.
@@ -83,26 +107,61 @@ class _Sampler:
         return best, self.batch(best)
 
 
-def estimate(table: Integers, precision: float, workspace: float) -> Estimate:
-    """The p-value of a table with at least two filled rows and columns.
-
-    Raises OverBudget if the table has too many cells for even one batch of islands.
-    """
-    table = plan.without_empty_lines(table)
+def _started(table: Integers, work: float) -> tuple[_Sampler, Guide | Census, Floats]:
+    """The sampler for a table, what it draws from, and the first islands."""
     margins = np.sort(table.sum(axis=1)), np.sort(table.sum(axis=0))
     rows, columns = sorted(margins, key=lambda sums: (len(sums), sums.tolist()))
-    if (len(rows) - 1) * (len(columns) - 1) > _MOST_FREEDOM * work_factor(workspace):
-        raise OverBudget
     expected = np.outer(1.0 * table.sum(axis=1), table.sum(axis=0)) / table.sum()
     observed, log_observed = math.fsum(score(table, expected).flat), plan.log_observed(table)
+    sampler = _Sampler(observed, log_observed, np.random.default_rng([*rows, *columns]))
+    fits = guides(rows, columns, observed - plan.TIE_MARGIN, work / 2, sampler.rng)
+    guide, fitting = next(fits)
+    if guide.power < _LOW_POWER:
+        counted = census(rows, columns, log_observed + plan.TIE_MARGIN, work / 2, sampler.rng)
+        if counted is not None:
+            sampler.spent += fitting + counted.work
+            return sampler, counted, sampler.batch(counted)
+    return sampler, *sampler.best_guide(chain([(guide, fitting)], fits), work)
+
+
+def estimates(
+    table: Integers, precision: float, workspace: float
+) -> Iterator[tuple[Estimate, float]]:
+    """Better and better estimates, each with the nanoseconds of work that the last is to take.
+
+    The table has at least two filled rows and columns. Raises OverBudget if it has too many cells
+    for even one batch of islands.
+    """
+    table = plan.without_empty_lines(table)
+    if (table.shape[0] - 1) * (table.shape[1] - 1) > _MOST_FREEDOM * work_factor(workspace):
+        raise OverBudget
     # Once glibc has freed so large a block it keeps smaller ones for reuse, which halves the time.
     np.empty(2**21)
     work = _WORK * work_factor(workspace)
-    sampler = _Sampler(observed + log_observed, np.random.default_rng([*rows, *columns]))
-    fits = guides(rows, columns, observed - plan.TIE_MARGIN, work / 2, sampler.rng)
-    guide, logs = sampler.best_guide(fits, work)
-    while not pooled(logs).meets(precision) and sampler.spent < work:
-        logs = np.append(logs, sampler.batch(guide))
-    found = pooled(logs)
-    # The observed table counts, so the p-value is at least its probability.
-    return found._replace(log_p_value=min(0.0, max(found.log_p_value, log_observed)))
+    sampler, source, logs = _started(table, work)
+    unseen = _UNSEEN if isinstance(source, Guide) and source.is_wary else 0.0
+    wanted = precision
+    if unseen:
+        # More draws do little for an error that is mostly the allowance.
+        wanted = math.sqrt(max(precision**2 - unseen**2, unseen**2 / 4))
+    while True:
+        found = pooled(logs)
+        is_last = found.meets(wanted) or sampler.spent >= work
+        foreseen = float(sampler.spent)
+        if not is_last:
+            islands = max(_FEWEST_ISLANDS, len(logs) * (found.relative_error / wanted) ** 2)
+            foreseen = min(work, foreseen + max(0, islands - len(logs)) / _BATCH * sampler.latest)
+        if unseen >= precision:
+            foreseen = work
+        # The observed table counts, so the p-value is at least its probability.
+        log_p_value = min(0.0, max(found.log_p_value, sampler.log_observed))
+        error = math.hypot(found.relative_error, unseen)
+        yield Estimate(log_p_value, error, found.is_steady, unseen), foreseen * _NANOSECONDS
+        if is_last:
+            return
+        logs = np.append(logs, sampler.batch(source))
+
+
+def estimate(table: Integers, precision: float, workspace: float) -> Estimate:
+    """The last of the `estimates`."""
+    return deque(estimates(table, precision, workspace), maxlen=1)[0][0]

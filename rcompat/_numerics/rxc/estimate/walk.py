@@ -22,7 +22,7 @@ ISLAND = 512
 _SHARE, _INTERVAL = 0.3, 10
 # A wary guide gives no candidate this many nats less than the best, and resamples on this power
 # of the weights. These were chosen by trial on nearly split tables.
-_WARY_BELOW, _WARY_GAP, _WARY_TRUST = -0.45, 4.0, 0.6
+_WARY_BELOW, _WARY_GAP, _WARY_TRUST = -0.2, 4.0, 0.6
 # The work of drawing a cell, apart from its candidates, which cost one unit each.
 _OVERHEAD = 10
 

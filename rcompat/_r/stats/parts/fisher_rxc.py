@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
@@ -10,17 +10,24 @@ from rcompat import _arguments
 from rcompat._arguments import shown
 from rcompat._numerics.arrays import Integers
 from rcompat._numerics.conditional.last_bit import without_noise
-from rcompat._numerics.rxc.budget import OverBudget
+from rcompat._numerics.kernel import obstacle
+from rcompat._numerics.rxc.budget import OverBudget, in_quick_tables, plain_share
 from rcompat._numerics.rxc.exact import exact_p_value
 from rcompat._numerics.rxc.hybrid import Cochran, hybrid_p_value
 from rcompat._tables import Table, values_of
 from rcompat._warnings import InputWarning, warn
+
+if TYPE_CHECKING:
+    from rcompat._numerics.rxc.estimate.precision import Estimate
 
 HybridPars = tuple[float, ...]
 _Answer = TypeVar("_Answer")
 
 _HYBRID_NAMES = ("expect", "percent", "Emin")
 _LARGEST_TOTAL = 2**53
+# Both forecasts of work are rough, and an exact p-value is worth a wait. So the exact test gets so
+# many times the work of the estimate, up to that of so many quick tables.
+_PREFERENCE, _MOST_QUICK = 3, 25
 # What the name of the test gains when `precision` leads to an estimate.
 ESTIMATED = " with estimated p-value"
 
@@ -105,11 +112,13 @@ def _within_budget(method: Callable[..., _Answer], *arguments: object) -> _Answe
         return None
 
 
-def _refusal(table: Integers, kind: str, workspace: float, advice: str) -> ValueError:
+def _refusal(
+    table: Integers, kind: str, workspace: float, advice: str, note: str = ""
+) -> ValueError:
     return ValueError(
         f"x, a {'x'.join(map(str, table.shape))} table of {table.sum():,} counts, is too large for "
         f"the {kind} p-value with workspace={workspace:g}. Pass {advice}, or a larger workspace to "
-        f"allow more work"
+        f"allow more work{note}"
     )
 
 
@@ -126,7 +135,10 @@ def p_value(counts: Table, hybrid_pars: HybridPars | None, workspace: float) -> 
             f"precision=0.01{instead} for an estimate with a standard error of 1%, "
             f"simulate_p_value=True for R's simulation"
         )
-        raise _refusal(table, kind, workspace, advice)
+        note = ""
+        if obstacle() and plain_share(workspace) < 1:
+            note = f". {obstacle()}, so less work is allowed; workspace=2e7 lifts that limit"
+        raise _refusal(table, kind, workspace, advice, note)
     return without_noise(found)
 
 
@@ -134,22 +146,49 @@ def percent(share: float) -> str:
     return f"{float(f'{100 * share:.2g}'):g}%"
 
 
-def p_value_within(counts: Table, precision: float, workspace: float) -> tuple[float, float | None]:
-    """The exact p-value if that is quick. Otherwise an estimate, with its relative error."""
-    table = _whole_counts(counts)
-    if (exact := _within_budget(exact_p_value, table, workspace, True)) is not None:
-        return without_noise(exact), None
-    from rcompat._numerics.rxc.estimate.precision import estimate
+def _exact_or_estimate(table: Integers, precision: float, workspace: float) -> "float | Estimate":
+    """The exact p-value, unless it takes much more counted work than the estimate is to take."""
+    if (exact := _within_budget(exact_p_value, table, workspace, 1)) is not None:
+        return exact
+    from rcompat._numerics.rxc.estimate.precision import estimates
 
-    if (found := _within_budget(estimate, table, precision, workspace)) is None:
+    tried = 1.0
+    for found, work in estimates(table, precision, workspace):  # noqa: B007
+        allowed = min(_PREFERENCE * in_quick_tables(work, workspace), _MOST_QUICK)
+        # The search starts afresh, so it is tried again only with much more work.
+        if allowed > 1.5 * tried:
+            tried = allowed
+            if (exact := _within_budget(exact_p_value, table, workspace, allowed)) is not None:
+                return exact
+    return found
+
+
+def _shortfall(found: "Estimate", precision: float) -> str:
+    error = f"the p-value's relative standard error is {percent(found.relative_error)}"
+    doubt = ""
+    if not found.is_steady:
+        doubt = " A few draws dominate the estimate, so its true error may be larger still."
+    if found.unseen:
+        return (
+            f"precision={precision:g} was not reached: {error}. The counts gather in a few cells, "
+            f"so the draws may miss some tables as extreme as x, and the estimate may be too low. "
+            f"The error allows {percent(found.unseen)} for that.{doubt} Without precision, a "
+            f"larger workspace may give the exact p-value"
+        )
+    return (
+        f"precision={precision:g} was not reached within the budget: {error}.{doubt} "
+        f"A larger workspace allows more work"
+    )
+
+
+def p_value_within(counts: Table, precision: float, workspace: float) -> tuple[float, float | None]:
+    """The exact p-value if that comes sooner. Otherwise an estimate, with its relative error."""
+    table = _whole_counts(counts)
+    if (found := _within_budget(_exact_or_estimate, table, precision, workspace)) is None:
         advice = "simulate_p_value=True in place of precision for R's simulation"
         raise _refusal(table, "estimated", workspace, advice)
+    if isinstance(found, float):
+        return without_noise(found), None
     if not found.meets(precision):
-        doubt = " A few draws dominate the estimate, so its true error may be larger still."
-        warn(
-            InputWarning,
-            f"precision={precision:g} was not reached within the budget: the p-value's relative "
-            f"standard error is {percent(found.relative_error)}.{'' if found.is_steady else doubt} "
-            f"A larger workspace allows more work",
-        )
+        warn(InputWarning, _shortfall(found, precision))
     return math.exp(found.log_p_value), found.relative_error
