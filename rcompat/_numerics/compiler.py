@@ -158,7 +158,11 @@ class Compiled:
         give_up: Callable[[str], Callable[..., Any]],
     ) -> None:
         self._function, self._callees, self._give_up = function, callees, give_up
-        self._options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+        self._options: dict[str, Any] = {
+            "nogil": True,
+            "error_model": "numpy",
+            "no_cfunc_wrapper": True,
+        }
         if is_lean:
             self._options["_nrt"] = False  # no counting of references to arrays
         self.dispatcher = _sheltered(partial(self._dispatcher, keep=True))

@@ -32,7 +32,7 @@ _PILOT = 2048
 
 def _fillings(free: Integers, total: int) -> tuple[Integers, Floats]:
     """Every way for a column to fill the `free` rows, and the log of its coefficient."""
-    cells = np.indices(np.minimum(free, total) + 1).reshape(len(free), -1).T
+    cells = np.indices((np.minimum(free, total) + 1).tolist()).reshape(len(free), -1).T
     cells = cells[cells.sum(axis=1) <= total]
     taken = cells.sum(axis=1)
     before = np.arange(taken.max())
@@ -67,7 +67,7 @@ class Census:
         whole = self._ways.pop().reshape(-1, shape[-1])[-1]
         self._levels = np.flatnonzero(whole)
         self._log_counts = np.log(whole[self._levels])
-        self._chances = self._aimed(self._levels * step, step)
+        self._chances = self._aimed(step)
 
     def _extended(self, ways: Floats, moves: Integers) -> Floats:
         after = np.zeros(self._shape)
@@ -77,8 +77,9 @@ class Census:
             self.work += 100 + part.size // _ADDITIONS
         return after
 
-    def _aimed(self, rounded: Floats, step: float) -> Floats:
+    def _aimed(self, step: float) -> Floats:
         """The chance of drawing each level. A pilot shows how far the rounding moves a table."""
+        rounded = self._levels * step
         nearby = _shares(self._log_counts - abs(rounded - self._limit) / (1 + step))
         places = self._rng.choice(len(rounded), _PILOT, p=nearby)
         moved = self._drawn(self._levels[places]) - rounded[places]
