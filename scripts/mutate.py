@@ -1,7 +1,7 @@
 """Plant a seeded sample of cosmic-ray's small faults, and list those that no test catches.
 
 Run it with the Python of .venv, after `pip install cosmic-ray`, on Linux or macOS. It works on a
-copy of the checkout. Each mutant meets the quick tests that need no R and reach its function.
+copy of the checkout. Each mutant meets the quick tests that reach its function.
 """
 
 import argparse
@@ -24,8 +24,8 @@ from typing import Any
 import pytest
 from environment import ROOT
 
-TARGETS = "_r/epir/*.py _r/epir/*/*.py _r/stats/*.py _r/stats/parts/*.py _validation/comparer/*.py"
-_QUICK = ["-q", "-m", "not live and not slow", "--assert=plain", "-p", "no:cacheprovider"]
+TARGETS = ["_r/epir/**/*.py", "_r/stats/**/*.py", "_validation/compare*/*.py"]
+_QUICK = ["-q", "-m", "not slow", "--assert=plain", "-p", "no:cacheprovider"]
 _SECONDS = 300
 
 
@@ -104,18 +104,19 @@ def _tests_of(path: Path, line: int, survey: dict[str, dict[str, float]]) -> dic
     return {test: seconds for name in names for test, seconds in survey.get(name, {}).items()}
 
 
-def _run(seed: int, count: int, only: list[int] | None, file: Path) -> None:
+def _run(options: argparse.Namespace, file: Path) -> None:
+    only = options.only
     plugins, mutating = import_module("cosmic_ray.plugins"), import_module("cosmic_ray.mutating")
     kinds = {name: plugins.get_operator(name) for name in sorted(plugins.operator_names())}
     operators = {name: kind() for name, kind in kinds.items() if not kind.arguments()}
-    files = sorted(path for pattern in TARGETS.split() for path in Path("rcompat").glob(pattern))
+    files = sorted(path for pattern in options.targets for path in Path("rcompat").glob(pattern))
     everything = [mutant for path in files for mutant in _mutants(path, operators)]
     for library in ("pandas", "scipy.stats", "hypothesis", "mpmath", "matplotlib.figure", "xarray"):
         import_module(library)
-    if not file.exists() and not _passes(["tests"], _Survey(file), 0):
+    if not file.exists() and not _passes(options.tests, _Survey(file), 0):
         print("Some tests fail without any mutant, and are left out.")
     survey, survivors = json.loads(file.read_text()), 0
-    sample = list(enumerate(random.Random(seed).sample(everything, count)))
+    sample = list(enumerate(random.Random(options.seed).sample(everything, options.count)))
     for number, (path, line, name, occurrence) in (
         sample if only is None else (sample[i] for i in only)
     ):
@@ -142,6 +143,8 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--count", type=int, default=200)
+    parser.add_argument("--targets", nargs="+", default=TARGETS, help="patterns under rcompat/")
+    parser.add_argument("--tests", nargs="+", default=["tests"], help="the tests that may be run")
     parser.add_argument("--only", type=int, nargs="+", help="try these mutants of the sample again")
     parser.add_argument(
         "--survey", type=Path, help="a file to keep, or reuse, the list of what each test reaches"
@@ -153,4 +156,4 @@ if __name__ == "__main__":
         os.chdir(copy)
         sys.path.insert(0, os.getcwd())
         sys.dont_write_bytecode = False
-        _run(options.seed, options.count, options.only, file)
+        _run(options, file)

@@ -1,9 +1,21 @@
 """Ports of single lines of tests/data/saved_1.R, compared with its saved run. They need no R."""
 
 import json
+import os
+import warnings
+from importlib import import_module
 from pathlib import Path
 
-from rcompat._validation import command
+import pytest
+
+import rcompat
+from rcompat._validation.answers.statistic import from_plain
+from rcompat._validation.capture.python import recording, running, watching
+from rcompat._validation.compare import saved
+from rcompat._validation.compare.function import standard_of
+from rcompat._validation.compare.pairing import once_each
+from rcompat._validation.compare.verdicts import pairs_of
+from rcompat._validation.reports import port_text
 
 DATA = Path(__file__).parent.parent / "data"
 SAVED = DATA / "saved-1.json"
@@ -39,11 +51,34 @@ def r_line(start):
     return next(number for number, line in enumerate(SCRIPT, 1) if start in line)
 
 
-def compared(lines, *flags):
-    """For each line of a port, its pairs; and then the pairs that have no line in it."""
-    Path("port.py").write_text(START + "\n".join(lines))
-    command.main(["compare", str(SAVED), "port.py", "--json", "out.json", *flags])
-    report = json.loads(Path("out.json").read_text())
-    assert (report["failures"], report["unseen"]) == ([], [])
+def _recorded(source):
+    """Run a port in this process, watched as in its own, which takes seconds to start."""
+    found, path = [], os.path.abspath("port.py")
+    with pytest.MonkeyPatch.context() as patch, warnings.catch_warnings(action="ignore"):
+        modules = list(map(import_module, running.watched_modules()))
+        for name in rcompat.__all__:
+            getattr(rcompat, name)
+        patch.setattr(watching, "setattr", patch.setattr, raising=False)
+        patch.setattr(
+            watching, "record", lambda *entry: found.append(json.loads(json.dumps(entry)))
+        )
+        patch.setattr(recording, "_PORT", path)
+        recording._cell_of.cache_clear()
+        for module in modules:
+            watching.watch(module)
+        exec(compile(source, path, "exec"), {})
+    assert [entry for kind, entry in found if kind == "unread"] == []
+    return [from_plain(entry) for kind, entry in found if kind == "call"]
+
+
+def compared(lines, rtol=None, ignore=(), keeps=None):
+    """For each line of a port, its pairs; and then the pairs that have no line in it.
+
+    `keeps` has the lines of R's script to compare with, if not all.
+    """
+    r = [x for x in saved.load(SAVED).statistics if keeps is None or x.line in keeps]
+    python = _recorded(START + "\n".join(lines))
+    pairs = pairs_of(once_each(r), once_each(python), standard_of(rtol, ignore))
+    rows = list(map(port_text.as_json_pair, pairs))
     places = [*range(START.count("\n") + 1, START.count("\n") + 1 + len(lines)), None]
-    return [[pair for pair in report["pairs"] if pair["python_line"] == n] for n in places]
+    return [[row for row in rows if row["python_line"] == n] for n in places]

@@ -269,6 +269,10 @@ def test_the_page_shows_what_was_tested_and_what_was_not(check):
     digest = hashlib.sha256(Path("trial.csv").read_bytes()).hexdigest()
     for part in ("term = <i>rash", "A 13 7", "conf.level = 0.9", digest, "--html page.html"):
         assert part in text
-    for part in ("line 4, t.test: not checked", "No number in this run needed", "Signature"):
+    for part in (
+        "line 4, t.test: rcompat does not have",
+        "No number in this run needed",
+        "Signature",
+    ):
         assert part in text
     assert not re.search("ID[0-9]|<i>|<script", page)

@@ -1,12 +1,16 @@
 """What `compare` says of a pair, and that following its advice gives R's numbers."""
 
+import math
 import re
 
 import pytest
 
-from tests.validation.ports import compared, r_line
-
-pytestmark = pytest.mark.usefixtures("folder")
+from rcompat._validation.answers.statistic import Statistic
+from rcompat._validation.compare import saved
+from rcompat._validation.compare.numbers import Standard
+from rcompat._validation.compare.pairing import once_each
+from rcompat._validation.compare.verdicts import pairs_of
+from tests.validation.ports import SAVED, compared, r_line
 
 # A line of R, and a port of it that lacks what the advice must supply in place of the braces.
 OPTIONS = {
@@ -134,9 +138,7 @@ DATA = [
 ]
 
 
-@pytest.mark.parametrize(
-    "cases", [DATA[0], *(pytest.param(x, marks=pytest.mark.slow) for x in DATA[1:])]
-)
+@pytest.mark.parametrize("cases", DATA)
 def test_other_data_are_described_with_their_likely_cause(cases):
     for (key, _, words), pairs in zip(cases, compared([case[1] for case in cases]), strict=False):
         assert verdicts(pairs) == [(r_line(key), "differs", "data")], key
@@ -167,11 +169,11 @@ def test_other_ways_to_the_same_numbers_agree():
     "port",
     [
         "rcompat.batch.fisher_test(*loop.reshape(40, 4).T, conf_int=False)",
-        pytest.param("for t in loop[::-1]: stats.fisher_exact(t)", marks=pytest.mark.slow),
+        "for t in loop[::-1]: stats.fisher_exact(t)",
     ],
 )
 def test_one_wrong_pass_of_a_loop_is_one_line(port):
-    _, pairs, _ = compared(["loop[16, 1, 1] += 3", port], "--ignore", "estimate")
+    _, pairs, _ = compared(["loop[16, 1, 1] += 3", port], ignore="estimate")
     wrong = [pair for pair in pairs if pair["verdict"] != "agrees"]
     assert (len(pairs), [(pair["pass"], pair["cause"]) for pair in wrong]) == (
         40,
@@ -185,3 +187,69 @@ def test_the_rows_of_an_association_table_pair_with_a_loop():
     call = "rcompat.association_table(rows, [f'e{k}' for k in range(40)], 'y', weights='n')"
     pairs = compared([rows, wide, call])[2]
     assert verdicts(pairs) == [(r_line("for (k"), "agrees", None)] * 40
+
+
+def test_a_role_that_one_call_lacks_is_compared_in_another():
+    calls = [
+        "Table2x2(m * 2).riskratio_confint(0.1)",
+        "Table2x2(m * 2 + [[0, 0], [0, 1]]).oddsratio_confint(0.1)",
+        "stats.chi2_contingency([[900, 10], [5, 700]])",
+    ]
+    right, wrong, other, _ = compared(calls, keeps=[r_line("epi.2by2")])
+    assert verdicts(right + wrong) == [(r_line("epi.2by2"), "differs", "data")]
+    assert verdicts(other) == [(None, "extra", None)]
+
+
+def test_a_lesser_part_of_a_result_does_not_port_it():
+    line = r_line("epi.2by2")
+    found, left = compared(["stats.chi2_contingency(m * 2, False)"], keeps=[line])
+    assert verdicts(found + left) == [(None, "extra", None), (line, "missing", None)]
+    calls = ["Table2x2(m * 2)", "stats.chi2_contingency(m * 2)"]
+    assert verdicts(compared(calls, keeps=[line])[1]) == [(line, "differs", "options")]
+
+
+def test_equal_p_values_do_not_make_other_tables_agree():
+    (pair,), _ = compared(["mcnemar(m + np.eye(2) * 5, False)"], keeps=[r_line("mcnemar")])
+    assert [number["agrees"] for number in pair["numbers"]] == [True, True]
+    assert (pair["verdict"], pair["cause"]) == ("differs", "data")
+
+
+def test_a_call_along_an_axis_is_a_call_for_each_column():
+    calls = ["stats.ttest_1samp(d[['g', 'v']], 70, nan_policy='omit')"]
+    (pairs, _) = compared(calls, keeps=[r_line("t.test(d$g")])
+    assert [pair["verdict"] for pair in pairs] == ["agrees", "extra"]
+
+
+@pytest.mark.parametrize(
+    ("key", "call"),
+    [
+        ("fisher.test(m + 1", "odds_ratio(m + 1)"),
+        ("binomial, d", "Logit.from_formula('y ~ arm + w', d).fit()"),
+    ],
+)
+def test_a_looser_number_of_r_is_allowed_for_unless_the_user_sets_a_tolerance(key, call):
+    assert compared([call])[0][0]["verdict"] == "agrees"
+    assert verdicts(compared([call], rtol=1e-10)[0]) == [(r_line(key), "differs", "method")]
+
+
+def test_a_fit_that_has_not_converged_differs():
+    call = "Logit.from_formula('y ~ arm + w', d).fit(maxiter=2)"
+    assert compared([call])[0][0]["verdict"] == "differs"
+
+
+def test_every_number_that_both_sides_give_is_held_to_a_hundredth():
+    """Each number of each call of R's, in turn, is 1% off in an otherwise equal call."""
+    count = 0
+    for r in saved.load(SAVED).statistics[:32]:
+        for facet in r.facets[:1]:
+            for field, values in facet.numbers.items():
+                for place, value in enumerate(values):
+                    if not 0 < abs(value) < math.inf:
+                        continue
+                    wrong = [*values[:place], value * 1.01, *values[place + 1 :]]
+                    off = facet._replace(numbers=facet.numbers | {field: wrong})
+                    python = Statistic("scipy.stats.shapiro", 1, (off,))
+                    (pair,) = pairs_of(once_each([r]), once_each([python]), Standard())
+                    assert pair.verdict == "differs", (r.function, field, place)
+                    count += 1
+    assert count > 200

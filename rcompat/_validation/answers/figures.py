@@ -15,6 +15,7 @@ _ECHO = re.compile(
 )
 OF_TESTS = ("statistic", "parameter", "p.value", "estimate", "conf.int")
 _SUMMARY = "res$massoc.summary$"
+_LIMITS = ["lower", "upper"], ["lwr.ci", "upr.ci"]
 _MOST_FIELDS, _MOST_VALUES = 4, 6
 
 
@@ -64,18 +65,35 @@ def _listed(values: Values, digits: int) -> str:
     return ", ".join(texts if len(values) <= _MOST_VALUES else [*texts, "..."])
 
 
+def _with_limits(values: Values, digits: int) -> str:
+    estimate, lower, upper = (_listed([value], digits) for value in values)
+    return estimate if lower == upper == "nan" else f"{estimate} ({lower} to {upper})"
+
+
+def _by_row(answer: Answer, name: str, values: Values, digits: int) -> Iterator[tuple[str, str]]:
+    """A matrix row by row, less the rows of a reference level, which are mostly empty."""
+    path = "res" if name == "res" else f"res${name}"
+    count = int(answer.fields.get(f"{path}@dim", [1])[0])
+    labels = answer.fields.get(f"{path}@dimnames1") or range(1, count + 1)
+    has_limits = answer.fields.get(f"{path}@dimnames2", [])[1:] in _LIMITS
+    for row, label in zip(range(min(count, _MOST_VALUES)), labels, strict=False):
+        cells = values[row::count]
+        if count == 1 or 2 * sum(x != x for x in cells) <= len(cells):
+            text = _with_limits(cells, digits) if has_limits else _listed(cells, digits)
+            yield name if count == 1 else f"{name} [{label}]", text
+
+
 def main_figures(answer: Answer, digits: int) -> Iterator[tuple[str, str]]:
     """The name and the text of each of the few numbers that one would quote from an answer."""
     fields, figures = answer.fields, figures_of(answer)
     if f"{_SUMMARY}var" in fields:
         columns = (fields[_SUMMARY + part] for part in ("var", "est", "lower", "upper"))
         for name, *values in zip(*columns, strict=True):
-            estimate, lower, upper = (_listed([value], digits) for value in values)
-            yield name.strip(" *"), f"{estimate} ({lower} to {upper})"
+            yield name.strip(" *"), _with_limits(values, digits)
         return
     is_test = "p.value" in figures and set(figures) <= set(OF_TESTS)
     for name in list(figures)[: None if is_test else _MOST_FIELDS]:
-        yield name, _listed(figures[name], digits)
+        yield from _by_row(answer, name, figures[name], digits)
 
 
 def headline(answer: Answer) -> str:
@@ -84,7 +102,4 @@ def headline(answer: Answer) -> str:
         return f"refused: {answer.error}"
     if len(p_values := answer.fields.get("res$p.value", [])) == 1:
         return f"p = {p_values[0]:.4g}"
-    measure = answer.fields.get("res$measure", ())
-    if len(measure) == 6:  # epitools' matrix, whose first row is the reference
-        return "ratio {:.4g} ({:.4g} to {:.4g})".format(*measure[1::2])
     return " ".join(next(main_figures(answer, 4), ())).removeprefix("res ")

@@ -153,7 +153,7 @@ def _judged(
         value, refusal, doubts = _computed(entry, arguments | named)
     name, settings = entry.python.__name__, _settings.current()
     call = value._call if is_one_result(value) else Call(name, arguments, stream, settings)
-    if is_brief and isinstance(value, HTest):
+    if is_brief and isinstance(value, HTest) and theirs.error is None:
         ours = answer_of_test(value)
         theirs = replace(theirs, fields={k: v for k, v in theirs.fields.items() if "@" not in k})
     else:

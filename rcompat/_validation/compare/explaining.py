@@ -164,6 +164,11 @@ def _of_method(r: Facet, python: Facet, options: dict[str, Any], callee: str) ->
             yield f"R {_what_r_does(name, value)}, and {callee} has no such option."
     if r.options.get("interval") == "profile":
         yield "statsmodels has no profile limits. In R, confint.default gives Python's."
+    elif r.kind == "model" and not options:
+        yield (
+            "One of the fits has not converged. If a column separates the outcomes, neither can, "
+            "and each stops at numbers that mean nothing."
+        )
     elif r.kind == "correlation" and not options:
         yield (
             "Without ties, R takes the p-value from the distribution of the ranks, and SciPy from "

@@ -23,16 +23,23 @@ class Allowance(NamedTuple):
     cap: float
 
 
+# On 700 generated fits, the worst errors were 2.2e-4 and 3.4e-5.
 ITERATION = Allowance(
-    "R ends the fit of a glm when its deviance has eight digits, and takes the standard errors "
-    "from the step before. They, and what is built on them, may be off by 1e-3.",
+    "R takes the standard errors of a glm from the step before its last. They, and the statistics "
+    "behind its p-values and limits, may be off by 1e-3.",
     1e-3,
+)
+SLOW_ITERATION = Allowance(
+    "With a link that is not the family's usual one, R ends the fit of a glm early. A coefficient "
+    "may be off by 1e-4 of itself or of its standard error.",
+    1e-4,
 )
 LOOSE_ROOT = Allowance(
     "R's conditional odds ratio and its limits are roots found to about four digits. Python's "
     "number is the true root of R's table, and within 1% of R's.",
     1e-2,
 )
+_USUAL_LINKS = ("gaussian", "identity"), ("binomial", "logit"), ("poisson", "log")
 
 
 class Standard(NamedTuple):
@@ -85,17 +92,24 @@ def _error(r: float, python: float, scale: float, field: str) -> float:
     return min(error, abs(r - python) / scale) if scale > 0 and error < math.inf else error
 
 
-def _allowance(r: Facet, gap: Gap, standard: Standard) -> Allowance | None:
-    is_iterated = r.kind in ("model", "limits") and r.options["link"] != "identity"
-    if is_iterated or (r.kind == "adjustment" and standard.has_glm):
-        # An error in a statistic grows in its p-value by about the square of that statistic.
-        growth = 1 - 2 * math.log(gap.r) if role_of(gap.field) == "p_value" and gap.r > 0 else 1
-        return ITERATION if gap.error <= ITERATION.cap * growth else None
-    if r.options.get("estimator") == "conditional" and gap.error <= LOOSE_ROOT.cap:
+def _allowed(r: Facet, gap: Gap, standard: Standard) -> Gap:
+    """The gap as one that agrees, if an allowance covers it."""
+    model = (r.options["family"], r.options["link"]) if r.kind in ("model", "limits") else None
+    allowance, error = None, gap.error
+    if gap.field == "coefficients":
+        allowance = None if model in _USUAL_LINKS else SLOW_ITERATION
+    elif model not in (None, _USUAL_LINKS[0]) or (r.kind == "adjustment" and standard.has_glm):
+        allowance = ITERATION
+        if role_of(gap.field) == "p_value" and gap.r > 0:
+            # An error in a statistic grows in its p-value by about the square of that statistic.
+            error /= 1 - 2 * math.log(gap.r)
+    elif r.options.get("estimator") == "conditional" and error <= LOOSE_ROOT.cap:
         roots = _true_roots(r).get(gap.field, [])[gap.place :]
         if roots and relative_error(roots[0], gap.python) <= USUAL_TOLERANCE:
-            return LOOSE_ROOT
-    return None
+            allowance = LOOSE_ROOT
+    if allowance and error <= allowance.cap:
+        return gap._replace(agrees=True, allowance=allowance, error=error)
+    return gap
 
 
 def _gap(r: Facet, python: Facet, field: str, is_own: bool, standard: Standard) -> Gap:
@@ -114,9 +128,7 @@ def _gap(r: Facet, python: Facet, field: str, is_own: bool, standard: Standard) 
         error = 0.0 if r.kind == "limits" and x != x else _error(x, y, scale, field)
         gap = Gap(field, x, y, error, min(error, _error(other, y, 0, field)) <= limit, None, place)
         is_open = not gap.agrees and not is_own and standard.rtol is None
-        if is_open and (allowance := _allowance(r, gap, standard)):
-            gap = gap._replace(agrees=True, allowance=allowance)
-        gaps.append(gap)
+        gaps.append(_allowed(r, gap, standard) if is_open else gap)
     return max(gaps, key=lambda gap: (not gap.agrees, gap.allowance is not None, gap.error))
 
 

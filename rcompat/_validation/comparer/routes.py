@@ -71,7 +71,9 @@ class Chain:
 
     def findings(self, ours: Answer) -> list[Finding]:
         """The findings against the latest answer, on the fields that it has."""
-        findings = compare(self.call, ours, self.answer)
+        # Where R has stopped, rcompat's result may not have been printed.
+        answer = self.answer if ours.printed else replace(self.answer, printed="")
+        findings = compare(self.call, ours, answer)
         if not self.is_partial:
             return findings
         # The lists of a partial answer lack entries, and so their names cannot be compared.

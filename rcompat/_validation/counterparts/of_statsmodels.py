@@ -297,11 +297,12 @@ def _model_limits(given: Given, result: Any) -> Facets:
     yield facet._replace(is_main=not hasattr(result, "tables"))
 
 
-for _home, *_methods in (
-    ("base.model", "LikelihoodModelResults.conf_int"),
-    ("regression.linear_model", "RegressionResults.conf_int", "RegressionResults.summary"),
-    ("regression.linear_model", "RegressionResultsWrapper.conf_int"),
-    ("genmod.generalized_linear_model", "GLMResults.summary"),
-    ("discrete.discrete_model", "BinaryResults.summary"),
+# A user holds a fit in a wrapper, which has its own copy of some methods.
+for _home, _class, *_methods in (
+    ("base.model", "LikelihoodModelResults", ".conf_int"),
+    ("regression.linear_model", "RegressionResults", "Wrapper.conf_int", ".summary"),
+    ("genmod.generalized_linear_model", "GLMResults", "Wrapper.conf_int", ".summary"),
+    ("discrete.discrete_model", "BinaryResults", "Wrapper.conf_int", ".summary"),
 ):
-    counterpart(f"statsmodels.{_home}", *_methods, conf_level=_alpha)(_model_limits)
+    _names = (_class + method for method in _methods)
+    counterpart(f"statsmodels.{_home}", *_names, conf_level=_alpha)(_model_limits)

@@ -50,9 +50,9 @@ def _options(call: Call) -> str:
 
 def _tested(entry: Entry) -> str:
     if (call := entry.checked.settled) is None:
-        return entry.captured.loop_pass
+        return ""
     counts = counts_in(call)
-    parts = entry.captured.loop_pass, counts.text() if counts else "", _options(call)
+    parts = counts.text() if counts else "", _options(call)
     return "\n".join(filter(None, parts))
 
 
@@ -107,7 +107,8 @@ def _call_tables(outcome: Outcome) -> Iterator[str]:
         rows, marks = [], []
         for key, count in times.items():
             entry = firsts[key]
-            name = entry.name if count == 1 else f"{entry.name}\n{count:,} equal calls"
+            equal = f"{count:,} equal calls" if count > 1 else ""
+            name = "\n".join(filter(None, [entry.name, entry.captured.loop_pass, equal]))
             rows.append([name, _tested(entry), *_figures(entry), _verdict(entry)])
             marks.append(f"{entry.checked.verdict} figures")
         if rows:
@@ -130,10 +131,14 @@ def _details(outcome: Outcome, verdicts: tuple[str, ...]) -> Iterator[str]:
             yield html.paragraph(f"{where} has {more:,} more such calls. --json lists them all.")
 
 
+def _reason(entry: Entry) -> str:
+    return check_text.remark(entry).removeprefix("not checked: ").rstrip(".")
+
+
 def _not_checked(outcome: Outcome) -> Iterator[str]:
     yield from outcome.unseen
     left = Counter(
-        f"{place(entry, outcome)}, {entry.name}: {check_text.remark(entry).rstrip('.')}"
+        f"{place(entry, outcome)}, {entry.name}: {_reason(entry)}"
         for entry in outcome.calls
         if entry.checked.verdict == "unsupported" or entry.checked.confirmed is False
     )

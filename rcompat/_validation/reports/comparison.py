@@ -12,6 +12,7 @@ from rcompat._lazy import pd
 from rcompat._storage import reduced, stored, stored_tuple
 from rcompat._text import html, layout
 from rcompat._text.numbers import is_na
+from rcompat._validation.rules.kinds import REFUSES
 
 HEADINGS = ("field", "rcompat", "R", "rel. error", "verdict")
 
@@ -75,8 +76,10 @@ class Section(NamedTuple):
 
     @property
     def ok(self) -> bool:
-        verdicts = {row.verdict for row in self.rows}
-        return "agrees" in verdicts and "differs" not in verdicts
+        has_answer = any(
+            row.verdict == "agrees" or (row.confirmed and row.field != REFUSES) for row in self.rows
+        )
+        return has_answer and all(row.verdict != "differs" for row in self.rows)
 
     def remarks(self) -> list[str]:
         reasons = dict.fromkeys(row.remark() for row in self.rows if row.reason)

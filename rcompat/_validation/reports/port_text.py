@@ -113,7 +113,7 @@ def as_row(pair: Pair) -> dict[str, Any]:
     return dict(zip(COLUMNS, (*cells, pair.verdict, pair.cause, pair.explanation), strict=True))
 
 
-def _json_pair(pair: Pair) -> dict[str, Any]:
+def as_json_pair(pair: Pair) -> dict[str, Any]:
     numbers = [
         {"field": gap.field, "role": role_of(gap.field), "agrees": gap.agrees}
         | {"R": as_json(gap.r), "python": as_json(gap.python)}
@@ -140,6 +140,6 @@ def as_json_text(outcome: Compared) -> str:
         "failures": outcome.failures,
         "changed": outcome.stale,
         "notes": [*outcome.notes, *standard_lines(outcome)],
-        "pairs": list(map(_json_pair, outcome.pairs)),
+        "pairs": list(map(as_json_pair, outcome.pairs)),
     }
     return json.dumps(content, indent=1, allow_nan=False) + "\n"

@@ -87,7 +87,7 @@ _SEARCH_TIE = Tolerance(
     "^res$",
     "Where the search for a mid-P limit meets a tie, rounding error picks its next step.",
     "2.7e-5 relative",
-    cap=1e-3,
+    cap=1e-4,
     allowance=_mid_p_ties,
 )
 _LOST_FIT = Departure(

@@ -36,7 +36,7 @@ def refuse_unfit(script: Script) -> None:
             ) from None
 
 
-def _watched_modules() -> list[str]:
+def watched_modules() -> list[str]:
     homes = {entry.home for entry in COUNTERPARTS.values()}
     in_statsmodels = [home for home in homes if home.startswith(of_statsmodels.LIBRARY)]
     return ["rcompat", "rcompat.batch", of_scipy.STATS, *in_statsmodels]
@@ -58,7 +58,7 @@ class Port:
             "RCOMPAT_FOLDER": str(folder),
             "RCOMPAT_PORT": str(path),
             "RCOMPAT_HOME": str(Path(rcompat.__file__).parent.parent),
-            "RCOMPAT_MODULES": " ".join(_watched_modules()),
+            "RCOMPAT_MODULES": " ".join(watched_modules()),
             # A window with a figure would wait for somebody to close it.
             "MPLBACKEND": os.environ.get("MPLBACKEND", "agg"),
         }

@@ -119,7 +119,7 @@ def _watch_rcompat(package: ModuleType) -> None:
         return vars(package).get(name, found)
 
     original = package.__getattr__
-    vars(package)["__getattr__"] = on_demand
+    setattr(package, "__getattr__", on_demand)  # noqa: B010
     for name in package.__all__:
         watch_name(name)
 
