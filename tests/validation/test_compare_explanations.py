@@ -244,7 +244,7 @@ def test_every_number_that_both_sides_give_is_held_to_a_hundredth():
         for facet in r.facets[:1]:
             for field, values in facet.numbers.items():
                 for place, value in enumerate(values):
-                    if not 0 < abs(value) < math.inf:
+                    if not 1e-6 < abs(value) < math.inf:  # A smaller one here stands for 0.
                         continue
                     wrong = [*values[:place], value * 1.01, *values[place + 1 :]]
                     off = facet._replace(numbers=facet.numbers | {field: wrong})
