@@ -11,6 +11,9 @@ import doctest
 import io
 import linecache
 import re
+import shutil
+import subprocess
+import sys
 import warnings
 from pathlib import Path
 
@@ -56,3 +59,21 @@ def test_examples(blocks, tmp_path, monkeypatch):
         printed = tidied(output_of(source, namespace))
         same = doctest.OutputChecker().check_output(tidied(shown), printed, doctest.ELLIPSIS)
         assert same, f"{source}\nprints\n{printed}"
+
+
+@pytest.mark.live
+@pytest.mark.slow
+@pytest.mark.parametrize("page", ["checking.md", "comparing.md"])
+def test_the_run_that_a_page_shows_is_real(page, tmp_path):
+    blocks = dict(
+        re.findall(r"(?s)```(\w+)\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"))[::-1]
+    )
+    (tmp_path / "analysis.R").write_text(blocks["r"])
+    (tmp_path / "port.py").write_text(blocks.get("py", ""))
+    shutil.copy(ROOT / "examples" / "analyses" / "trial.csv", tmp_path)
+    command, *shown = blocks["console"].splitlines()
+    arguments = [sys.executable, "-m", *command.split()[1:]]
+    printed = subprocess.run(arguments, cwd=tmp_path, capture_output=True, encoding="utf-8").stdout
+    assert [line for line in shown if not line.startswith("rcompat ")] == [
+        line for line in printed.splitlines() if not line.startswith("rcompat ")
+    ]
