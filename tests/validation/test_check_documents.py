@@ -103,7 +103,7 @@ def test_quartos_front_matter_and_project_are_honoured(check):
 def test_a_document_that_fails_is_incomplete(check):
     status, _, out = check(PLAIN + "```{r}\n1\nstop('no data')\n```\n", name="a.Rmd")
     assert status == 2
-    assert "stopped at line 8" in out
+    assert "stopped at line 8 with exit status 1.\n    Error: no data" in out
 
 
 @live

@@ -40,10 +40,10 @@ class _Loader:
 
 class _Finder:
     def __init__(self, names: Sequence[str]) -> None:
-        self._names = frozenset(names)
+        self._watched = frozenset(names)
 
     def find_spec(self, name: str, *arguments: Any) -> ModuleSpec | None:
-        if name not in self._names:
+        if name not in self._watched:
             return None
         others = (finder for finder in sys.meta_path if finder is not self)
         spec = next(filter(None, (finder.find_spec(name, *arguments) for finder in others)), None)

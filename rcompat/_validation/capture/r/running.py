@@ -202,6 +202,9 @@ class Run:
         said = child.last_words()
         errors = [index for index, line in enumerate(said) if line.startswith("Error")]
         last = said[errors[-1] :][:6] if errors else []
+        # In the log of a document, the error is followed by all that was printed before it.
+        if noted := self._noted("error", MAIN):
+            last = [f"Error: {_first_words(noted[-1][1][0])}"]
         if child.stopped:
             return f"{name} {child.stopped}{where}."
         if refused := self._noted("refused"):

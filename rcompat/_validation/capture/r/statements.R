@@ -83,7 +83,7 @@ finish <- function() {
   record("end")
 }
 on_quit <- function() if (is_main) record("quit")
-on_error <- function(error) if (!is_main) record("failed", conditionMessage(error))
+on_error <- function(error) record(if (is_main) "error" else "failed", conditionMessage(error))
 for (name in c("q", "quit")) {
   precede_in("base", name, bquote(.(function() if (identical(Sys.getpid(), main_process)) on_quit())()))
 }
