@@ -5,7 +5,7 @@ import shutil
 import subprocess
 import sys
 
-from environment import ROOT, pip_install
+from environment import ROOT, apt_install, conda_create, pip_install, succeeds
 
 R_PACKAGES = ("epiR", "epitools", "vcd", "broom", "MASS", "knitr")
 DEBIAN_PACKAGES = ("r-base-core", *(f"r-cran-{name.lower()}" for name in R_PACKAGES))
@@ -22,29 +22,12 @@ _NEWER_RPY2 = "rpy2-rinterface==3.6.7"
 _FOLDER = ROOT / ".r"
 
 
-def _succeeds(*command: str) -> bool:
-    if not shutil.which(command[0]):
-        return False
-    return subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True).returncode == 0
-
-
 def _holds_in_r(condition: str) -> bool:
-    return _succeeds("Rscript", "-e", f"stopifnot({condition})")
+    return succeeds("Rscript", "-e", f"stopifnot({condition})")
 
 
 def _has_r() -> bool:
     return _holds_in_r(", ".join(f"nzchar(system.file(package = '{name}'))" for name in R_PACKAGES))
-
-
-def _install_r() -> None:
-    """With apt, as root or through a sudo that asks for no password."""
-    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
-    if not shutil.which("apt-get") or not (is_root or _succeeds("sudo", "-n", "true")):
-        return
-    print("Installing R and its packages with apt ...", flush=True)
-    apt = [*["sudo"] * (not is_root), "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
-    for action in (["update"], ["install", "-y", "--no-install-recommends", *DEBIAN_PACKAGES]):
-        subprocess.run([*apt, *action], stdout=subprocess.DEVNULL)
 
 
 def _with_releases(variables: dict[str, str]) -> dict[str, str]:
@@ -62,7 +45,7 @@ def _with_releases(variables: dict[str, str]) -> dict[str, str]:
 def own_r(python: str) -> dict[str, str] | None:
     """Set up the machine's R, and give the variables that the tests need; None if that fails."""
     if not _has_r():
-        _install_r()
+        apt_install("R and its packages", *DEBIAN_PACKAGES)
     if not _has_r():
         return None
     # rpy2 3.6 needs R 4.5. Its ABI mode needs no compiler and no development libraries.
@@ -74,16 +57,8 @@ def newer_r(python: str, release: str) -> dict[str, str] | None:
     """The same for an R from conda-forge, which goes in the folder .r of the checkout."""
     prefix, rpy2 = _FOLDER / release, _FOLDER / "python"
     if not (prefix / "bin" / "Rscript").exists():
-        installer = next(filter(shutil.which, ("micromamba", "mamba", "conda")), None)
-        if installer is None or sys.platform == "win32":
-            return None
-        print(f"Installing R {release} from conda-forge ...", flush=True)
-        channel = "--override-channels", "-c", "conda-forge"
         packages = f"r-base={release}", *NEWER[release].split()
-        if subprocess.run(
-            [installer, "create", "-y", "-q", "-p", prefix, *channel, *packages]
-        ).returncode:
-            shutil.rmtree(prefix, ignore_errors=True)
+        if sys.platform == "win32" or not conda_create(f"R {release}", prefix, *packages):
             return None
     if not rpy2.exists():
         if not pip_install(

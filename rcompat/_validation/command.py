@@ -5,7 +5,6 @@ import contextlib
 import glob
 import io
 import math
-import shlex
 import shutil
 import signal
 import sys
@@ -24,7 +23,7 @@ from rcompat._validation.compare import saved
 from rcompat._validation.compare.function import standard_of
 from rcompat._validation.compare.outcome import Compared
 from rcompat._validation.compare.r_side import r_side
-from rcompat._validation.r_process import process
+from rcompat._validation.r_process import process, shell
 from rcompat._validation.reports import check_page, check_text, port_page, port_text
 from rcompat._validation.reports.python_script import as_python
 from rcompat._version import __version__
@@ -57,7 +56,7 @@ def _add_shared(parser: argparse.ArgumentParser, strict: str) -> None:
     add("--json", type=Path, metavar="FILE", help="write every call and its verdict as JSON")
     add("--html", type=Path, metavar="FILE", help="write one page for a validation report")
     add("--strict", action="store_true", help=f"also give the status 1 if {strict}")
-    add("--rscript", metavar="PATH", help="the Rscript to use; by default, that on the PATH")
+    add("--rscript", metavar="PATH", help="the Rscript to use; by default, the one that is found")
     add("--timeout", type=_seconds, metavar="SECONDS", help="stop a script that takes longer")
     add = parser.add_mutually_exclusive_group().add_argument
     add("--log", type=Path, metavar="FILE", help="where output goes; by default NAME.rcompat.log")
@@ -93,10 +92,13 @@ def _parser() -> argparse.ArgumentParser:
 
 def _expanded(paths: list[Path]) -> list[Path]:
     """The shells of Windows leave wildcards to the program."""
-    matches = (
-        [path] if path.exists() else sorted(glob.glob(str(path))) or [path] for path in paths
-    )
-    return [Path(path) for found in matches for path in found]
+    expanded: list[Path] = []
+    for path in paths:
+        # On Windows, a square bracket is an ordinary character of a name.
+        pattern = str(path).replace("[", "[[]") if sys.platform == "win32" else str(path)
+        matches = [] if path.exists() else sorted(glob.glob(pattern))
+        expanded += map(Path, matches or [str(path)])
+    return expanded
 
 
 def _copy(log: BinaryIO, path: Path) -> None:
@@ -187,13 +189,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     # A script is in a process group of its own, so these must end it as Ctrl-C does.
-    for name in ("SIGTERM", "SIGHUP"):
+    for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
         with contextlib.suppress(AttributeError, ValueError):
             signal.signal(getattr(signal, name), signal.default_int_handler)
     try:
         run = _check if options.command == "check" else _compare
         with seldom_collecting():
-            return run(options, shlex.join(["rcompat", *arguments]))
+            return run(options, shell.joined(["rcompat", *arguments]))
     except (OSError, ValueError) as error:
         cause = str(error)
         if isinstance(error, OSError) and error.filename:

@@ -5,9 +5,17 @@ import os
 import shutil
 import signal
 import subprocess
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
+
+from rcompat._validation.r_process import installations
+
+if sys.platform == "win32":
+    from rcompat._validation.r_process import windows_job
+
+    _jobs: dict["subprocess.Popen[bytes]", windows_job.Job] = {}
 
 
 class RUnavailable(RuntimeError):
@@ -16,20 +24,41 @@ class RUnavailable(RuntimeError):
     __module__ = "rcompat"
 
 
+def _program(name: str) -> str | None:
+    """Before Python 3.12, `which` adds no .exe to a name that has a folder."""
+    names = (f"{name}.exe", name) if sys.platform == "win32" else (name,)
+    found = next(filter(None, map(shutil.which, names)), None)
+    return found and str(Path(found).absolute())
+
+
 def find_rscript(given: str | None = None) -> str:
-    """The Rscript that was named; or else the one on the PATH, or the one under R_HOME."""
+    """The Rscript that was named; or else that on the PATH, under R_HOME or where R installs."""
     if given is not None:
-        if not (program := shutil.which(given)):
+        if not (program := _program(given)):
             raise RUnavailable(f"--rscript {given} is not a program that can be run.")
-        return str(Path(program).absolute())
-    home = os.environ.get("R_HOME")
-    found = shutil.which("Rscript") or (home and shutil.which("Rscript", path=Path(home, "bin")))
-    if not found:
-        raise RUnavailable(
-            "R was not found: there is no Rscript on the PATH or under R_HOME. Install R (on "
-            "Debian or Ubuntu: apt-get install r-base-core), or set one of those."
-        )
-    return found
+        return program
+    if program := _program("Rscript"):
+        return program
+    for home in installations.homes():
+        for folder in ("bin", "bin/x64"):
+            if program := _program(str(home / folder / "Rscript")):
+                return program
+    raise RUnavailable(installations.not_found())
+
+
+def _started(command: Sequence[str | Path], **options: Any) -> "subprocess.Popen[bytes]":
+    if sys.platform == "win32":
+        flags = subprocess.CREATE_NEW_PROCESS_GROUP | windows_job.SUSPENDED
+        process = subprocess.Popen(command, creationflags=flags, **options)
+        try:
+            _jobs[process] = windows_job.Job()
+            _jobs[process].run(process.pid)
+        except BaseException:
+            process.kill()
+            end(process)
+            raise
+        return process
+    return subprocess.Popen(command, start_new_session=True, **options)
 
 
 def start(
@@ -39,18 +68,17 @@ def start(
     # Rscript knows its own home, and complains of any other.
     environment = {name: value for name, value in os.environ.items() if name != "R_HOME"}
     try:
-        return subprocess.Popen(
-            command, env=environment | variables, start_new_session=True, **options
-        )
+        return _started(command, env=environment | variables, **options)
     except OSError as error:
         raise RUnavailable(f"{command[0]} could not be started: {error.strerror}.") from None
 
 
 def end(process: "subprocess.Popen[bytes]") -> None:
     """End R and whatever it has started."""
-    with contextlib.suppress(ProcessLookupError, PermissionError):
-        if hasattr(os, "killpg"):
+    if sys.platform == "win32":
+        if job := _jobs.pop(process, None):
+            job.end()
+    else:
+        with contextlib.suppress(ProcessLookupError, PermissionError):
             os.killpg(process.pid, signal.SIGKILL)
-        else:
-            subprocess.run(["taskkill", "/F", "/T", "/PID", str(process.pid)], capture_output=True)
     process.wait()

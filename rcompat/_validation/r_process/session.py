@@ -4,6 +4,7 @@ import atexit
 import os
 import shutil
 import subprocess
+import sys
 import tempfile
 import threading
 from collections import deque
@@ -17,7 +18,7 @@ from rcompat._calls.literals import r_string
 from rcompat._calls.spelling import checks_keywords
 from rcompat._validation.answers.answer import CRASHED, Answer
 from rcompat._validation.answers.r_values import as_answer, unserialise
-from rcompat._validation.r_process import process
+from rcompat._validation.r_process import process, shell
 from rcompat._validation.r_process.process import RUnavailable
 
 TIME_LIMIT = 60.0
@@ -160,9 +161,22 @@ def installed(package: str) -> str | None:
     return release if isinstance(release, str) else None
 
 
-def missing_package(package: str) -> RUnavailable:
-    command = f"""Rscript -e 'install.packages("{package}")'"""
-    return RUnavailable(f"The R package {package} is missing. Install it: {command}")
+def missing_package(package: str, rscript: str | None = None) -> RUnavailable:
+    """The error, with a command that installs the package for the Rscript in use."""
+    rscript = rscript or _chosen.get() or process.find_rscript()
+    program = "Rscript" if rscript == shutil.which("Rscript") else rscript
+    # Rscript cannot ask for a mirror, or whether to make a personal library.
+    code = (
+        'if (any(getOption("repos") == "@CRAN@")) chooseCRANmirror(ind = 1); '
+        'lib = Sys.getenv("R_LIBS_USER"); dir.create(lib, FALSE, TRUE); '
+        f'.libPaths(c(lib, .libPaths())); install.packages("{package}")'
+    )
+    where = ""
+    if sys.platform == "win32":
+        # cmd.exe knows only double quotation marks, so the code must do without them.
+        code, where = code.replace('"', "'"), " in cmd.exe"
+    command = shell.joined([program, "-e", code])
+    return RUnavailable(f"The R package {package} is missing. Install it{where}: {command}")
 
 
 @checks_keywords

@@ -19,10 +19,11 @@ precede_in("base", "unz", bquote(.(note_file)(sub(":[^:]*$", "", description), "
 
 # A child R reads this profile too, and reports the token that its parent has left for it.
 children <- 0L
-note_process <- function(command, caller) {
+note_process <- function(command, caller, notes_r = TRUE) {
   command <- paste(command, collapse = " ")
-  runs <- function(programs) grepl(sprintf("(^|[/\\\\ \"'])(%s)([.]exe)?[\"']?( |$)", programs), command)
+  runs <- function(programs) grepl(sprintf("(^|[/\\\\ \"'])(%s)([.]exe)?[\"']?( |$)", programs), command, ignore.case = .Platform$OS.type == "windows")
   is_r <- runs("R|Rscript|Rterm") && !grepl(" CMD | --version| RHOME", command)
+  if (is_r && !notes_r) return()
   is_own <- is_scripts(caller)
   if (!is_r && !(is_own && runs("python[0-9.]*|julia|sas|stata[a-z-]*|quarto|jupyter"))) return()
   children <<- children + 1L
@@ -32,6 +33,11 @@ note_process <- function(command, caller) {
 precede_in("base", "system", bquote(.(note_process)(command, parent.frame())))
 precede_in("base", "system2", bquote(.(note_process)(c(command, args), parent.frame())))
 precede_in("base", "pipe", bquote(.(note_process)(description, parent.frame())))
+# Only Windows has shell(). It goes through system(), which notes a child R but cannot tell that
+# the script itself has started another language.
+if (exists("shell", baseenv(), inherits = FALSE)) {
+  precede_in("base", "shell", bquote(if (!missing(cmd)) .(note_process)(cmd, parent.frame(), notes_r = FALSE)))
+}
 
 # These packages start processes, or another language, by means of their own.
 starters <- c("callr", "processx", "sys", "reticulate")

@@ -50,7 +50,12 @@ class Captured(NamedTuple):
 
 def _profile_variable(folder: Path) -> str:
     """The variable that names capture.R as a profile. A file .Renviron would override it."""
-    files = os.environ.get("R_ENVIRON_USER", ""), folder / ".Renviron", Path.home() / ".Renviron"
+    homes = [folder, Path.home()]
+    if os.name == "nt":
+        # There R's home is the first of these variables that is set, or else the user's documents.
+        homes += [Path(os.environ[name]) for name in ("R_USER", "HOME") if name in os.environ]
+        homes += [Path.home() / "Documents", Path(os.environ.get("ONEDRIVE", ""), "Documents")]
+    files = [os.environ.get("R_ENVIRON_USER", ""), *(home / ".Renviron" for home in homes)]
     texts = (Path(file).read_bytes() for file in files if os.path.isfile(file))
     is_taken = any(re.search(rb"^\s*R_PROFILE\s*=", text, re.M) for text in texts)
     return "R_PROFILE_USER" if is_taken else "R_PROFILE"
@@ -91,7 +96,7 @@ class Run:
     def __init__(
         self, script: Script, rscript: str, folder: Path, show_output: bool, purpose: Purpose
     ) -> None:
-        self.script = script
+        self.script, self._rscript = script, rscript
         self.versions: dict[str, str] = {}
         self._events: list[tuple[str, str, int, list[Any]]] = []
         # When each statement began, and its line.
@@ -210,7 +215,7 @@ class Run:
         if refused := self._noted("refused"):
             return (
                 f"{name} was not run. It uses `{refused[0][1][0]}`, so only knitr can tell which "
-                f"of its code is to run. {session.missing_package('knitr')}"
+                f"of its code is to run. {session.missing_package('knitr', self._rscript)}"
             )
         if not self.versions:
             cause = "could not be checked: R did not start, or did not read rcompat's profile"
