@@ -33,7 +33,8 @@ class _Survey:
     """A plugin of pytest that notes the functions that each passing test runs, and its time."""
 
     def __init__(self, file: Path) -> None:
-        self.file = file
+        # A test may change the current folder.
+        self.file, self.root = file, os.getcwd()
         self.seen: set[CodeType] = set()
         self.tests: dict[str, dict[str, float]] = defaultdict(dict)
 
@@ -48,8 +49,8 @@ class _Survey:
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         for code in self.seen if report.when == "call" and report.passed else ():
-            if code.co_filename.startswith(os.getcwd()) and code.co_name != "<module>":
-                path = Path(code.co_filename).relative_to(os.getcwd())
+            if code.co_filename.startswith(self.root) and code.co_name != "<module>":
+                path = Path(code.co_filename).relative_to(self.root)
                 self.tests[f"{path}:{code.co_name}"][report.nodeid] = report.duration
 
     def pytest_sessionfinish(self) -> None:

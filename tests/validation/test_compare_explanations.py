@@ -5,7 +5,8 @@ import re
 
 import pytest
 
-from rcompat._validation.answers.statistic import Statistic
+from rcompat._validation.answers.statistic import WANTS_P_VALUE, Statistic
+from rcompat._validation.capture.python.usage import takers_of_p_values
 from rcompat._validation.compare import saved
 from rcompat._validation.compare.numbers import Standard
 from rcompat._validation.compare.pairing import once_each
@@ -24,7 +25,7 @@ OPTIONS = {
     "mantelhaen": "StratifiedTable(strata).test_null_odds({})",
     "epi.2by2": "Table2x2(m * 2).riskratio_confint({})",
     "oddsratio.wald": "odds_ratio([[15, 10], [5, 20]], {})",
-    "t.test(w ~": "stats.ttest_ind(a, b, {})",
+    "t.test(w ~": "stats.ttest_ind(a, b, {}).confidence_interval()",
     "t.test(d$g": "stats.ttest_1samp(d.g, 70, {})",
     "wilcox.test(d$w[": "stats.mannwhitneyu(d.w[:12], d.w[12:27], {})",
     "wilcox.test(d$w,": "stats.wilcoxon(d.w - d.v, {})",
@@ -46,7 +47,9 @@ def test_the_argument_that_it_names_gives_the_numbers_of_r():
         found = compared([OPTIONS[key].format("") for key in keys])
         mended = []
         for key, pairs in zip(keys, found, strict=False):
-            assert verdicts(pairs)[-1] == (r_line(key), "differs", "options"), key
+            assert [x for x in verdicts(pairs) if x[2]] == [(r_line(key), "differs", "options")], (
+                key
+            )
             advice = re.search(r"Pass (.+) to \w+\.", pairs[-1]["explanation"])[1]
             mended.append(OPTIONS[key].format(advice.replace(" and ", ", ")))
         for key, pairs in zip(keys, compared(mended), strict=False):
@@ -155,6 +158,8 @@ FAITHFUL = {
     "epi.2by2": "relative_risk(42, 70, 18, 70).confidence_interval(0.9)",
     "t.test(d$w,": "stats.ttest_1samp(d.w - d.v, 0).confidence_interval()",
     "kruskal": "stats.kruskal(*[group.w for _, group in d.groupby('site')][::-1])",
+    "t.test(d$g": "stats.ttest_1samp(d.g.dropna() - 70, 0)",
+    "t.test(w ~": "stats.ttest_ind_from_stats(a.mean(), a.std(), 30, b.mean(), b.std(), 30, False)",
     "shapiro": "stats.shapiro(d.v.tolist())",
     "binomial, d": "GLM.from_formula('y ~ w + arm', d, family=families.Binomial()).fit()",
 }
@@ -247,9 +252,27 @@ def test_every_number_that_both_sides_give_is_held_to_a_hundredth():
                     if not 1e-6 < abs(value) < math.inf:  # A smaller one here stands for 0.
                         continue
                     wrong = [*values[:place], value * 1.01, *values[place + 1 :]]
-                    off = facet._replace(numbers=facet.numbers | {field: wrong})
+                    options = facet.options | {WANTS_P_VALUE: False}
+                    off = facet._replace(numbers=facet.numbers | {field: wrong}, options=options)
                     python = Statistic("scipy.stats.shapiro", 1, (off,))
                     (pair,) = pairs_of(once_each([r]), once_each([python]), Standard())
                     assert pair.verdict == "differs", (r.function, field, place)
                     count += 1
     assert count > 200
+
+
+@pytest.mark.parametrize(
+    ("source", "is_taken"),
+    [
+        ("print(stats.fisher_exact(t).pvalue)", True),
+        ("p = fisher_exact(t)[1]", True),
+        ("_, p = fisher_exact(t)", True),
+        ("res = fisher_exact(t)\nprint(res.pvalue)", True),
+        ("odds, p = fisher_exact(t)\nprint(odds)", False),
+        ("res = fisher_exact(t)\nprint(res.pvalue, res)", False),
+        ("res = fisher_exact(t)", False),
+        ("print(fisher_exact(t).pvalue, fisher_exact(t)[0])", False),
+    ],
+)
+def test_a_port_that_takes_only_the_p_value_is_told_by_its_source(source, is_taken):
+    assert takers_of_p_values({None: source}) == ({(None, 1)} if is_taken else set())

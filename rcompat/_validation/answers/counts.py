@@ -48,7 +48,8 @@ class Counts(NamedTuple):
 
     def levels(self, axis: int) -> list[str]:
         """The labels of an axis, or its numbers from 1."""
-        return list(self.labels[axis] or map(str, range(1, self.shape[axis] + 1)))
+        labels = self.labels[axis] or [""] * self.shape[axis]
+        return [label or str(number) for number, label in enumerate(labels, 1)]
 
     def text(self) -> str:
         """A small table, with one block of rows for each stratum."""

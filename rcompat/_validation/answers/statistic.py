@@ -23,6 +23,8 @@ _ROLES = {
     "estimate": "",
 }
 ROLES = tuple(_ROLES)
+# An option of a Fisher test, which tells that the script takes the p-value out of its result.
+WANTS_P_VALUE = "wants_p_value"
 
 
 @cache
@@ -56,7 +58,8 @@ class Statistic(NamedTuple):
     Attributes:
         function: Its name, with its package or module.
         cell: In a notebook, the cell in which `line` counts.
-        within: The function that the script itself called, if that is another.
+        within: In R, the function that the script itself called, if that is another. In Python,
+            the function whose result was asked for its limits.
         loop_pass: In a loop or a batch, what tells this call from the others.
         rcompat_call: The call of rcompat's that gives its numbers, if there is one.
         headline: Its main figure, in words.

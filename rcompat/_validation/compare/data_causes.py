@@ -138,8 +138,10 @@ def _cells(r: Counts, python: Counts) -> Iterator[str]:
         for axis in range(first.ndim):
             if len(set(places[:, axis])) == 1 and first.ndim > 1:
                 line = _line(r, axis, places[0, axis])
-                yield f"Python's gain is all in {line}, as when a gap is taken for a value."
-                break
+                yield (
+                    f"Python's gain is all in {line}, as when gaps are taken for a value or a "
+                    "total is too large."
+                )break
     elif r.total == python.total:
         yield "The total is the same, so some subjects are at another level."
 
@@ -221,7 +223,7 @@ def _of_model(r: tuple[Sample, ...], python: tuple[Sample, ...]) -> Iterator[str
         if columns:
             yield f"Only {name}'s model has the columns {_quoted([x.label for x in columns])}."
     if any(x.label == "(Intercept)" for x in own[0]):
-        yield "statsmodels adds no intercept unless it is given a formula, or add_constant is used."
+        yield "Python's model has no intercept. Without a formula, add_constant supplies one."
     elif len(own[0]) == len(own[1]) > 0:
         yield "A factor may have another reference level, or a column other values."
 
@@ -234,6 +236,10 @@ def difference(kind: str, r: Data, python: Data) -> str:
         assert isinstance(python, Samples)
         if kind in ("model", "limits"):
             sentences = _of_model(r.groups, python.groups)
+        elif kind == "adjustment":
+            first, second = (figure(side.groups[0].n) for side in (r, python))
+            sizes = f"R adjusts {first} p-values and Python {second}"
+            return f"{sizes}, and they are not the same. Mend the tests that give them first."
         elif len(r.groups) == len(python.groups):
             sentences = _of_groups(r.groups, python.groups)
         else:

@@ -162,7 +162,9 @@ def _of_method(r: Facet, python: Facet, options: dict[str, Any], callee: str) ->
             yield f"R's limits are {kinds[value]}, and Python's are {kinds[python.options[name]]}."
         else:
             yield f"R {_what_r_does(name, value)}, and {callee} has no such option."
-    if r.options.get("interval") == "profile":
+    if python.options.get("estimator") == "sample" and "estimator" in options:
+        yield "If the port needs only the p-value, --ignore estimate accepts this."
+    elif r.options.get("interval") == "profile":
         yield "statsmodels has no profile limits. In R, confint.default gives Python's."
     elif r.kind == "model" and not options:
         yield (
@@ -197,8 +199,12 @@ def explain(
 ) -> tuple[Cause, str]:
     """The cause of a pair's difference, and the sentences that say what to do about it."""
     own = _own_function(calls[1])
-    callee = calls[1].function.rpartition(".")[2]
     options = _other_options(r, python, own, wrong)
+    # The limits of a result take their other options from the call that made it.
+    if calls[1].within and options.keys() - COUNTERPARTS[calls[1].function].advice.keys():
+        calls = calls[0], calls[1]._replace(function=calls[1].within)
+        options.pop("conf_level", None)
+    callee = calls[1].function.rpartition(".")[2]
     if not is_same_data or _order_matters(r, python):
         return "data", data_causes.difference(r.kind, r.data, python.data)
     settings = {name: options.pop(name) for name in _SETTINGS if own and name in options}

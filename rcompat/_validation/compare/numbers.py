@@ -6,7 +6,7 @@ from typing import NamedTuple
 from rcompat._calls.functions import FUNCTIONS
 from rcompat._validation.answers.counts import Counts
 from rcompat._validation.answers.description import answer_of
-from rcompat._validation.answers.statistic import Facet, role_of
+from rcompat._validation.answers.statistic import WANTS_P_VALUE, Facet, role_of
 from rcompat._validation.comparer.fields import relative_error
 from rcompat._validation.rules.kinds import RELATIVE_TOLERANCE
 
@@ -134,9 +134,12 @@ def _gap(r: Facet, python: Facet, field: str, is_own: bool, standard: Standard) 
 
 def gaps_between(r: Facet, python: Facet, is_own: bool, standard: Standard) -> list[Gap]:
     """A gap for each field that both sides give. `is_own` tells that Python's are rcompat's."""
+    ignored = standard.ignored
+    if r.options.get(WANTS_P_VALUE) and python.options.get(WANTS_P_VALUE):
+        ignored |= {"estimate"}
     shared = (field for field, values in r.numbers.items() if values and python.numbers.get(field))
     return [
         _gap(r, python, field, is_own, standard)
         for field in shared
-        if role_of(field) not in standard.ignored
+        if role_of(field) not in ignored
     ]

@@ -127,7 +127,7 @@ class Compared:
         self, r: Path, rscript: str | None, log: BinaryIO | None, timeout: float | None
     ) -> "Compared":
         """R runs first, since the port may read what it writes. Output goes to `log` if given."""
-        running.refuse_unfit(self.port)
+        running.code_of(self.port)  # A file that cannot be a port is refused before R runs.
         with seldom_collecting():
             if saved.is_saved_run(r):
                 self._run_port(self._loaded(r), log, timeout)

@@ -8,8 +8,9 @@ from rcompat._calls import Call
 from rcompat._calls.functions import FUNCTIONS
 from rcompat._validation.answers.counts import DATA
 from rcompat._validation.answers.figures import figures_of
-from rcompat._validation.answers.statistic import Facet, Numbers, Statistic
+from rcompat._validation.answers.statistic import WANTS_P_VALUE, Facet, Numbers, Statistic
 from rcompat._validation.capture.r.arguments import parameters_of
+from rcompat._validation.capture.scripts import Script
 from rcompat._validation.check.outcome import Entry, Outcome
 from rcompat._validation.check.repeating import Checked
 from rcompat._validation.counterparts import of_r, of_rcompat
@@ -33,6 +34,8 @@ def _in_rcompat(call: Call) -> str:
     """The call as one would write it for a table, with the arguments that are not the defaults."""
     known = parameters_of(FUNCTIONS[call.function].python)
     options = of_rcompat.options_in(call)
+    if call.function == "p_adjust":
+        return f"rcompat.p_adjust(p, method={options.get('method', 'holm')!r})"
     passed = [
         f"{name}={value!r}"
         for name, value in options.items()
@@ -87,12 +90,16 @@ def _of_checked(checked: Checked) -> list[tuple[Facet, ...]]:
     ]
 
 
+def _reads_p_values(script: Script) -> bool:
+    return any("p.value" in line for line in script.lines)
+
+
 def _statistics(entry: Entry, known: dict[int, list[tuple[Facet, ...]]]) -> Iterator[Statistic]:
     captured, checked = entry.captured, entry.checked
     bare = Statistic(captured.name, entry.line, (), None, captured.within, captured.loop_pass)
     if captured.kind == "followed":
-        facet = of_r.followed(entry.name, captured.body)
-        yield bare._replace(facets=(facet,)) if facet else bare._replace(remark=_UNKNOWN)
+        facets = of_r.followed(entry.name, captured.body)
+        yield bare._replace(facets=facets, remark="" if facets else _UNKNOWN)
         return
     if captured.kind != "call":
         by_hand = "The script works out a statistic by hand."
@@ -111,6 +118,8 @@ def _statistics(entry: Entry, known: dict[int, list[tuple[Facet, ...]]]) -> Iter
         remark = "This call only prints a table."
     text = _in_rcompat(checked.settled) if checked.settled else ""
     for facets in known[id(checked)] or [()]:
+        if facets and facets[0].kind == "fisher" and _reads_p_values(entry.script):
+            facets[0].options[WANTS_P_VALUE] = True
         yield bare._replace(
             facets=facets, rcompat_call=text, remark=remark, headline=checked.summary
         )

@@ -36,18 +36,30 @@ def _test(kind: str, data: Samples, numbers: Numbers, given: dict[str, Any]) -> 
     return Facet(kind, data, options, numbers)
 
 
-def followed(function: str, body: bytes) -> Facet | None:
-    """None if R could not summarise the call, as for a model of several responses."""
+def _about_zero(test: Facet) -> tuple[Facet, ...]:
+    """A port may subtract the value that is tested, and SciPy's wilcoxon leaves it no choice."""
+    assert isinstance(test.data, Samples)
+    (sample, *others), mu = test.data.tested, test.options.get("mu")
+    if others or not mu:
+        return ()
+    data = Samples((sample._replace(mean=sample.mean - mu).guarded(),))
+    numbers = {name: x for name, x in test.numbers.items() if name not in ("estimate", "conf.int")}
+    return (Facet(test.kind, data, test.options | {"mu": 0.0}, numbers),)
+
+
+def followed(function: str, body: bytes) -> tuple[Facet, ...]:
+    """There is none if R could not summarise the call, as for a model of several responses."""
     if not (parts := unserialise(body).cells):
-        return None
+        return ()
     groups, differences, numbers = _samples(parts[0]), _samples(parts[1]), _entries(parts[2])
     options = {name: values[0] for name, values in _entries(parts[3]).items()}
     if function in _KINDS:
-        return _test(_KINDS[function], Samples(tuple(groups), *differences), numbers, options)
+        test = _test(_KINDS[function], Samples(tuple(groups), *differences), numbers, options)
+        return test, *_about_zero(test)
     family, use_t = options["family"], bool(options.pop("use_t"))
     options |= {"family": family.removeprefix("quasi"), "covariance": "nonrobust"}
     order_by = numbers["coefficients"]
     if function == "confint":
-        return of_model("limits", groups, order_by, options, {"conf.int": numbers["conf.int"]})
+        return (of_model("limits", groups, order_by, options, {"conf.int": numbers["conf.int"]}),)
     options |= {"use_t": use_t, "estimates_dispersion": use_t}
-    return of_model("model", groups, order_by, options, numbers)
+    return (of_model("model", groups, order_by, options, numbers),)

@@ -168,15 +168,19 @@ def _of_epi_2by2(own: Facet, counts: Counts) -> Iterator[Facet]:
 def _of_epitools(own: Facet, counts: Counts) -> Iterator[Facet]:
     """Each row against the first, with the columns in epiR's order."""
     rev, method = own.options["rev"], own.options["method"]
-    table = counts.array()[:: -1 if rev in ("rows", "both") else 1]
-    table = table if rev in ("columns", "both") else table[:, ::-1]
+    steps = -1 if rev in ("rows", "both") else 1, 1 if rev in ("columns", "both") else -1
+    table = counts.array()[:: steps[0], :: steps[1]]
+    rows, columns = (counts.levels(axis)[::step] for axis, step in enumerate(steps))
     measures, p_values = (
         np.reshape(own.numbers[name], (3, -1)).T for name in ("measure", "p.value")
     )
     kind = "odds ratio" if own.kind == "oddsratio" else "risk ratio"
     options = {"conf_level": own.options["conf_level"], "shifts_zeros": False}
     for row in range(1, len(table)):
-        pair, (estimate, *limits) = Counts.of(table[[row, 0]]), measures[row]
+        pair, (estimate, *limits) = (
+            Counts.of(table[[row, 0]], ([rows[row], rows[0]], columns)),
+            measures[row],
+        )
         estimator = "conditional" if method == "fisher" else method
         facet = shapes.ratio(kind, pair, estimate, limits, **options, estimator=estimator)
         yield facet._replace(part=row)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from rcompat._validation.answers.counts import of_events
-from rcompat._validation.answers.samples import Samples, floats, groups_of, pairs_of
+from rcompat._validation.answers.samples import Sample, Samples, floats, groups_of, pairs_of
 from rcompat._validation.answers.statistic import Facet, numbers_of
 from rcompat._validation.counterparts import shapes
 from rcompat._validation.counterparts.register import (
@@ -182,6 +182,16 @@ def _t_test(given: Given, result: Any) -> Facets:
     for one, (a, b) in _each(given, result, given.a, given.b):
         options = {"var_equal": bool(given.equal_var), "paired": False, "mu": 0.0}
         yield _test("t", groups_of(a, b), given, one, **options)
+
+
+@counterpart(STATS, "ttest_ind_from_stats", var_equal=keyword("equal_var"), **_OF_T)
+def _t_test_of_summaries(given: Given, result: Any) -> Facets:
+    figures = (given.nobs1, given.mean1, given.std1), (given.nobs2, given.mean2, given.std2)
+    groups = (
+        Sample("", float(n), 0.0, float(m), float(sd * (1 - 1 / n) ** 0.5)) for n, m, sd in figures
+    )
+    options = {"var_equal": bool(given.equal_var), "paired": False, "mu": 0.0}
+    yield _test("t", Samples(tuple(map(Sample.guarded, groups))), given, result, **options)
 
 
 @counterpart(STATS, "ttest_rel", **_OF_T)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from rcompat._validation.answers.counts import Counts, of_events
-from rcompat._validation.answers.samples import floats, sample_of
+from rcompat._validation.answers.samples import floats, groups_of, sample_of
 from rcompat._validation.answers.statistic import Facet, Numbers, numbers_of, of_model
 from rcompat._validation.counterparts import shapes
 from rcompat._validation.counterparts.register import Advice, Instead, counterpart, inverse, keyword
@@ -214,6 +214,16 @@ def _limits_of_two(given: Given, limits: Any) -> Facets:
         yield shapes.ratio(kind, counts, None, limits, conf_level=level, estimator=estimator)
 
 
+_VARIANCES = keyword("usevar", {True: "pooled", False: "unequal"})
+
+
+@counterpart("statsmodels.stats.weightstats", "ttest_ind", var_equal=_VARIANCES, alternative=_SIDE)
+def _t_test(given: Given, result: Any) -> Facets:
+    numbers = numbers_of(statistic=result[0], p_value=result[1], parameter=result[2])
+    options = {"var_equal": given.usevar == "pooled", "alternative": _side(given), "paired": False}
+    yield Facet("t", groups_of(given.x1, given.x2), options, numbers)
+
+
 _ADJUSTMENTS = {
     "bonferroni": "bonferroni",
     "holm": "holm",
@@ -277,7 +287,12 @@ _OF_GLM: dict[str, Advice] = _OF_FITS | {
 }
 
 
-@counterpart("statsmodels.regression.linear_model", "RegressionModel.fit", **_OF_FITS)
+@counterpart(
+    "statsmodels.regression.linear_model",
+    "RegressionModel.fit",
+    "RegressionResults.get_robustcov_results",
+    **_OF_FITS,
+)
 @counterpart("statsmodels.genmod.generalized_linear_model", "GLM.fit", **_OF_GLM)
 @counterpart("statsmodels.discrete.discrete_model", *(f"{m}.fit" for m in _MODELS), **_OF_FITS)
 def _model(given: Given, fit: Any) -> Facets:

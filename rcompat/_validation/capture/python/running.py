@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import rcompat
-from rcompat._validation.answers.statistic import Statistic, from_plain
+from rcompat._validation.answers.statistic import WANTS_P_VALUE, Statistic, from_plain
+from rcompat._validation.capture.python.usage import takers_of_p_values
 from rcompat._validation.capture.records import Child
 from rcompat._validation.capture.scripts import Script
 from rcompat._validation.counterparts import of_scipy, of_statsmodels
@@ -21,19 +22,21 @@ def is_notebook(path: Path) -> bool:
     return path.suffix.lower() == ".ipynb"
 
 
-def refuse_unfit(script: Script) -> None:
-    """Raises ValueError for R code in the port's place, or a notebook that is not one."""
+def code_of(script: Script) -> dict[int | None, str]:
+    """A port's code by cell, or under None. Raises ValueError if the file cannot be a port."""
+    text = "\n".join(script.lines)
     if script.is_document or script.path.suffix.lower() == ".r":
         raise ValueError(f"{script.path} is R code. Name the R side first, and the port second")
-    if is_notebook(script.path):
-        try:
-            for cell in json.loads("\n".join(script.lines))["cells"]:
-                "".join([cell["cell_type"], *cell["source"]])
-        except (ValueError, KeyError, TypeError):
-            raise ValueError(
-                f"{script.path} is not a notebook that Jupyter could open. Save it again, or "
-                "export it as a .py file"
-            ) from None
+    if not is_notebook(script.path):
+        return {None: text}
+    try:
+        cells = enumerate(json.loads(text)["cells"], 1)
+        return {n: "".join(cell["source"]) for n, cell in cells if cell["cell_type"] == "code"}
+    except (ValueError, KeyError, TypeError):
+        raise ValueError(
+            f"{script.path} is not a notebook that Jupyter could open. Save it again, or export "
+            "it as a .py file"
+        ) from None
 
 
 def watched_modules() -> list[str]:
@@ -70,9 +73,13 @@ class Port:
         self.child = Child(command, variables, folder, cwd, show_output)
 
     def calls(self) -> Iterator[Statistic]:
+        takers = takers_of_p_values(code_of(self.script))
         for _, head, body in self.child.records():
             if head == b"call":
-                yield from_plain(json.loads(body))
+                call = from_plain(json.loads(body))
+                if call.function.endswith(".fisher_exact") and (call.cell, call.line) in takers:
+                    call.facets[0].options[WANTS_P_VALUE] = True
+                yield call
             elif head == b"versions":
                 self.versions |= json.loads(body)
             else:

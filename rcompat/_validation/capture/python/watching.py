@@ -21,7 +21,8 @@ from rcompat._validation.counterparts.register import COUNTERPARTS, Reader
 
 _LIBRARIES = ("scipy", "statsmodels", "rcompat")
 # What the latest results stood for, since one may yet be asked for its limits.
-_made: OrderedDict[int, tuple[Any, list[tuple[Facet, ...]]]] = OrderedDict()
+_made: OrderedDict[int, tuple[Any, str, list[tuple[Facet, ...]]]] = OrderedDict()
+_UNKNOWN: tuple[Any, str, list[tuple[Facet, ...]]] = None, "", []
 _MOST_KEPT = 100_000
 
 
@@ -33,19 +34,22 @@ def _is_inner() -> bool:
     return str(module).partition(".")[0] in _LIBRARIES
 
 
-def _keep(result: Any, found: list[tuple[Facet, ...]]) -> None:
+def _keep(result: Any, name: str, found: list[tuple[Facet, ...]]) -> None:
     key = id(result)
     try:
         anchor = weakref.ref(result, lambda _: _made.pop(key, None))
     except TypeError:  # A tuple has no weak reference, so it is kept alive for its id to hold.
         anchor = result
-    _made[key] = anchor, found
+    _made[key] = anchor, name, found
     if len(_made) > _MOST_KEPT:
         _made.popitem(last=False)
 
 
 def _record(
-    name: str, read: Callable[[], Iterable[Facet | tuple[Facet, ...]]], result: Any
+    name: str,
+    read: Callable[[], Iterable[Facet | tuple[Facet, ...]]],
+    result: Any,
+    owner: Any = None,
 ) -> None:
     line, cell = place()
     try:
@@ -55,10 +59,10 @@ def _record(
         record("unread", [name, line, cell, type(problem).__name__])
         return
     if hasattr(result, "confidence_interval"):
-        _keep(result, found)
+        _keep(result, name, found)
     for number, facets in enumerate(found):
         row = f"row {number}" if len(found) > 1 else ""
-        record("call", Statistic(name, line, facets, cell, loop_pass=row))
+        record("call", Statistic(name, line, facets, cell, _made.get(id(owner), _UNKNOWN)[1], row))
 
 
 def _binder(function: Callable[..., Any]) -> Callable[..., SimpleNamespace]:
@@ -67,7 +71,7 @@ def _binder(function: Callable[..., Any]) -> Callable[..., SimpleNamespace]:
     def given(*arguments: Any, **keywords: Any) -> SimpleNamespace:
         bound = signature().bind(*arguments, **keywords)
         bound.apply_defaults()
-        made = _made.get(id(bound.arguments.get("self")), (None, []))[1]
+        made = _made.get(id(bound.arguments.get("self")), _UNKNOWN)[2]
         return SimpleNamespace(**bound.arguments, made=made)
 
     return given
@@ -80,7 +84,8 @@ def _watched(name: str, function: Callable[..., Any], read: Reader) -> Callable[
     def watched(*arguments: Any, **keywords: Any) -> Any:
         result = function(*arguments, **keywords)
         if not _is_inner():
-            _record(name, lambda: read(given(*arguments, **keywords), result), result)
+            owner = arguments[0] if arguments else None
+            _record(name, lambda: read(given(*arguments, **keywords), result), result, owner)
         return result
 
     return watched
