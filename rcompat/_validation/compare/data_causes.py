@@ -141,7 +141,8 @@ def _cells(r: Counts, python: Counts) -> Iterator[str]:
                 yield (
                     f"Python's gain is all in {line}, as when gaps are taken for a value or a "
                     "total is too large."
-                )break
+                )
+                break
     elif r.total == python.total:
         yield "The total is the same, so some subjects are at another level."
 
