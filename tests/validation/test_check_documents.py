@@ -107,6 +107,13 @@ def test_a_document_that_fails_is_incomplete(check):
 
 
 @live
+@pytest.mark.every_r
+def test_an_allowed_error_that_costs_a_test_is_not_ok(check):
+    status, _, out = check(PLAIN + "```{r, error = TRUE}\nfisher.test(absent)\n```\n", name="a.Rmd")
+    assert (status, "NOT ALL SEEN" in out, "line 7: the script caught" in out) == (0, True, True)
+
+
+@live
 def test_without_knitr_only_a_plain_document_runs(check):
     Path(".Rprofile").write_text(NO_KNITR)
     status, seen, _ = check(PLAIN, name="a.Rmd")

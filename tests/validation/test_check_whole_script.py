@@ -78,7 +78,9 @@ def test_a_package_that_nobody_has_heard_of_is_covered(check, monkeypatch):
         "library(mine); flip(m)\n"
         "source('later.R') # odds?\n"
         "half(m) # half? fisher.test\n"
-        "x <- each(list(m), mcnemar.test) # mcnemar.test\n"
+        "unloadNamespace('mine'); mine::odds(m) # odds?\n"
+        "f <- chisq.test; body(f)[[5]] <- quote(return(on.exit())); f(m) # chisq.test?\n"
+        "x <- mine::each(list(m), mcnemar.test) # mcnemar.test\n"
     )
     status, seen, out = check(script, "--strict")
     assert (status, seen) == (1, expected(script))

@@ -6,6 +6,7 @@ import os
 import tempfile
 from collections.abc import Iterable
 from pathlib import Path
+from typing import NoReturn
 
 from rcompat._calls.spelling import checks_keywords
 from rcompat._lazy import pd
@@ -46,6 +47,9 @@ class PortComparison:
 
     def __bool__(self) -> bool:
         return self.ok
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a PortComparison cannot be pickled: keep its to_frame() or its to_html()")
 
     def __repr__(self) -> str:
         return port_text.as_text(self._outcome)

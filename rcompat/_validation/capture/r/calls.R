@@ -64,9 +64,18 @@ run_again <- function(original, given, frame) {
   res
 }
 
+# A function that sets its own on.exit() ends without a record, and must then be named at least.
+note_lost <- function() {
+  if (!is.null(outer) && !is_running(outer)) {
+    record("unsupported", outer$name)
+    outer <<- NULL
+  }
+}
+
 # Called as a function starts, in frame n. It gives the function to call with the value at the end.
 enter <- function(known, n, caller) {
   if (is_running(outer)) return(invisible)
+  note_lost()
   name <- known$name
   frame <- sys.frame(n)
   given <- arguments_in(frame, formals(sys.function(n)), known)
@@ -78,7 +87,7 @@ enter <- function(known, n, caller) {
   if (unseeded) set.seed(NULL)
   before <- seed()
   settings <- options("digits", "width", "scipen", "OutDec")
-  outer <<- mark_of(n)
+  outer <<- c(mark_of(n), name = name)
   # Some functions print while they run. Their text is copied on its way to the console.
   copy <- if (known$prints) textConnection(NULL, "w")
   if (!is.null(copy)) sink(copy, split = TRUE)

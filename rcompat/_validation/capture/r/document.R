@@ -65,6 +65,10 @@ follow_knitr <- function(text) {
         at_statement(if (is.list(source)) source$src else source)
         if (length(formals(shown)) > 1L) shown(source, ...) else shown(source)
       }
+      output_handler$error <- function(error) {
+        caught(statement, begun_before, baseenv(), conditionMessage(error))
+        error
+      }
       results <- evaluate(..., output_handler = output_handler)
       if (any(vapply(results, inherits, NA, "error"))) record("note", "The chunk had an error, which its option error = TRUE allows.")
       results

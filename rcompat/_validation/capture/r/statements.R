@@ -1,10 +1,13 @@
 # Following the script from statement to statement, and telling whether it ran to its end.
 statement <- NULL
+begun_before <- 0L
 
 begin_statement <- function(number, code = NULL) {
   note_masks()
+  note_lost()
   line <<- number
   statement <<- code
+  begun_before <<- begun
   printouts <<- 0L
   named_here <<- character()
   record("at")
@@ -80,6 +83,7 @@ follow_script <- function() {
 
 finish <- function() {
   note_masks()
+  note_lost()
   record("end")
 }
 on_quit <- function() if (is_main) record("quit")
@@ -112,6 +116,7 @@ caught <- function(code, before, caller, message) {
 # Only the script sees these two, since the functions of a package find those of base R first.
 watch_catching <- function() {
   place <- as.environment("Autoloads")
+  if (!is.null(place$try) || !any(c("try", "tryCatch") %in% mentioned)) return()
   start <- function(code, caller) {
     before <- begun
     function(message) caught(code, before, caller, message)
@@ -136,4 +141,3 @@ watch_catching <- function() {
 
 record("start", as.character(getRversion()), as.character(attempt(utils::packageDescription("epiR", fields = "Version"))), Sys.getenv("RCOMPAT_CHILD"))
 if (is_main && !nzchar(Sys.getenv("RCOMPAT_DOCUMENT"))) follow_script()
-if (any(c("try", "tryCatch") %in% mentioned)) watch_catching()

@@ -44,7 +44,7 @@ named_function <- function(package, full, original) {
   if (length(lines)) do.call(preceded, c(original, lines), quote = TRUE) else original
 }
 
-watch <- function(package, ...) {
+watch <- function(package) {
   if (package %in% c(carriers, "graphics", "grDevices", "grid", "tools", "rlang")) return()
   space <- asNamespace(package)
   exports <- getNamespaceExports(space)
@@ -59,7 +59,16 @@ watch <- function(package, ...) {
     replace_in(package, name, structure(watched(package, name, original), rcompat = paste0(package, "::", sub("[.]default$", "", name))))
   }
 }
-watch_loaded <- function() for (package in loadedNamespaces()) watch(package)
+watch_loaded <- function() {
+  for (package in loadedNamespaces()) watch(package)
+  watch_catching()
+}
+
+# A package that has been unloaded comes back with its own functions.
+watch_new <- function(package, ...) {
+  changed <<- changed[!startsWith(changed, paste0(package, "::"))]
+  watch(package)
+}
 
 learn_names <- function(text) {
   text <- iconv(text, "latin1", "UTF-8")
@@ -73,5 +82,5 @@ name_of_hook <- packageEvent
 precede_in("base", "packageEvent", bquote(.(function(package) {
   if (package %in% hooked) return()
   hooked <<- c(hooked, package)
-  setHook(name_of_hook(package, "onLoad"), watch)
+  setHook(name_of_hook(package, "onLoad"), watch_new)
 })(pkgname)))
