@@ -1,16 +1,17 @@
 """Whole scripts beside Rscript, as a user meets them: starting, importing and any compiling.
 
 A first run has an empty Numba cache, and a later run has what a first run left there. Both have
-Python's bytecode, which pip writes when it installs.
+Python's bytecode, which pip writes when it installs. The times are CPU times.
 """
 
 import math
 import os
+import resource
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -65,6 +66,22 @@ _ORDINARY = (
     ),
     _Script("A batch of 1,000 Fisher tests", _BATCH.format(1000), _LOOP_IN_R, 2),
 )
+_ANALYSES = Path(__file__).parents[1] / "examples" / "analyses"
+_TYPED = f"print(fisher_test([[5, 2], [30, 23]]), chisq_test({_JOB}))"
+_FROM_CSV = """
+from rcompat import chisq_test, read_csv, xtabs
+print(chisq_test(xtabs("~ arm + pain", data=read_csv("trial.csv"))))
+"""
+# Each script, the library that it cannot do without, and the most that it should take beside that.
+_STARTS = {
+    "Two tests of typed tables": (
+        f"from rcompat import chisq_test, fisher_test\n{_TYPED}",
+        "numpy",
+        1.3,
+    ),
+    "The same after `from rcompat import *`": (f"from rcompat import *\n{_TYPED}", "numpy", 1.3),
+    "A test of a CSV file": (_FROM_CSV, "pandas", 1.15),
+}
 _COMPILING = {
     "A simulated p-value, B = 1,000,000": (
         f"print(rcompat.chisq_test({_JOB}, simulate_p_value=True, B=10**6))"
@@ -73,7 +90,14 @@ _COMPILING = {
 }
 
 
-def _seconds(folder: Path, command: list[str], cache: str | None = None) -> float:
+def _cpu_of_children() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def _seconds(
+    folder: Path, command: list[str], cache: str | None = None, cwd: Path | None = None
+) -> float:
     """One run. Without a cache, it gets an empty one."""
     environment = {"TZ": "UTC"} | os.environ
     environment |= {
@@ -82,9 +106,9 @@ def _seconds(folder: Path, command: list[str], cache: str | None = None) -> floa
         "PYTHONPYCACHEPREFIX": str(folder / "bytecode"),
         "NUMBA_CACHE_DIR": cache or tempfile.mkdtemp(dir=folder),
     }
-    start = time.perf_counter()
-    subprocess.run(command, cwd=folder, env=environment, check=True, capture_output=True)
-    return time.perf_counter() - start
+    start = _cpu_of_children()
+    subprocess.run(command, cwd=cwd or folder, env=environment, check=True, capture_output=True)
+    return _cpu_of_children() - start
 
 
 def _best_of_each(*runs: Callable[[], float]) -> list[float]:
@@ -110,9 +134,33 @@ def _race(folder: Path, python: str, r: str = "") -> list[float]:
     )
 
 
+def _in_examples(folder: Path, *commands: list[str]) -> list[float]:
+    runs = [partial(_seconds, folder, command, cwd=_ANALYSES) for command in commands]
+    runs[0]()
+    return _best_of_each(*runs)
+
+
+def starts(folder: Path) -> Iterator[Race]:
+    for work, (source, library, most) in _STARTS.items():
+        commands = ([sys.executable, "-c", code] for code in (source, f"import {library}"))
+        ours, alone = _in_examples(folder, *commands)
+        yield Race(work, ours, f"`import {library}`", alone, 1 / most)
+
+
+def analyses(folder: Path) -> Iterator[Race]:
+    """They have no target, since most of their time is that of importing pandas."""
+    for path in sorted(_ANALYSES.glob("*.py")):
+        ours, in_r = _in_examples(
+            folder, [sys.executable, path.name], ["Rscript", f"{path.stem}.R"]
+        )
+        yield Race(f"`{path.name}`", ours, "`Rscript`", in_r, 0)
+
+
 def races() -> Iterator[Race]:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        yield from starts(folder)
+        yield from analyses(folder)
         for count in (1000, 100_000):
             cells = trials(count).T
             np.savetxt(folder / f"{count}.csv", cells, "%d", ",", header="a,b,c,d", comments="")

@@ -1,20 +1,35 @@
 """Slow imports. Each happens when a name in it is first looked up."""
 
 import ast
+import gc
+import os
 import sys
 from functools import cache
 from importlib import import_module
-from pathlib import Path
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 
 @cache
 def homes() -> dict[str, str]:
     """The module of each name that the package imports under `if TYPE_CHECKING`."""
-    tree = ast.parse(Path(__file__).with_name("__init__.py").read_bytes())
+    # Importing pathlib would take longer than most scripts' statistics.
+    with open(os.path.join(os.path.dirname(__file__), "__init__.py"), "rb") as file:
+        tree = ast.parse(file.read())
     (block,) = (node for node in tree.body if isinstance(node, ast.If))
     imports = (node for node in block.body if isinstance(node, ast.ImportFrom))
     return {alias.name: str(node.module) for node in imports for alias in node.names}
+
+
+def _imported(name: str) -> ModuleType:
+    """An import makes many objects that last, so searching them for garbage only takes time."""
+    if not gc.isenabled():
+        return import_module(name)
+    gc.disable()
+    try:
+        return import_module(name)
+    finally:
+        gc.enable()
 
 
 def public_object(name: str) -> Any:
@@ -24,7 +39,7 @@ def public_object(name: str) -> Any:
         raise AttributeError(f"module 'rcompat' has no attribute {name!r}", name=name, obj=package)
     if homes()[name] == "rcompat":
         return import_module(f"rcompat.{name}")
-    setattr(package, name, getattr(import_module(homes()[name]), name))
+    setattr(package, name, getattr(_imported(homes()[name]), name))
     return getattr(package, name)
 
 

@@ -11,11 +11,11 @@ from environment import ROOT, apt_install, conda_create, pip_install
 
 _FOLDER = ROOT / ".wine"
 _HOME = _FOLDER / "python"
-# Debian 12's Wine lacks a call that Python 3.12 needs.
+# Debian 12's Wine lacks a call that Python 3.12 needs, and one that a newer Polars needs.
 _PYTHON = "3.11"
 _PACKAGES = """
     numpy==1.26.4 scipy==1.13.1 pandas==2.2.2 numba==0.60.0 narwhals==2.6.0 pyarrow==16.1.0
-    tqdm pyicu-wheels pyuca pytest pytest-xdist hypothesis mpmath distlib colorama tzdata
+    polars==0.20.4 tqdm pyicu-wheels pyuca pytest pytest-xdist hypothesis mpmath distlib colorama
 """
 _VARIABLES = {
     "WINEPREFIX": str(_FOLDER / "prefix"),

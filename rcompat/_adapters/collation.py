@@ -5,11 +5,10 @@ Plain ASCII is sorted here. ICU itself is loaded only when a label has some othe
 
 from collections.abc import Callable, Sequence
 from functools import cache
-from string import ascii_lowercase, digits
 from typing import Any
 
 # The printable characters of ASCII, in the order observed in R.
-_ASCII = " _-,;:!?.'\"()[]{}@*/\\&#%`^+<=>|~$" + digits + ascii_lowercase
+_ASCII = " _-,;:!?.'\"()[]{}@*/\\&#%`^+<=>|~$0123456789abcdefghijklmnopqrstuvwxyz"
 _PLACES = {ord(char): place for place, char in enumerate(_ASCII)}
 
 

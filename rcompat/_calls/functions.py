@@ -2,7 +2,6 @@
 
 import inspect
 from collections.abc import Callable, Iterator, Mapping
-from pathlib import Path
 from typing import Any, NamedTuple, TypeVar, cast
 
 from rcompat._calls.call import Call
@@ -28,6 +27,8 @@ class RFunction(NamedTuple):
     @property
     def recipe(self) -> str | None:
         """The function's definition in base R, which is the .R file beside its own, if any."""
+        from pathlib import Path
+
         path = Path(inspect.unwrap(self.python).__code__.co_filename).with_suffix(".R")
         return path.read_text(encoding="utf-8").strip() if path.is_file() else None
 

@@ -31,10 +31,10 @@ def benjamini_hochberg(p: Floats, n: float) -> Floats:
 
 def _harmonic_number(n: int) -> float:
     """A short sum is added up, as its last bit can decide a printed digit."""
-    from scipy.special import digamma
-
     if n <= 1000:
         return math.fsum(1 / k for k in range(1, n + 1))
+    from scipy.special import digamma
+
     return float(digamma(n + 1.0) + np.euler_gamma)
 
 

@@ -5,24 +5,31 @@ expansion, so small cases agree with it to the last bit.
 """
 
 import math
-from decimal import Decimal, localcontext
 
 from rcompat._numerics.kernel import kernel
 
 LOG_TWO_PI = 1.8378770664093456
 
 
-def _small_stirling_errors() -> tuple[float, ...]:
-    with localcontext(prec=40):
-        log_root = Decimal("6.283185307179586476925286766559005768394").ln() / 2
-        errors = (
-            Decimal(math.factorial(n)).ln() - (n + Decimal("0.5")) * Decimal(n).ln() + n - log_root
-            for n in range(1, 16)
-        )
-        return (0.0, *map(float, errors))
-
-
-_STIRLING_ERRORS = _small_stirling_errors()
+# stirling_error(n) up to n = 15, where the series is too coarse. Each is correctly rounded.
+_STIRLING_ERRORS = (
+    0.0,
+    0.08106146679532726,
+    0.0413406959554093,
+    0.02767792568499834,
+    0.020790672103765093,
+    0.016644691189821193,
+    0.013876128823070748,
+    0.01189670994589177,
+    0.010411265261972096,
+    0.009255462182712733,
+    0.00833056343336287,
+    0.007573675487951841,
+    0.00694284010720953,
+    0.006408994188004207,
+    0.0059513701127588475,
+    0.005554733551962801,
+)
 
 
 @kernel

@@ -16,7 +16,6 @@ from rcompat._adapters.kinds import read_array, warn_of_stacking
 from rcompat._adapters.labels import AxisLabels, AxisNames, read_dimnames, read_labels
 from rcompat._arguments import whole_number
 from rcompat._lazy import mpl, pd
-from rcompat._plots.mosaic import mosaic
 from rcompat._settings import current, using
 from rcompat._storage import reduced, stored
 from rcompat._tables import alignment, indexing
@@ -336,6 +335,8 @@ class Table(NDArrayOperatorsMixin):
 
     def plot(self, ax: mpl.Axes | None = None) -> mpl.Axes:
         """A mosaic, shaded by the Pearson residuals under independence."""
+        from rcompat._plots.mosaic import mosaic
+
         return mosaic(self._values.astype(np.float64), self._labels, self._names, ax)
 
     def format(

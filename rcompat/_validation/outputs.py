@@ -8,9 +8,9 @@ _CODE = {".r": "an R script", ".rmd": "an R script", ".qmd": "an R script", ".ip
 
 
 def _is_same(first: Path, second: Path) -> bool:
-    return first.resolve() == second.resolve() or (
-        first.exists() and second.exists() and first.samefile(second)
-    )
+    if first.exists() or second.exists():
+        return first.exists() and second.exists() and first.samefile(second)
+    return first.resolve() == second.resolve()
 
 
 def refuse_harmful(outputs: dict[str, Path], inputs: Iterable[Path]) -> None:

@@ -30,3 +30,32 @@ def test_a_result_opens_before_its_function_is_imported(name):
     res = getattr(rcompat, name)(STRATA)
     source = "print(pickle.load(sys.stdin.buffer).to_r(), end='')"
     assert in_a_new_process(source, pickle.dumps(res)).splitlines() == res.to_r().splitlines()
+
+
+ORDINARY = """
+t = [[12, 7, 9], [5, 16, 11], [8, 9, 14]]
+for res in (
+    rcompat.chisq_test(t), rcompat.fisher_test(t), rcompat.mcnemar_test(t),
+    rcompat.fisher_test([[5, 2], [30, 23]]), rcompat.binom_test(12, 40),
+    rcompat.prop_test([12, 7, 9], [40, 40, 40]), rcompat.prop_trend_test([12, 7, 9], [40, 40, 40]),
+    rcompat.pairwise_prop_test([12, 7, 9], [40, 40, 40]), rcompat.mantelhaen_test(STRATA),
+): str(res)
+"""
+
+
+def test_ordinary_tests_do_without_the_slow_libraries():
+    modules = in_a_new_process(f"STRATA = {STRATA}{ORDINARY}print(*sys.modules)").split()
+    assert "rcompat._r.stats.binom_test" in modules
+    assert not {"scipy", "pandas", "numba", "rcompat._validation"} & set(modules)
+
+
+def test_a_star_import_leaves_out_the_comparison_with_r():
+    modules = in_a_new_process("from rcompat import *; print(*sys.modules)").split()
+    assert "rcompat._validation.verify" in modules
+    assert not [name for name in modules if ".comparer" in name or ".counterparts" in name]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", {home: name for name, home in homes().items()}.values())
+def test_any_name_may_be_the_first(name):
+    assert in_a_new_process(f"print(rcompat.{name}.__doc__ is not None)").strip() == "True"

@@ -1,7 +1,7 @@
 """Valid input that leads to another test than the one that was probably meant."""
 
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,11 +11,13 @@ from rcompat._arguments import shown
 from rcompat._input.checks import COUNT_HEADERS
 from rcompat._input.doubts import vocabulary as known
 from rcompat._input.doubts.vocabulary import words_of
-from rcompat._input.observations.levels import Factor
 from rcompat._numerics.arrays import Floats
 from rcompat._settings import current
 from rcompat._tables import Table, kind_of, labels_of, titles_of, values_of
 from rcompat._warnings import InputWarning, warn
+
+if TYPE_CHECKING:
+    from rcompat._input.observations.levels import Factor
 
 # Codes and rating scales seldom go higher than this.
 _HIGHEST_CODE = 7
@@ -23,14 +25,14 @@ _HIGHEST_CODE = 7
 _MOST_COUNTS = 100
 
 
-def _values(factor: Factor, subjects: NDArray[Any]) -> Floats:
+def _values(factor: "Factor", subjects: NDArray[Any]) -> Floats:
     """Each subject's number; 0 for a flag."""
     texts = ("0" if label in (None, "TRUE", "FALSE") else str(label) for label in factor.levels)
     levels = [float(text.replace(current().OutDec, ".")) for text in texts]
     return np.repeat(np.array(levels), subjects)
 
 
-def counts_as_subjects(table: Table, factors: list[Factor]) -> str:
+def counts_as_subjects(table: Table, factors: list["Factor"]) -> str:
     """SciPy takes observed and expected counts as two vectors, where R takes two observations.
 
     `table` is the cross-table of the two factors.

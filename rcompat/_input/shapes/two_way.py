@@ -7,7 +7,6 @@ from rcompat._adapters.kinds import is_nested, shape_of
 from rcompat._input.checks import MANY_ROWS
 from rcompat._input.doubts.misreadings import warn_of_observations
 from rcompat._input.doubts.wrong_test import counts_as_subjects, expected_line
-from rcompat._input.observations.crossing import counted, observe_vectors
 from rcompat._input.pipeline import read_counts
 from rcompat._tables import Table, labels_of, values_of
 from rcompat._warnings import InputWarning, warn
@@ -27,6 +26,8 @@ def is_vector(data: Any) -> bool:
 
 def cross_tabulate(x: object, y: object, *, keep_unused: bool) -> Table:
     """The table of complete pairs. Unused levels stay only if declared and `keep_unused`."""
+    from rcompat._input.observations.crossing import counted, observe_vectors
+
     observations = observe_vectors(_NAMES, (x, y))
     table = counted(observations, _NAMES, _NAMES)
     counts, (first, second) = values_of(table), observations.factors

@@ -2,7 +2,6 @@
 
 import math
 from bisect import bisect_left
-from statistics import NormalDist
 from typing import Any
 
 import numpy as np
@@ -17,6 +16,8 @@ BINOMIAL_ALLOWANCE = 8 * EPSILON
 
 def normal_quantile(p: float) -> float:
     """By Wichura's AS 241, which R uses too."""
+    from statistics import NormalDist
+
     return NormalDist().inv_cdf(p) if p < 1 else math.inf
 
 
@@ -45,14 +46,8 @@ def binomial_start(z: Any, size: Any, prob: Any) -> Any:
     return cornish_fisher(z, size * prob, np.sqrt(size * prob * (1 - prob)), 1 - 2 * prob)
 
 
-def _polished(p: float, k: float, n: float, alpha: float, upper: bool) -> float:
-    """The p at which a binomial tail is `alpha`, by Newton's steps in the log odds.
-
-    SciPy's inverse, the first guess, can be off by a factor of 2 for a large n.
-    """
-    if n <= binomial.MODERATE_SIZE or k < 0 or k % 1 or n % 1 or alpha == 1:
-        return p
-    p = (k + 0.5) / n if math.isnan(p) else p
+def _by_newton(p: float, k: float, n: float, alpha: float, upper: bool) -> float:
+    """The p at which a binomial tail is `alpha`, by Newton's steps in the log odds."""
     for _ in range(100):
         if not 0 < p < 1:
             break
@@ -66,6 +61,33 @@ def _polished(p: float, k: float, n: float, alpha: float, upper: bool) -> float:
         if abs(step) <= 1e-14 * p:
             break
     return p
+
+
+def _polished(p: float, k: float, n: float, alpha: float, upper: bool) -> float:
+    """SciPy's inverse, the first guess, can be off by a factor of 2 for a large n."""
+    if n <= binomial.MODERATE_SIZE or k < 0 or k % 1 or n % 1 or alpha == 1:
+        return p
+    return _by_newton((k + 0.5) / n if math.isnan(p) else p, k, n, alpha, upper)
+
+
+def _from_wilson(x: float, n: float, alpha: float, is_lower: bool) -> float:
+    """An exact limit, starting from Wilson's with a continuity correction."""
+    z = normal_quantile(alpha) if is_lower else -normal_quantile(alpha)
+    moved = x - 0.5 if is_lower else x + 0.5
+    start = (moved + z * z / 2 + z * math.sqrt(moved * (n - moved) / n + z * z / 4)) / (n + z * z)
+    return _by_newton(start, x - 1 if is_lower else x, n, alpha, is_lower)
+
+
+def clopper_pearson_of_test(x: float, n: float, alpha: float) -> tuple[float, float]:
+    """The same limits as `clopper_pearson`, for a test that needs only one pair of them.
+
+    SciPy finds them faster, but takes as long to import as a thousand of these take to run.
+    """
+    if x % 1 or n % 1 or n > binomial.MODERATE_SIZE or not 1e-6 <= alpha <= 0.5:
+        return clopper_pearson(x, n, alpha)
+    x, n = float(x), float(n)
+    lower = _from_wilson(x, n, alpha, True) if x > 0 else 0.0
+    return lower, _from_wilson(x, n, alpha, False) if x < n else 1.0
 
 
 def clopper_pearson(x: float, n: float, alpha: float) -> tuple[float, float]:

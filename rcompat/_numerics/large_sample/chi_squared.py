@@ -9,9 +9,11 @@ import math
 import numpy as np
 
 from rcompat._numerics.arrays import Floats
-from rcompat._numerics.distributions import gamma
 from rcompat._numerics.kernel import kernel
 from rcompat._numerics.sums import array_sum, careful_sum
+
+# With more degrees of freedom SciPy is faster, and with a larger statistic exp() would underflow.
+_MOST_SUMMED_DF, _MOST_SUMMED_STATISTIC = 100, 1400
 
 
 @kernel
@@ -19,11 +21,29 @@ def upper_tail_1df(statistic: float) -> float:
     return math.erfc(math.sqrt(statistic / 2))
 
 
+def _finite_series(half: float, df: int) -> float:
+    """The upper tail at twice `half`. Abramowitz and Stegun (1964), 26.4.4 and 26.4.5."""
+    if df % 2:
+        root = math.sqrt(half)
+        start, first = math.erfc(root), 2 * root / math.sqrt(math.pi)
+    else:
+        start, first = 0.0, 1.0
+    total, shape = 1.0, df / 2 - 1
+    while shape >= 1:
+        total = 1 + total * half / shape
+        shape -= 1
+    return min(start + first * total * math.exp(-half), 1.0)
+
+
 def upper_tail(statistic: float, df: float) -> float:
-    """The p-value of a chi-squared statistic. One degree of freedom does without SciPy."""
+    """The p-value of a chi-squared statistic. That of an ordinary table does without SciPy."""
     if df == 1:
         return upper_tail_1df(max(statistic, 0.0))
+    if 2 <= df <= _MOST_SUMMED_DF and df % 1 == 0 and 0 <= statistic <= _MOST_SUMMED_STATISTIC:
+        return _finite_series(float(statistic) / 2, int(df))
     from scipy.special import chdtrc
+
+    from rcompat._numerics.distributions import gamma
 
     p_value = float(chdtrc(df, max(statistic, 0.0)))
     if p_value == 0 and statistic < 2000 + 4 * df:

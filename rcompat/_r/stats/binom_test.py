@@ -8,7 +8,7 @@ from rcompat._adapters.doubles import LARGEST_COUNT, too_large
 from rcompat._calls import Call, argument_texts, data_label, r_function
 from rcompat._input.doubts.orientation import warn_of_failures_first
 from rcompat._numerics.distributions.count_tests import binomial_p_value
-from rcompat._numerics.distributions.quantiles import clopper_pearson
+from rcompat._numerics.distributions.quantiles import clopper_pearson_of_test
 from rcompat._r.stats.parts.exact_counts import (
     CertainTest,
     limits,
@@ -87,7 +87,9 @@ def binom_test(
     successes, trials = int(values_of(counts)[0]), _read_trials(counts, n)
     certain = p in (0, 1) and alternative == "two.sided"
     p_value = binomial_p_value(successes, trials, p, alternative)
-    interval = limits(partial(clopper_pearson, successes, trials), 1.0, alternative, conf_level)
+    interval = limits(
+        partial(clopper_pearson_of_test, successes, trials), 1.0, alternative, conf_level
+    )
     fields = {
         "statistic": Number(successes, "number of successes"),
         "parameter": Number(trials, "number of trials"),

@@ -17,9 +17,7 @@ from rcompat._numerics.arrays import Floats
 from rcompat._numerics.large_sample import chi_squared
 from rcompat._numerics.sampling.twister import Stream
 from rcompat._numerics.sums import array_sum
-from rcompat._plots.mosaic import mosaic
 from rcompat._r.stats.parts.replicates import method_suffix, read_replicates
-from rcompat._r.stats.parts.simulated_chisq import simulated_fit, simulated_independence
 from rcompat._results import Deferred, HTest, Number
 from rcompat._tables import Table, labels_of, new_table, titles_of, values_of, with_values
 from rcompat._text.numbers import NA
@@ -41,6 +39,8 @@ class ChisqTest(HTest):
 
     def plot(self, ax: "mpl.Axes | None" = None) -> "mpl.Axes":
         """A mosaic of the observed counts, shaded by the Pearson residuals."""
+        from rcompat._plots.mosaic import mosaic
+
         table = self.observed
         return mosaic(
             np.asarray(table), labels_of(table), titles_of(table), ax, np.asarray(self.residuals)
@@ -109,6 +109,8 @@ def _asymptotic(fit: _Fit) -> _Verdict:
 
 
 def _simulated(fit: _Fit, counts: Floats, p: Table | None, B: int) -> _Verdict:
+    from rcompat._r.stats.parts.simulated_chisq import simulated_fit, simulated_independence
+
     if p is not None:
         p_value, stream = simulated_fit(counts, values_of(p), fit.statistic, B)
     elif counts.any(axis=0).all() and counts.any(axis=1).all():

@@ -13,7 +13,6 @@ from rcompat._numerics.sampling.twister import Stream
 from rcompat._r.stats.parts import fisher_rxc
 from rcompat._r.stats.parts.fisher_2x2 import two_by_two_fields
 from rcompat._r.stats.parts.replicates import read_replicates
-from rcompat._r.stats.parts.simulated_fisher import simulated_fisher
 from rcompat._results import HTest
 from rcompat._tables import Table
 from rcompat._types import Alternative, TableLike, VectorLike
@@ -87,6 +86,8 @@ def _outcome(counts: Table, options: dict[str, Any]) -> _Outcome:
         )
         return _Outcome(fields, ("or_", "alternative", "conf_int", "conf_level", "quirks"))
     if options["simulate_p_value"]:
+        from rcompat._r.stats.parts.simulated_fisher import simulated_fisher
+
         p_value, variant, stream = simulated_fisher(counts, options["B"], options["quirks"])
         used = "alternative", "simulate_p_value", "B", "quirks"
         return _Outcome({"p.value": p_value}, used, variant, stream)

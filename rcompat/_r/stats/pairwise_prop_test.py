@@ -1,5 +1,7 @@
 """R's pairwise.prop.test."""
 
+import math
+
 import numpy as np
 
 from rcompat import _arguments
@@ -35,6 +37,15 @@ def _read_groups(counts: Table, n: object) -> Groups:
     return groups
 
 
+def _erfc(values: Floats) -> Floats:
+    """SciPy's is faster, but takes so long to import that only many values repay it."""
+    if len(values) <= 1000:
+        return np.array([math.erfc(value) for value in values.tolist()])
+    from scipy.special import erfc
+
+    return np.asarray(erfc(values))
+
+
 @np.errstate(all="ignore")
 def _compared(
     groups: Groups, alternative: str, correct: bool, misread: bool
@@ -44,8 +55,6 @@ def _compared(
     If x is a one-way table, R `misread`s each pair of successes as the successes and failures of
     one group, tests those against one half, and never looks at n.
     """
-    from scipy.special import erfc
-
     pairs = np.array(np.tril_indices(len(groups.x), -1))
     x, n = groups.x[pairs], groups.n[pairs]
     if misread:
@@ -57,8 +66,8 @@ def _compared(
     terms, expected = proportions.pearson_terms(x, n, p, yates if correct else 0.0)
     root = np.sqrt(terms.sum(axis=0) / 2)
     if alternative == "two.sided":
-        return erfc(root), expected
-    return erfc(np.sign(excess if alternative == "greater" else -excess) * root) / 2, expected
+        return _erfc(root), expected
+    return _erfc(np.sign(excess if alternative == "greater" else -excess) * root) / 2, expected
 
 
 def _triangle(p_values: Floats, groups: Groups) -> Table:

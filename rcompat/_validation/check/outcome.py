@@ -20,7 +20,7 @@ from rcompat._validation.check import faults
 from rcompat._validation.check.deadline import Deadline
 from rcompat._validation.check.repeating import Checked, known_release, repeated
 from rcompat._validation.r_process import session
-from rcompat._validation.verify import rows_of
+from rcompat._validation.verifying import rows_of
 from rcompat._version import __version__
 
 _LACKED = Checked("unsupported", "not checked: rcompat does not have this function")

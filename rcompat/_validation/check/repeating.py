@@ -25,7 +25,7 @@ from rcompat._validation.comparer.confirming import judge, verdict_of
 from rcompat._validation.comparer.fields import Finding
 from rcompat._validation.reports.comparison import Row
 from rcompat._validation.rules.kinds import WARNS, Tolerance
-from rcompat._validation.verify import rows_of
+from rcompat._validation.verifying import rows_of
 from rcompat._warnings import InputWarning
 
 Verdict = Literal["agrees", "departs", "differs", "unsupported"]

@@ -6,21 +6,29 @@ import os
 import tempfile
 from collections.abc import Iterable
 from pathlib import Path
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 from rcompat._calls.spelling import checks_keywords
-from rcompat._lazy import pd
+from rcompat._lazy import OnDemand, pd
 from rcompat._validation.answers.statistic import ROLES
 from rcompat._validation.capture.scripts import read_script
-from rcompat._validation.compare.numbers import Standard
-from rcompat._validation.compare.outcome import Compared
-from rcompat._validation.reports import port_page, port_text
+
+# The rest is slow to import, and `from rcompat import *` should not wait for it.
+if TYPE_CHECKING:
+    from rcompat._validation.compare import numbers
+    from rcompat._validation.compare import outcome as outcomes
+    from rcompat._validation.reports import port_page, port_text
+else:
+    numbers = OnDemand("rcompat._validation.compare.numbers")
+    outcomes = OnDemand("rcompat._validation.compare.outcome")
+    port_page = OnDemand("rcompat._validation.reports.port_page")
+    port_text = OnDemand("rcompat._validation.reports.port_text")
 
 # R's and SciPy's names of the roles.
 _OTHER_NAMES = {"pvalue": "p_value", "p": "p_value", "parameter": "df", "conf_int": "limits"}
 
 
-def standard_of(rtol: float | None, ignore: str | Iterable[str]) -> Standard:
+def standard_of(rtol: float | None, ignore: str | Iterable[str]) -> numbers.Standard:
     if rtol is not None and not (isinstance(rtol, int | float) and 0 < rtol < 1):
         raise ValueError(f"rtol must be a number between 0 and 1, such as 1e-4, not {rtol!r}")
     roles = set()
@@ -29,7 +37,7 @@ def standard_of(rtol: float | None, ignore: str | Iterable[str]) -> Standard:
         if (role := _OTHER_NAMES.get(spelt, spelt)) not in ROLES:
             raise ValueError(f"ignore takes {', '.join(ROLES)}, and not {name!r}")
         roles.add(role)
-    return Standard(rtol, frozenset(roles))
+    return numbers.Standard(rtol, frozenset(roles))
 
 
 class PortComparison:
@@ -37,7 +45,7 @@ class PortComparison:
 
     __module__ = "rcompat"
 
-    def __init__(self, outcome: Compared) -> None:
+    def __init__(self, outcome: outcomes.Compared) -> None:
         self._outcome = outcome
 
     @property
@@ -118,7 +126,9 @@ def compare(
     options = {"strict": strict, "rtol": rtol, "ignore": ignore, "rscript": rscript}
     passed = "".join(f", {name}={value!r}" for name, value in options.items() if value)
     command = f"rcompat.compare({os.fspath(r)!r}, {os.fspath(python)!r}{passed})"
-    outcome = Compared(read_script(Path(python)), standard_of(rtol, ignore), strict, command)
+    outcome = outcomes.Compared(
+        read_script(Path(python)), standard_of(rtol, ignore), strict, command
+    )
     with tempfile.TemporaryFile() as log:
         outcome.run(Path(r), None if rscript is None else os.fspath(rscript), log, timeout)
     if outcome.interrupted:

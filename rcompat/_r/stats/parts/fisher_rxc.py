@@ -12,8 +12,6 @@ from rcompat._numerics.arrays import Integers
 from rcompat._numerics.conditional.last_bit import without_noise
 from rcompat._numerics.kernel import obstacle
 from rcompat._numerics.rxc.budget import OverBudget, in_quick_tables, plain_share
-from rcompat._numerics.rxc.exact import exact_p_value
-from rcompat._numerics.rxc.hybrid import Cochran, hybrid_p_value
 from rcompat._tables import Table, values_of
 from rcompat._warnings import InputWarning, warn
 
@@ -124,10 +122,14 @@ def _refusal(
 
 def p_value(counts: Table, hybrid_pars: HybridPars | None, workspace: float) -> float:
     """The exact p-value of whole counts, or with `hybrid_pars` the hybrid one."""
+    from rcompat._numerics.rxc.exact import exact_p_value
+
     table = _whole_counts(counts)
     if hybrid_pars is None:
         found = _within_budget(exact_p_value, table, workspace)
     else:
+        from rcompat._numerics.rxc.hybrid import Cochran, hybrid_p_value
+
         found = _within_budget(hybrid_p_value, table, Cochran(*hybrid_pars), workspace)
     if found is None:
         kind, instead = ("exact", "") if hybrid_pars is None else ("hybrid", " in place of hybrid")
@@ -148,6 +150,8 @@ def percent(share: float) -> str:
 
 def _exact_or_estimate(table: Integers, precision: float, workspace: float) -> "float | Estimate":
     """The exact p-value, unless it takes much more counted work than the estimate is to take."""
+    from rcompat._numerics.rxc.exact import exact_p_value
+
     if (exact := _within_budget(exact_p_value, table, workspace, 1)) is not None:
         return exact
     from rcompat._numerics.rxc.estimate.precision import estimates
