@@ -8,8 +8,9 @@ from collections.abc import Iterator
 
 import numpy as np
 from numpy.random import Generator
+from scipy.linalg.blas import daxpy
 
-from rcompat._numerics.arrays import Integers
+from rcompat._numerics.arrays import Floats, Integers
 
 
 def convolved(table: Integers, points: int = 2**16) -> float:
@@ -24,18 +25,31 @@ def convolved(table: Integers, points: int = 2**16) -> float:
     observed = sum(column[x] for column, x in zip(logs, cases, strict=True))
     step = max(observed, 1) / points
     last = sum(round(column[x] / step) for column, x in zip(logs, cases, strict=True))
-    # By cases placed and by grid point: the sum of the products, each over exp(point * step).
-    sums = np.zeros((total + 1, last + 1))
-    sums[0, 0], reached = 1, 0
+    logs.sort(key=len)
+    first, second = (_convolution(half, total, step, last) for half in (logs[::2], logs[1::2]))
+    # A point of the first half counts with every point of the second up to what it leaves.
+    sizes_at = np.exp(np.arange(last + 1) * step)
+    tail = sum(
+        (ours * sizes_at) @ (theirs * sizes_at).cumsum()[::-1]
+        for ours, theirs in zip(first, second[::-1], strict=True)
+    )
+    return math.exp(math.log(tail) - math.log(math.comb(sum(sizes), total)))
+
+
+def _convolution(logs: list[list[float]], total: int, step: float, last: int) -> Floats:
+    """By cases placed and by grid point: the sum of the products, each over exp(point * step)."""
+    sums, lengths = np.zeros((total + 1, last + 1)), [1] + [0] * total
+    sums[0, 0] = 1
     for column in logs:
-        before, sums = sums, np.zeros_like(sums)
-        for x, log in enumerate(column):
-            if (move := round(log / step)) <= last:
-                part = before[: min(reached, total - x) + 1, : last + 1 - move]
-                sums[x : x + len(part), move:] += math.exp(log - move * step) * part
-        reached += len(column) - 1
-    tail = sums[total] @ np.exp((np.arange(last + 1) - last) * step)
-    return math.exp(math.log(tail) + last * step - math.log(math.comb(sum(sizes), total)))
+        moves = [round(log / step) for log in column]
+        factors = [math.exp(log - move * step) for log, move in zip(column, moves, strict=True)]
+        # From the most cases down, so that each row is added to while those below are unchanged.
+        for placed in range(total, 0, -1):
+            for x in range(1, min(placed + 1, len(column))):
+                if (length := min(lengths[placed - x], last + 1 - moves[x])) > 0:
+                    daxpy(sums[placed - x], sums[placed], length, factors[x], offy=moves[x])
+                    lengths[placed] = max(lengths[placed], length + moves[x])
+    return sums
 
 
 def outbreak(rng: Generator) -> Integers:
