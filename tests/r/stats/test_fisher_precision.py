@@ -77,11 +77,18 @@ def test_an_estimate_that_may_have_missed_a_cluster_says_so(forced):
 
 
 @pytest.mark.slow
-def test_a_table_that_is_solved_sooner_than_estimated_is_exact():
+def test_an_outbreak_that_is_just_beyond_quick_is_exact():
     with pytest.raises(budget.OverBudget):
         exact_p_value(np.array(OUTBREAK), budget.DEFAULT_WORKSPACE, quick=1)
     result = fisher_test(OUTBREAK, precision=0.01)
     assert (result.p_value, result.p_value_se) == (fisher_test(OUTBREAK).p_value, None)
+
+
+def test_a_table_that_is_solved_sooner_than_estimated_is_exact(monkeypatch):
+    monkeypatch.setattr(budget, "_QUICK_WORK", 1e7)
+    with pytest.raises(budget.OverBudget):
+        exact_p_value(np.array(DOLL_AND_HILL), budget.DEFAULT_WORKSPACE, quick=1)
+    assert fisher_test(DOLL_AND_HILL, precision=0.01).p_value_se is None
 
 
 def test_vast_counts_agree_with_the_chi_squared_limit(forced):

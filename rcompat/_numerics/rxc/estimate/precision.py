@@ -45,6 +45,7 @@ class Estimate(NamedTuple):
     relative_error: float
     is_steady: bool
     unseen: float = 0.0
+    is_from_census: bool = False
 
     def meets(self, precision: float) -> bool:
         underflows = self.log_p_value < LOG_UNDERFLOW - 50
@@ -156,7 +157,8 @@ def estimates(
         # The observed table counts, so the p-value is at least its probability.
         log_p_value = min(0.0, max(found.log_p_value, sampler.log_observed))
         error = math.hypot(found.relative_error, unseen)
-        yield Estimate(log_p_value, error, found.is_steady, unseen), foreseen * _NANOSECONDS
+        found = Estimate(log_p_value, error, found.is_steady, unseen, isinstance(source, Census))
+        yield found, foreseen * _NANOSECONDS
         if is_last:
             return
         logs = np.append(logs, sampler.batch(source))

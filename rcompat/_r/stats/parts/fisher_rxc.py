@@ -25,7 +25,9 @@ _HYBRID_NAMES = ("expect", "percent", "Emin")
 _LARGEST_TOTAL = 2**53
 # Both forecasts of work are rough, and an exact p-value is worth a wait. So the exact test gets so
 # many times the work of the estimate, up to that of so many quick tables.
-_PREFERENCE, _MOST_QUICK = 3, 25
+_PREFERENCE, _MOST_QUICK = 2, 25
+# A table that is small enough for a census is often just beyond quick, so it gets at least this.
+_LEAST_AFTER_CENSUS = 5
 # What the name of the test gains when `precision` leads to an estimate.
 ESTIMATED = " with estimated p-value"
 
@@ -157,8 +159,10 @@ def _exact_or_estimate(table: Integers, precision: float, workspace: float) -> "
     from rcompat._numerics.rxc.estimate.precision import estimates
 
     tried = 1.0
-    for found, work in estimates(table, precision, workspace):  # noqa: B007
+    for found, work in estimates(table, precision, workspace):
         allowed = min(_PREFERENCE * in_quick_tables(work, workspace), _MOST_QUICK)
+        if found.is_from_census:
+            allowed = max(allowed, _LEAST_AFTER_CENSUS)
         # The search starts afresh, so it is tried again only with much more work.
         if allowed > 1.5 * tried:
             tried = allowed
