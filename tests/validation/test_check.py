@@ -276,3 +276,15 @@ def test_the_page_shows_what_was_tested_and_what_was_not(check):
     ):
         assert part in text
     assert not re.search("ID[0-9]|<i>|<script", page)
+
+
+@live
+def test_a_wrong_number_is_pointed_out_if_the_script_prints_it_in_its_own_way(check):
+    _, _, out = check(
+        "r <- epiR::epi.2by2(as.table(array(c(8, 2, 3, 9, 5, 4, 2, 7), c(2, 2, 2))))\n"
+        "cat(sprintf('%.2f', r$massoc.detail$RR.crude.score$upper), '\\n')\n"
+        "print(r$massoc.detail$OR.crude.score)  # OR.strata.score has the same numbers.\n"
+    )
+    printed = re.findall(r"R prints \S+ for (\S+),", out)
+    assert printed == ["$massoc.detail$RR.crude.score$upper"]
+    assert "R gives 4.701224 for the lower limit" in out

@@ -23,6 +23,8 @@ with(infert, gmodels::CrossTable(education, induced, expected = TRUE)) # agrees
 gmodels::CrossTable(infert$age > 30) # agrees
 gmodels::CrossTable(infert$education, format = "SPSS") # agrees
 rstatix::pairwise_fisher_test(as.data.frame.matrix(t(UCBAdmissions[, 1, ]))) # agrees
+rstatix::pairwise_fisher_test(as.table(rbind(c(50, 100, 139, 80), c(56, 13, 17, 22)))) # agrees
+DescTools::BinomCI(81, 263, method = "agresti-coull", std_est = c(FALSE, TRUE)) # agrees
 """
 
 
@@ -38,6 +40,7 @@ def test_a_script_is_checked_and_repeated_from_counts(tmp_path):
     assert status == (0 if has_packages() else 2)
     if status == 0:
         verdicts = [call["verdict"] for call in json.loads(report.read_text())["calls"]]
+        assert "right value" not in report.read_text()
         assert verdicts == [line.rpartition("# ")[2] for line in SCRIPT.splitlines()]
         done = subprocess.run([sys.executable, port], capture_output=True, text=True, check=True)
         assert "   education |         0 |" in done.stdout

@@ -109,7 +109,7 @@ DATA = [
         ("fisher.test(m,", "rcompat.fisher_test(m[::-1], alternative='greater')", "another order"),
         ("epi.2by2", "rcompat.epi_2by2(m.T * 2, conf_level=0.9)", "filled by row"),
         ("binom.test", "stats.binomtest(7, 27, 0.3)", "R has 20 subjects and Python 27"),
-        ("mcnemar", "mcnemar(m + [[1, 0], [0, 0]], exact=False)", "[A, yes] 21 and 22"),
+        ("mcnemar", "mcnemar(m + [[1, 0], [0, 0]], exact=False)", "[A, yes] is 21 in R and 22"),
         ("t.test(w ~", "stats.ttest_ind(b, a, equal_var=False)", "groups are in another order"),
         ("t.test(d$g", "stats.ttest_1samp(d.g.fillna(0), 70)", "left out as many gaps"),
         ("cor.test", "stats.pearsonr(d.w, sorted(d.v), alternative='less')", "other rows"),

@@ -1,7 +1,6 @@
 """BinomCI and BinomDiffCI."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import product
 from typing import Any
 
@@ -52,11 +51,6 @@ def _group(rng: Generator, family: str, rows: int) -> tuple[Any, Any]:
     return _dressed(rng, counts), _dressed(rng, sizes)
 
 
-def _case(family: str, function: str, **arguments: Any) -> Case:
-    case = Case.of(family, function, **arguments)
-    return replace(case, r=case.r.replace("std.est", "std_est"))
-
-
 def _draw_one(rng: Generator) -> Case:
     family, rows = pick(rng, *_LARGEST), pick(rng, 1, 1, 2, 4)
     x, n = _group(rng, family, pick(rng, 1, rows))
@@ -69,7 +63,7 @@ def _draw_one(rng: Generator) -> Case:
         rand=(1, 7, 123, 2024),
         std_est=(True, False),
     )
-    return _case(family, "BinomCI", x=x, n=n, **options)
+    return Case.of(family, "BinomCI", x=x, n=n, **options)
 
 
 def _draw_two(rng: Generator) -> Case:
@@ -77,19 +71,21 @@ def _draw_two(rng: Generator) -> Case:
     x1, n1 = _group(rng, family, pick(rng, 1, rows))
     x2, n2 = _group(rng, pick(rng, family, family, *_LARGEST), pick(rng, 1, rows))
     options = _options(rng, rows, conf_level=_LEVELS, sides=_SIDES, method=(*_OF_TWO, "me"))
-    return _case(family, "BinomDiffCI", x1=x1, n1=n1, x2=x2, n2=n2, **options)
+    return Case.of(family, "BinomDiffCI", x1=x1, n1=n1, x2=x2, n2=n2, **options)
 
 
 def _edges_of_one() -> Iterator[Case]:
     for method, (x, n) in product(_OF_ONE, [(0, 1), (1, 1), (1, 2), (0, 20), (20, 20), (0, 0)]):
-        yield _case("edges", "BinomCI", x=x, n=n, method=method)
-    yield _case("help page", "BinomCI", x=37, n=43, method=_OF_ONE)
-    yield _case("fractions", "BinomCI", x=2.5, n=20.5, method=_OF_ONE[:12])
-    yield _case("fractions", "BinomCI", x=2.5, n=20.5, method="midp")
-    yield _case("low level", "BinomCI", x=2, n=20, conf_level=0.4)
-    yield _case("tied search", "BinomCI", x=[0, 6], n=[2, 12], conf_level=[0.8, 0.5], method="midp")
-    yield _case("matrix", "BinomCI", x=Table([[1, 2], [3, 4]]), n=10)
-    yield _case("names", "BinomCI", x=3, n=10, conf_level=[0.9, 0.95], std_est=[True, False])
+        yield Case.of("edges", "BinomCI", x=x, n=n, method=method)
+    yield Case.of("help page", "BinomCI", x=37, n=43, method=_OF_ONE)
+    yield Case.of("fractions", "BinomCI", x=2.5, n=20.5, method=_OF_ONE[:12])
+    yield Case.of("fractions", "BinomCI", x=2.5, n=20.5, method="midp")
+    yield Case.of("low level", "BinomCI", x=2, n=20, conf_level=0.4)
+    yield Case.of(
+        "tied search", "BinomCI", x=[0, 6], n=[2, 12], conf_level=[0.8, 0.5], method="midp"
+    )
+    yield Case.of("matrix", "BinomCI", x=Table([[1, 2], [3, 4]]), n=10)
+    yield Case.of("names", "BinomCI", x=3, n=10, conf_level=[0.9, 0.95], std_est=[True, False])
 
 
 def _edges_of_two() -> Iterator[Case]:
@@ -102,9 +98,9 @@ def _edges_of_two() -> Iterator[Case]:
         (0, 0, 1, 5),
     ]
     for method, (x1, n1, x2, n2) in product(_OF_TWO, edges):
-        yield _case("edges", "BinomDiffCI", x1=x1, n1=n1, x2=x2, n2=n2, method=method)
-    yield _case("help page", "BinomDiffCI", x1=56, n1=70, x2=48, n2=80, method=_OF_TWO)
-    yield _case("fractions", "BinomDiffCI", x1=5.5, n1=7.25, x2=4, n2=8.5, method=_OF_TWO)
+        yield Case.of("edges", "BinomDiffCI", x1=x1, n1=n1, x2=x2, n2=n2, method=method)
+    yield Case.of("help page", "BinomDiffCI", x1=56, n1=70, x2=48, n2=80, method=_OF_TWO)
+    yield Case.of("fractions", "BinomDiffCI", x1=5.5, n1=7.25, x2=4, n2=8.5, method=_OF_TWO)
 
 
 _VIEWS = {"limits": View("res[:, [0, 2, 1]]", "res[, c(1, 3, 2), drop = FALSE]")}

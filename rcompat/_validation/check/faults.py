@@ -120,14 +120,18 @@ def _misprints(printout: str, right: str) -> Iterator[tuple[_Number, _Number]]:
     for change, start, stop, other, other_stop in matcher.get_opcodes():
         if change == "replace" and stop - start == other_stop - other:
             pairs = zip(sides[0][start:stop], sides[1][other:other_stop], strict=True)
-            yield from (pair for pair in pairs if _is_far(pair[0].value, pair[1].value))
+            for wrong, mended in pairs:
+                # R lays out a data frame in its own way, and then no places correspond.
+                is_same_line = _NUMBER.sub("", wrong.line) == _NUMBER.sub("", mended.line)
+                if is_same_line and _is_far(wrong.value, mended.value):
+                    yield wrong, mended
 
 
 class Output:
     """What a script has printed. `text` is None if it went to the terminal, and is not known."""
 
     def __init__(self, text: str | None, printouts: Iterable[str], script: str) -> None:
-        self._script = script
+        self._code = re.sub("#.*", "", script)
         self._is_known = text is not None
         self._lines = set(map(_bare, (text or "").splitlines()))
         standard = {_bare(line) for printout in printouts for line in printout.splitlines()}
@@ -136,13 +140,16 @@ class Output:
     def has_line(self, line: str) -> bool:
         return line in self._lines or not self._is_known
 
-    def has_number(self, value: float, path: str) -> bool:
+    def has_number(self, value: float, path: str, is_unique: bool) -> bool:
         """Whether the script printed this number in a layout of its own.
 
-        A short number may be in the output by chance, so the script must then name its field.
+        A short number may be in the output by chance, and so may one that a sound field has too.
+        The script must then name the field.
         """
-        is_named = all(name in self._script for name in path.split("$")[1:3])
-        lengths = range(2 if is_named else 5, 16)
+        is_named = all(name in self._code for name in path.split("$")[1:3])
+        if not (is_named or is_unique):
+            return False
+        lengths = range(3 if is_named else 5, 16)
         return any((float(f"{value:.{n}g}"), n) in self._own for n in lengths)
 
 
@@ -166,8 +173,9 @@ def _visible(suspects: Suspects, output: Output) -> dict[_Cell, tuple[float, int
         # R may have the right number in a field, and print another in its place.
         elif shown and abs(wrong.value - mended.value) > 1.5 * mended.step:
             found[shown[-1]] = wrong.value, rank
+    sound = {f"{value:.6g}" for cell, value in given.items() if cell not in cells}
     for cell in cells:
-        if output.has_number(given[cell], cell[0]):
+        if output.has_number(given[cell], cell[0], f"{given[cell]:.6g}" not in sound):
             twins = [c for c in found if f"{values[c]:.6g}" == f"{values[cell]:.6g}"]
             found[twins[0] if twins else cell] = given[cell], PRINTED
     return found

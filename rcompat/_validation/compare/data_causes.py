@@ -129,11 +129,13 @@ def _cells(r: Counts, python: Counts) -> Iterator[str]:
     if not len(places):
         return
     texts = [
-        f"[{', '.join(r.levels(axis)[i] for axis, i in enumerate(place))}] "
-        f"{figure(first[tuple(place)])} and {figure(second[tuple(place)])}"
-        for place in places[: _MOST_NAMED + 1]
+        f"[{', '.join(r.levels(axis)[i] for axis, i in enumerate(place))}] is "
+        f"{figure(first[tuple(place)])} in R and {figure(second[tuple(place)])} in Python"
+        for place in places[:_MOST_NAMED]
     ]
-    yield f"Cells in R and in Python: {_listed(texts + [''] * (len(places) - len(texts)))}."
+    if len(places) > _MOST_NAMED:
+        texts.append(f"{len(places) - _MOST_NAMED} more cells differ")
+    yield f"{'; '.join(texts)}."
     if (second >= first).all():
         for axis in range(first.ndim):
             if len(set(places[:, axis])) == 1 and first.ndim > 1:

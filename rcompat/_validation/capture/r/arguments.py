@@ -108,6 +108,9 @@ def python_arguments(function: Callable[..., Any], given: RValue) -> tuple[dict[
     for name, value in values.items():
         if value.kind == "logical" and value.cells.tolist() == [NA_INTEGER]:
             arguments[name] = None if known[name].default is None else arguments[name]
+        # An option may be a vector of flags, which is recycled.
+        elif isinstance(known[name].default, bool) and len(value.cells) > 1:
+            arguments[name] = (value.cells != 0).tolist()
     # A single count keeps its name, which R may print.
     for name in values.keys() & {"x", "T", "p"}:
         takes_vector = name != "p" or known[name].default is None
