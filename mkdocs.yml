@@ -4,7 +4,7 @@ theme: readthedocs
 use_directory_urls: false
 nav:
   - index.md
-  - Moving in: [checking.md, porting.md, options.md, scipy.md, sas-and-stata.md, worked-analysis.md, results.md]
+  - Moving in: [checking.md, comparing.md, porting.md, options.md, scipy.md, sas-and-stata.md, worked-analysis.md, results.md]
   - Data: [reading-files.md, tables.md, input.md]
   - Methods:
       - association-table.md
@@ -20,7 +20,7 @@ nav:
       - proportions.md
       - distributions.md
       - batch.md
-  - Evidence: [verifying.md, parity.md, differences.md, differences-epir.md, speed.md]
+  - Evidence: [verifying.md, parity.md, differences.md, differences-epir.md, speed.md, platforms.md]
   - reference.md
   - api.md
   - architecture.md

@@ -1,8 +1,10 @@
 """The special functions that spare an ordinary test the import of SciPy."""
 
 import mpmath
+import numpy as np
 import pytest
 
+from rcompat._numerics.conditional import quadrature
 from rcompat._numerics.distributions.quantiles import clopper_pearson, clopper_pearson_of_test
 from rcompat._numerics.large_sample.chi_squared import upper_tail
 from rcompat._numerics.saddlepoint import stirling_error
@@ -29,3 +31,8 @@ def test_the_table_of_stirling_errors():
         with mpmath.workdps(40):
             formula = mpmath.sqrt(2 * mpmath.pi * n) * (n / mpmath.e) ** n
             assert stirling_error(n) == float(mpmath.log(mpmath.factorial(n) / formula))
+
+
+def test_the_gauss_rules_are_those_of_numpy():
+    np.testing.assert_allclose(quadrature.legendre(), np.polynomial.legendre.leggauss(24), 1e-12)
+    np.testing.assert_allclose(quadrature.hermite(), np.polynomial.hermite_e.hermegauss(14), 1e-12)

@@ -10,6 +10,7 @@ import math
 import numpy as np
 
 from rcompat._numerics.arrays import Floats
+from rcompat._numerics.conditional import quadrature
 from rcompat._numerics.kernel import kernel
 from rcompat._numerics.saddlepoint import deviance, stirling_error
 
@@ -18,15 +19,15 @@ def _as_pairs(nodes: Floats, weights: Floats) -> tuple[tuple[float, float], ...]
     return tuple(zip(nodes.tolist(), weights.tolist(), strict=True))
 
 
-def _gauss_legendre(points: int) -> tuple[tuple[float, float], ...]:
+def _gauss_legendre() -> tuple[tuple[float, float], ...]:
     """Nodes and weights on (0, 1)."""
-    nodes, weights = np.polynomial.legendre.leggauss(points)
+    nodes, weights = quadrature.legendre()
     return _as_pairs((nodes + 1) / 2, weights / 2)
 
 
-def _gauss_hermite(points: int) -> tuple[tuple[float, float], ...]:
+def _gauss_hermite() -> tuple[tuple[float, float], ...]:
     """Nodes and weights on (-1, 1), for a curve close to a normal one with sd 1 / _BELL_REACH."""
-    nodes, weights = np.polynomial.hermite_e.hermegauss(points)
+    nodes, weights = quadrature.hermite()
     return _as_pairs(nodes / _BELL_REACH, weights * np.exp(nodes**2 / 2) / _BELL_REACH)
 
 
@@ -34,7 +35,7 @@ def _gauss_hermite(points: int) -> tuple[tuple[float, float], ...]:
 _FACTORS = ((0.0, 0.0),) * 2 + tuple((1 / (k * (k - 1)), 0.5 / k) for k in range(2, 40))
 # How many standard deviations hold all the nodes of the rule for a whole curve.
 _BELL_REACH = 6.1
-_TAIL_RULE, _BELL_RULE = _gauss_legendre(24), _gauss_hermite(14)
+_TAIL_RULE, _BELL_RULE = _gauss_legendre(), _gauss_hermite()
 
 
 @kernel

@@ -12,6 +12,8 @@ from rcompat._numerics.roots import EPSILON
 
 # R's qbinom lets a tail fall this far short of p, so that rounding does not cost a count.
 BINOMIAL_ALLOWANCE = 8 * EPSILON
+# Past this many trials, SciPy's inverse loses last digits, and not the same on every platform.
+_MOST_UNPOLISHED = 1e4
 
 
 def normal_quantile(p: float) -> float:
@@ -65,7 +67,7 @@ def _by_newton(p: float, k: float, n: float, alpha: float, upper: bool) -> float
 
 def _polished(p: float, k: float, n: float, alpha: float, upper: bool) -> float:
     """SciPy's inverse, the first guess, can be off by a factor of 2 for a large n."""
-    if n <= binomial.MODERATE_SIZE or k < 0 or k % 1 or n % 1 or alpha == 1:
+    if n <= _MOST_UNPOLISHED or k < 0 or k % 1 or n % 1 or alpha == 1:
         return p
     return _by_newton((k + 0.5) / n if math.isnan(p) else p, k, n, alpha, upper)
 

@@ -4,7 +4,6 @@ import os
 import re
 import shutil
 import sys
-from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -25,15 +24,17 @@ _ON_LINUX = {
 }
 
 
-def _in_registry() -> Iterator[Path]:
+def _in_registry() -> list[Path]:
     """The installer names the current release there. The user's R precedes the machine's."""
+    homes: list[Path] = []
     if sys.platform == "win32":
         import winreg
 
         for hive in (winreg.HKEY_CURRENT_USER, winreg.HKEY_LOCAL_MACHINE):
             for name in (r"Software\R-core\R", r"Software\R-core\R64"):
                 with suppress(OSError), winreg.OpenKey(hive, name) as key:
-                    yield Path(str(winreg.QueryValueEx(key, "InstallPath")[0]))
+                    homes.append(Path(str(winreg.QueryValueEx(key, "InstallPath")[0])))
+    return homes
 
 
 def _release(home: Path) -> list[int]:

@@ -55,8 +55,8 @@ def _profile_variable(folder: Path) -> str:
         # There R's home is the first of these variables that is set, or else the user's documents.
         homes += [Path(os.environ[name]) for name in ("R_USER", "HOME") if name in os.environ]
         homes += [Path.home() / "Documents", Path(os.environ.get("ONEDRIVE", ""), "Documents")]
-    files = [os.environ.get("R_ENVIRON_USER", ""), *(home / ".Renviron" for home in homes)]
-    texts = (Path(file).read_bytes() for file in files if os.path.isfile(file))
+    files = [Path(os.environ.get("R_ENVIRON_USER", "")), *(home / ".Renviron" for home in homes)]
+    texts = (file.read_bytes() for file in files if os.path.isfile(file))
     is_taken = any(re.search(rb"^\s*R_PROFILE\s*=", text, re.M) for text in texts)
     return "R_PROFILE_USER" if is_taken else "R_PROFILE"
 
