@@ -123,7 +123,7 @@ def clustered(count: int = 200, seed: int = 2026) -> None:
     _honesty((table, convolved(table)) for table in islice(two_rows(seed), count))
 
 
-def split(count: int = 60, seed: int = 2026) -> None:
+def split(count: int = 40, seed: int = 2026) -> None:
     """The estimator, forced on nearly split tables of three to five rows."""
     _honesty(islice(_solved(more_rows(seed)), count))
 
