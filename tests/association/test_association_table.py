@@ -259,3 +259,10 @@ def test_a_table_of_counts_stands_for_its_subjects(people):
     counts = rc.xtabs("~ flag + fever + sex", people)
     ours, theirs = (association_table(data, "flag", "fever", by="sex") for data in (counts, people))
     assert ours == theirs
+
+
+def test_the_notes_name_an_adjustment_only_if_there_is_one():
+    counts = pd.DataFrame({"ate": [1, 1, 0, 0], "ill": [1, 0, 1, 0], "n": [9, 3, 2, 10]})
+    for method, note in ((None, "exact test."), ("holm", "exact test, adjusted by holm.")):
+        table = rc.association_table(counts, "ate", "ill", weights="n", p_adjust=method)
+        assert note in " ".join(str(table).split())

@@ -30,6 +30,7 @@ from statsmodels.discrete.discrete_model import Logit
 from statsmodels.stats.contingency_tables import StratifiedTable, Table2x2, mcnemar
 from statsmodels.stats.multitest import multipletests
 from statsmodels.stats.proportion import *
+from statsmodels.stats.weightstats import ttest_ind
 i = np.arange(1, 61)
 d = pd.DataFrame({"arm": np.array([*"AB"])[i % 2], "site": np.array([*"xyz"])[i % 3]})
 d["t"] = 1 + i % 4

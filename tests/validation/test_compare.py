@@ -50,7 +50,7 @@ def test_a_run_that_was_saved_in_format_1_opens_whole():
     content = json.loads(SAVED.read_text())
     assert content["format"] == 1
     side = saved.load(SAVED)
-    assert len(side.statistics) == 70
+    assert len(side.statistics) == 79
     for statistic, stored in zip(side.statistics, content["calls"], strict=True):
         assert as_plain(statistic)[: len(stored)] == stored
     assert saved.changes(side) == ([], [])

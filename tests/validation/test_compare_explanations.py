@@ -245,7 +245,7 @@ def test_a_fit_that_has_not_converged_differs():
 def test_every_number_that_both_sides_give_is_held_to_a_hundredth():
     """Each number of each call of R's, in turn, is 1% off in an otherwise equal call."""
     count = 0
-    for r in saved.load(SAVED).statistics[:32]:
+    for r in saved.load(SAVED).statistics:
         for facet in r.facets[:1]:
             for field, values in facet.numbers.items():
                 for place, value in enumerate(values):
@@ -276,3 +276,103 @@ def test_every_number_that_both_sides_give_is_held_to_a_hundredth():
 )
 def test_a_port_that_takes_only_the_p_value_is_told_by_its_source(source, is_taken):
     assert takers_of_p_values({None: source}) == ({(None, 1)} if is_taken else set())
+
+
+# A line of R, a call, the arguments with which it agrees, and others that each spoil it.
+CALLS = [
+    ("var.equal", "ttest_ind(d.v[:30], d.v[30:], {})", "usevar='pooled'", "usevar='unequal'"),
+    ("t.test(w ~", "ttest_ind(a, b, {})", "usevar='unequal'", "usevar='pooled'"),
+    ("var.equal", "stats.ttest_ind(d.v[:30], d.v[30:], {})", "equal_var=True", "equal_var=False"),
+    ("t.test(d$g", "stats.ttest_1samp(d.g.dropna(), {})", "popmean=70.0", "popmean=71"),
+    (
+        "wilcox.test(d$w,",
+        "stats.wilcoxon(d.w, d.v, 'wilcox', True, method='approx', {})",
+        "",
+        "alternative='less'",
+    ),
+    ("kendall", "stats.kendalltau(d.t, d.v, {})", "", "alternative='less'"),
+    ('"BY"', "stats.false_discovery_control([0.3, 0.001, 0.02], {})", "method='by'", ""),
+    ('"BY"', "rcompat.p_adjust([0.3, 0.001, 0.02], {})", "method='BY'", ""),
+    ("binom.test(3", "binom_test(3, 12, {})", "alternative='smaller'", "alternative='larger'"),
+    (
+        "binom.test(3",
+        "stats.binomtest(3, 12, 0.5, 'less').proportion_ci({})",
+        "confidence_level=0.9",
+        "",
+    ),
+    ("binom.test(7", "proportion_confint(7, 20, {})", "method='beta'", "method='wilson'"),
+    ("prop.test(15", "rcompat.prop_test(15, 50, correct=False, {})", "p=0.4", ""),
+    ("prop.test(c(12", "confint_proportions_2indep(12, 40, 30, 60, 'wald', {})", "alpha=0.2", ""),
+    ("prop.test(c(12", "rcompat.BinomDiffCI(12, 40, 30, 60, 0.8, {})", "method='wald'", ""),
+    (
+        "prop.test(c(12",
+        "test_proportions_2indep(12, 40, 30, 60, {})",
+        "method='score', correction=False",
+        "",
+    ),
+    ("assocstats", "stats.chi2_contingency(pain * 2, {})", "lambda_='pearson'", "lambda_=-1"),
+    (
+        "as.table(strata",
+        "StratifiedTable(np.array(strata).T.swapaxes(0, 1) * 2).oddsratio_pooled_confint({})",
+        "alpha=0.05",
+        "alpha=0.1",
+    ),
+    (
+        "fit <- lm",
+        "OLS.from_formula('w ~ arm + v + site', d).fit({})",
+        "cov_type='nonrobust'",
+        "cov_type='HC3', use_t=True",
+    ),
+    ("fisher.test(m + 1", "rcompat.fisher_test(m.T + 1, {})", "conf_level=0.9", ""),
+    (
+        "oddsratio.fisher",
+        "odds_ratio([[4, 7], [11, 3]], {})",
+        "kind='conditional'",
+        "kind='sample'",
+    ),
+]
+
+
+@pytest.mark.parametrize(("key", "call", "right", "wrong"), CALLS)
+def test_each_option_is_read_and_its_advice_is_the_right_value(key, call, right, wrong):
+    keeps = [r_line(key)]
+    assert verdicts(compared([call.format(right)], keeps=keeps)[0]) == [(*keeps, "agrees", None)]
+    (pair,) = compared([call.format(wrong)], keeps=keeps)[0]
+    assert pair["cause"] == "options"
+    advice = re.search(r"Pass (.+) to \w+\.", pair["explanation"])[1]
+    if key != "assocstats":  # Either of its two tests would do.
+        assert advice == (right or "alternative='two-sided'")
+
+
+@pytest.mark.parametrize(
+    ("tables", "found"),
+    [
+        ("[[10, 25], [5, 30]], [[18, 20], [5, 30]]", ["agrees"]),
+        ("[[10, 25], [5, 30]],", ["agrees", "missing"]),
+        ("[[18, 20], [5, 30]],", ["agrees", "missing"]),
+        ("[[10, 25], [5, 30]], [[18, 21], [5, 30]]", ["differs"]),
+    ],
+)
+def test_each_row_of_a_table_of_ratios_must_be_ported(tables, found):
+    pairs, left = compared([f"for t in ({tables}): Table2x2(t)"], keeps=[r_line("riskratio")])
+    assert [pair["verdict"] for pair in pairs + left] == found
+
+
+def test_the_parts_of_a_stratified_result_are_each_compared():
+    start = "s = StratifiedTable([2 * np.array(x) for x in strata])"
+    calls = ["s.test_null_odds()", "s.test_equal_odds()", "Table2x2(2 * np.sum(strata, 0))"]
+    keeps = [r_line("as.table(strata")]
+    pairs = [pair for line in compared([start, *calls], keeps=keeps) for pair in line]
+    assert verdicts(pairs) == [(*keeps, "agrees", None)]
+    for wrong in ("s.test_null_odds(True)", "s.test_equal_odds(True)"):
+        assert verdicts(compared([start, wrong], keeps=keeps)[1]) == [
+            (*keeps, "differs", "options")
+        ]
+
+
+@pytest.mark.parametrize(
+    ("table", "cause"), [("m.T", "options"), ("m[::-1, ::-1]", "options"), ("m[::-1]", "data")]
+)
+def test_an_order_is_the_cause_only_where_the_test_cares(table, cause):
+    (pair,), _ = compared([f"rcompat.fisher_test({table})"], keeps=[r_line("fisher.test(m,")])
+    assert pair["cause"] == cause
