@@ -120,7 +120,7 @@ def test_faults_of_r_and_misread_input_are_pointed_out(check):
         ("for (i in 1:2) if (i == 1) q()", "called quit() at line 2"),
         ("tryCatch({stop('no file'); fisher.test(1)}, error = message)", "handled the error"),
         ("tools::pskill(Sys.getpid(), 9)", "crashed R at line 2"),
-        ("Sys.sleep(60)", "--timeout"),
+        pytest.param("Sys.sleep(60)", "--timeout", marks=pytest.mark.slow),
     ],
 )
 def test_a_script_that_does_not_end_has_its_calls_reported(check, rest, message):
@@ -188,6 +188,7 @@ def test_what_cannot_work_is_refused_before_anything_runs(flags, message, capsys
 
 
 @live
+@pytest.mark.slow
 def test_what_r_printed_comes_first_and_is_never_cut(check):
     _, _, out = check(
         "for (k in 1:7) r <- epitools::riskratio(matrix(c(900, 100, 100 * k, 900), 2))\n"
@@ -222,6 +223,7 @@ def test_a_right_value_that_r_contradicts_differs(check, monkeypatch):
 
 
 @live
+@pytest.mark.slow
 def test_the_plainest_epi_2by2_agrees_and_shows_its_estimate(check):
     status, seen, out = check("epiR::epi.2by2(as.table(matrix(c(8, 2, 3, 9), 2)))", "--strict")
     assert (status, seen) == (0, [(1, "epi.2by2", "agrees")])
@@ -229,6 +231,7 @@ def test_the_plainest_epi_2by2_agrees_and_shows_its_estimate(check):
 
 
 @live
+@pytest.mark.slow
 def test_the_time_limit_covers_rcompats_own_work(check, monkeypatch):
     def slowly(*arguments):
         for _ in range(6000):
@@ -279,6 +282,7 @@ def test_the_page_shows_what_was_tested_and_what_was_not(check):
 
 
 @live
+@pytest.mark.slow
 def test_a_wrong_number_is_pointed_out_if_the_script_prints_it_in_its_own_way(check):
     _, _, out = check(
         "r <- epiR::epi.2by2(as.table(array(c(8, 2, 3, 9, 5, 4, 2, 7), c(2, 2, 2))))\n"

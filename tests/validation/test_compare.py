@@ -57,6 +57,7 @@ def test_a_run_that_was_saved_in_format_1_opens_whole():
 
 
 @live
+@pytest.mark.slow
 def test_a_run_that_is_saved_today_has_the_same_calls_and_no_values(capsys):
     shutil.copy(DATA / "saved_1.R", "a.R")
     assert command.main(["check", "a.R", "--save", "a.json"]) == 0
@@ -114,6 +115,7 @@ def test_statuses(compare, source, flags, status, verdicts, words):
     assert words in found[2]
 
 
+@pytest.mark.slow
 def test_rtol_is_only_for_numbers_that_are_not_rcompats(compare):
     scipy = "from scipy.stats import chi2_contingency as f\nf([[21, 14], [9, 26]])"
     status, _, out = compare(scipy, "--rtol", "0.9")

@@ -13,6 +13,7 @@ from rcompat._numerics.intervals.one_proportion import Limits, Method
 from rcompat._numerics.sampling.twister import place_of, twister_at, uniform
 from rcompat._r.desctools import interval_quirks, recycling
 from rcompat._r.desctools.intervals import Intervals, Row, intervals
+from rcompat._tables import Table
 from rcompat._text.numbers import NA
 from rcompat._types import Numbers
 from rcompat._warnings import InputWarning, warn
@@ -165,6 +166,7 @@ def BinomCI(
         "method": typed_methods,
         "std_est": recycling.read_options(std_est, "std_est", _arguments.flag),
     }
+    recycling.pair_counts({name: x for name, x in typed.items() if isinstance(x, Table)})
     rows = []
     with np.errstate(all="ignore"):
         full = typed | {"sides": full_sides, "method": methods, "rand": seeds}

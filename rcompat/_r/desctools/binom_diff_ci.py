@@ -75,6 +75,7 @@ def BinomDiffCI(
     quirks = _arguments.flag(quirks, "quirks")
     given = {"x1": x1, "n1": n1, "x2": x2, "n2": n2}
     counts = {name: recycling.read_count_vector(data, name) for name, data in given.items()}
+    recycling.pair_counts(counts)
     arguments = {
         **counts,
         "conf_level": recycling.read_options(conf_level, "conf_level", _arguments.level),

@@ -1,12 +1,13 @@
 """The arguments of `BinomCI` and `BinomDiffCI`, each of which may be a vector."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import cycle, islice
+from itertools import combinations, cycle, islice
 from typing import Any, TypeVar
 
 import numpy as np
 
 from rcompat import _arguments
+from rcompat._input.doubts.pairing import Axis, pair_with_axis
 from rcompat._input.pipeline import read_numbers
 from rcompat._tables import Table, labels_of, new_table, values_of
 from rcompat._text.numbers import NA, as_character, format_numbers
@@ -59,6 +60,17 @@ def recycled(arguments: Mapping[str, Any]) -> Iterator[tuple[Any, ...]]:
             )
             break
     return islice(zip(*map(cycle, columns), strict=False), count)
+
+
+def pair_counts(counts: Mapping[str, Table]) -> None:
+    """Warn once if labelled counts of one length are not in one order."""
+    for (first, x), (second, other) in combinations(counts.items(), 2):
+        labels = labels_of(x)[0] or (), labels_of(other)[0] or ()
+        # The two groups of a difference may well have other labels than each other.
+        is_one_group = first[1:] == second[1:]
+        is_due = len(x) == len(other) > 1 and (is_one_group or set(labels[0]) == set(labels[1]))
+        if is_due and all(labels) and pair_with_axis(*map(Axis, (first, second), labels)):
+            return
 
 
 def check_successes(x: float, n: float, names: tuple[str, str]) -> None:

@@ -12,7 +12,7 @@ import pytest
 from rcompat import InputWarning, QuirkWarning, epi_2by2, local_options
 from rcompat._validation.answers.answer import Answer
 from rcompat._validation.answers.description import describe
-from rcompat._validation.comparer.fields import compare
+from rcompat._validation.comparer.fields import EITHER_MISSING, compare
 
 pytestmark = pytest.mark.filterwarnings(
     "ignore::rcompat.InputWarning", "ignore::rcompat.QuirkWarning"
@@ -33,7 +33,8 @@ def recorded_fields(case):
     return {
         "$".join(["res", *field["path"]]): field["values"]
         if field["text"]
-        else [math.nan if value == "NA" else float(value) for value in field["values"]]
+        # The file does not tell NA from NaN.
+        else [EITHER_MISSING if x in ("NA", "NaN") else float(x) for x in field["values"]]
         for field in case["want"]
         if not any(part.endswith("cfield") for part in field["path"])
     }

@@ -84,6 +84,7 @@ def test_an_outbreak_that_is_just_beyond_quick_is_exact():
     assert (result.p_value, result.p_value_se) == (fisher_test(OUTBREAK).p_value, None)
 
 
+@pytest.mark.slow
 def test_a_table_that_is_solved_sooner_than_estimated_is_exact(monkeypatch):
     monkeypatch.setattr(budget, "_QUICK_WORK", 1e7)
     with pytest.raises(budget.OverBudget):

@@ -81,7 +81,6 @@ def test_a_value_of_r_that_is_a_little_off_gives_no_warning():
     [
         ([[3, 3], [5, 1]], {}, "estimate", 0.23035667638395713),
         ([[6, 18], [18, 6]], {}, "estimate", 0.11747241783135179),
-        ([[5, 0], [0, 1]], {"alternative": "g"}, "conf.int", (0.2631572499999999, math.inf)),
         (
             [[8768, 14139], [18852, 19724]],
             {"alternative": "less", "conf_level": 0.5},
@@ -93,6 +92,12 @@ def test_a_value_of_r_that_is_a_little_off_gives_no_warning():
 )
 def test_ties_fall_as_they_do_in_r(rows, options, field, value):
     assert fisher_test(rows, **options)[field] == value
+
+
+def test_a_limit_on_a_printed_tie_is_rs_but_for_its_last_bits():
+    """The departure fisher-limit-tie: R's value is just under the tie, and rcompat's just over."""
+    limits = fisher_test([[5, 0], [0, 1]], alternative="g").conf_int
+    assert limits == pytest.approx((0.2631572499999999, math.inf), rel=1e-15, abs=0)
 
 
 def test_only_a_close_call_in_a_search_counts_as_a_tie():
