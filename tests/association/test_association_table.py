@@ -266,3 +266,17 @@ def test_the_notes_name_an_adjustment_only_if_there_is_one():
     for method, note in ((None, "exact test."), ("holm", "exact test, adjusted by holm.")):
         table = rc.association_table(counts, "ate", "ill", weights="n", p_adjust=method)
         assert note in " ".join(str(table).split())
+
+
+def test_the_report_has_each_groups_counts_and_two_decimals_of_a_ratio():
+    counts = {"ate": [1, 1, 0, 0] * 2, "ill": [1, 0] * 4, "n": [9, 3, 2, 10, 4, 4, 1, 8]}
+    data = pd.DataFrame(counts).assign(site=list("aaaabbbb"))
+    text = str(rc.association_table(data, "ate", "ill", by="site", weights="n"))
+    for part in ("13/20", "3/21", "4.55 (1.52", "4.50 (1.51"):
+        assert part in text
+
+
+@pytest.mark.parametrize("ill", [[1, 0], [1, 0, 1, 0]])
+def test_columns_of_other_lengths_are_refused(ill):
+    with pytest.raises(ValueError, match="one length"):
+        rc.association_table({"ate": [1, 0, 1], "ill": ill}, "ate", "ill")

@@ -15,6 +15,7 @@ import pytest
 import rcompat as rc
 from rcompat._validation import command
 from rcompat._validation.answers.statistic import as_plain
+from rcompat._validation.check.deadline import Deadline
 from rcompat._validation.compare import saved
 from tests.validation.ports import DATA, SAVED
 
@@ -56,15 +57,25 @@ def test_a_run_that_was_saved_in_format_1_opens_whole():
     assert saved.changes(side) == ([], [])
 
 
+def flattened(value):
+    if isinstance(value, dict):
+        return flattened(list(value.items()))
+    return (
+        [x for part in value for x in flattened(part)]
+        if isinstance(value, list | tuple)
+        else [value]
+    )
+
+
 @live
 @pytest.mark.slow
 def test_a_run_that_is_saved_today_has_the_same_calls_and_no_values(capsys):
     shutil.copy(DATA / "saved_1.R", "a.R")
     assert command.main(["check", "a.R", "--save", "a.json"]) == 0
     new, old = (saved.load(path).statistics for path in (Path("a.json"), SAVED))
-    assert [(x.function, x.line, len(x.facets)) for x in new] == [
-        (x.function, x.line, len(x.facets)) for x in old
-    ]
+    for first, second in zip(new, old, strict=True):
+        assert first._replace(facets=()) == second._replace(facets=())
+        assert flattened(first.facets) == pytest.approx(flattened(second.facets), nan_ok=True)
     # This is the first subject's w.
     assert "89.146" not in Path("a.json").read_text()
 
@@ -242,3 +253,21 @@ def test_a_wrong_pass_is_caught_even_if_its_twin_in_r_has_a_partner(compare):
     Path("b.R").write_text("for (k in c(1, 2, 1)) chisq.test(c(20, 30 + k))\n")
     source = IMPORT + "for k in (1, 2, 4): chisq_test([20, 30 + k])"
     assert compare(source, r="b.R")[:2] == (1, ["differs", "agrees"])
+
+
+def test_any_change_but_that_of_line_endings_is_noticed():
+    side = saved.load(SAVED)._replace(files={Path("a.R"): None})
+    text = b"x <- 1\n" * 99
+    Path("a.R").write_bytes(text)
+    side.files[Path("a.R")] = saved.checksum_of(Path("a.R"))
+    for extra in (b"", *(b"%d" % number for number in range(9))):
+        Path("a.R").write_bytes(text.replace(b"\n", b"\r\n") + extra)
+        assert len(saved.changes(side)[0]) == len(extra)
+
+
+def test_a_deadline_that_is_not_to_interrupt_only_stops_the_script():
+    reasons = []
+    with Deadline(0.01, reasons.append, interrupts=False) as deadline:
+        while not reasons:
+            time.sleep(0.01)
+    assert (deadline.has_passed, reasons) == (True, ["was stopped after 0.01 seconds (--timeout)"])

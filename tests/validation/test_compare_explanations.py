@@ -300,6 +300,7 @@ CALLS = [
         "confidence_level=0.9",
         "",
     ),
+    ("binom.test(7", "stats.binomtest(7, 20, 0.3, {}).proportion_ci()", "", "alternative='less'"),
     ("binom.test(7", "proportion_confint(7, 20, {})", "method='beta'", "method='wilson'"),
     ("prop.test(15", "rcompat.prop_test(15, 50, correct=False, {})", "p=0.4", ""),
     ("prop.test(c(12", "confint_proportions_2indep(12, 40, 30, 60, 'wald', {})", "alpha=0.2", ""),
@@ -376,3 +377,26 @@ def test_the_parts_of_a_stratified_result_are_each_compared():
 def test_an_order_is_the_cause_only_where_the_test_cares(table, cause):
     (pair,), _ = compared([f"rcompat.fisher_test({table})"], keeps=[r_line("fisher.test(m,")])
     assert pair["cause"] == cause
+
+
+def test_a_simulated_p_value_is_not_that_of_the_plain_test():
+    keeps = [r_line("simulate.p.value")]
+    (pair,), _ = compared(["stats.chi2_contingency(pain + 1)"], keeps=keeps)
+    assert "R simulates the p-value, and chi2_contingency has no such option" in pair["explanation"]
+
+
+def test_a_second_equal_call_is_the_partner_of_what_is_left():
+    r = [x for x in saved.load(SAVED).statistics if x.line == r_line("mcnemar")]
+    (facet,) = r[0].facets
+    other = facet._replace(options={"correct": False}, numbers={"p.value": [0.3]})
+    r.append(r[0]._replace(line=99, facets=(other,)))
+    python = [Statistic("rcompat.mcnemar_test", line, (facet,)) for line in (5, 6)]
+    pairs = pairs_of(once_each(r), once_each(python), Standard())
+    assert [(pair.python.line, pair.cause) for pair in pairs] == [(5, None), (6, "options")]
+
+
+def test_an_estimate_does_not_cover_for_the_p_value_of_another_test():
+    calls, keeps = ["odds_ratio(m + 1)", "stats.chi2_contingency(m + 1)"], [r_line("(m + 1")]
+    found = [pair["verdict"] for pairs in compared(calls, keeps=keeps) for pair in pairs]
+    assert found == ["agrees", "extra", "missing"]
+    assert compared(calls[:1], keeps=keeps)[-1] == []

@@ -34,7 +34,8 @@ from rcompat._validation.comparer.fields import (
     known_departure,
 )
 from rcompat._validation.comparer.printed_numbers import Pair, rounding_that_explains
-from rcompat._validation.rules.kinds import Tolerance
+from rcompat._validation.comparer.routes import Chain
+from rcompat._validation.rules.kinds import NO_REFERENCE, Tolerance
 from rcompat._validation.rules.register import all_rules
 from rcompat._validation.rules.shared import PRINTED_STEP
 from rcompat._validation.rules.stats.fisher import GIVES_UP, SEARCH_TIE
@@ -243,3 +244,16 @@ def test_a_tie_that_cannot_be_told_is_allowed_only_on_another_build(make, field,
     assert not agrees()
     with local_options(R="4.5"):
         assert agrees() == searches
+
+
+@pytest.mark.parametrize(
+    ("p_value", "verdict"), [(0.1015, "agrees"), (0.105, None), (0.095, None), (0.3, "differs")]
+)
+def test_a_route_that_only_estimates_confirms_no_more_than_its_margin(p_value, verdict):
+    route = Answer(
+        {"res$p.value": [0.1], "res$p.value.within": [0.05, 0.2, 0.02]}, warned=(NO_REFERENCE,)
+    )
+    chain = Chain(Call("fisher_test", {}), lambda key: route, Answer(error="FEXACT"))
+    ours = Answer({"res$p.value": [p_value]})
+    chain.take("fisher-rxc-fails", ours)
+    assert [finding.verdict for finding in chain.findings(ours)] == ([verdict] if verdict else [])

@@ -190,3 +190,21 @@ def test_counts_as_a_report_shows_them():
     assert Counts.of([3, 4.5], [["a", "b"]]).text() == "a   b\n3 4.5"
     assert Counts.of(STRATA[:, :, :2]).text() == "1:   1  16\n1:  49 100\n2:   4  25\n2:  64 121"
     assert Counts.of(np.ones((2, 21))).text() == "2×21 cells, which add up to 42 and are not shown"
+
+
+@pytest.mark.parametrize(
+    ("labels", "is_swapped"),
+    [
+        ((["A", "x"], ["B", "y"]), False),
+        ((["u", "w"], ["A", "B"]), True),
+        ((["u", "v"], None), True),
+    ],
+)
+def test_labels_tell_whether_a_square_table_is_turned(labels, is_swapped):
+    r = Counts.of([[1, 2], [3, 4]], (["A", "B"], ["u", "v"]))
+    assert ("swapped" in difference("", r, Counts.of([[5, 6], [7, 8]], labels))) == is_swapped
+
+
+def test_a_spread_that_is_rounding_alone_is_none():
+    assert sample_of([1e6, 1e6, 1e6 + 1e-9]).spread == 0
+    assert sample_of([1e-7, 2e-7, 4e-7]).spread > 0

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator
 from typing import Literal, NamedTuple, TypeAlias
 
 from rcompat._validation.answers.figures import OF_TESTS
-from rcompat._validation.answers.statistic import Data, Statistic
+from rcompat._validation.answers.statistic import Data, Statistic, role_of
 from rcompat._validation.compare.explaining import Cause, explain, figures
 from rcompat._validation.compare.likeness import key_of
 from rcompat._validation.compare.numbers import Gap, Standard
@@ -92,22 +92,35 @@ def _of_links(links: list[Link]) -> Iterator[Pair]:
     yield from {pair.explanation: pair for pair in pairs if pair.cause != "data"}.values()
 
 
-def _of_r(call: Call, others: dict[Hashable, Statistic]) -> Iterator[Pair]:
+def _instead(other: Statistic) -> str:
+    return f"On the same data it calls {other.function}, at {place(other)}."
+
+
+def _of_r(call: Call, others: dict[Hashable, Statistic], standard: Standard) -> Iterator[Pair]:
     yield from _of_links(call.links)
     r = call.statistic
-    if r.within or (r.facets and not call.unported()):
+    if r.within:
+        return
+    if r.facets and not call.unported():
+        # A port that has R's estimate may still take its p-value from another test.
+        other = others.get(key_of("", r.facets[0].data)) if others else None
+        given = {role_of(gap.field) for link in call.links for gap in link.gaps} | standard.ignored
+        if (
+            other
+            and "p_value" not in given
+            and all("p.value" in x.facets[0].numbers for x in (r, other))
+        ):
+            text = f"Python does not give this test's p-value. {_instead(other)}"
+            yield Pair("missing", text, r, data=(r.facets[0].data, None))
         return
     if r.remark:
         yield Pair("unsupported", r.remark, r)
         return
     facet = call.unported()[0].facet
-    text = (
-        f"Python makes no such call for row {facet.part + 1}."
-        if call.links
-        else "Python makes no such call."
-    )
+    row = f" for row {facet.part + 1}" if call.links else ""
+    text = f"Python makes no such call{row}."
     if other := others.get(key_of("", facet.data)):
-        text += f" On the same data it calls {other.function}, at {place(other)}."
+        text += f" {_instead(other)}"
     yield Pair("missing", text, r, data=(facet.data, None))
 
 
@@ -119,7 +132,7 @@ def pairs_of(theirs: list[Call], ours: list[Call], standard: Standard) -> list[P
     extra = [x for x in left if any(facet.is_main for facet in x.facets)]
     others = {key_of("", x.facets[0].data): x for x in extra}
     return [
-        *(pair for call in theirs for pair in _of_r(call, others)),
+        *(pair for call in theirs for pair in _of_r(call, others, standard)),
         *(
             Pair("extra", "R makes no such call.", None, x, data=(None, x.facets[0].data))
             for x in extra

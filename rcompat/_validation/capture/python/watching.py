@@ -58,7 +58,7 @@ def _record(
     except Exception as problem:  # The port must run on, whatever becomes of the comparison.
         record("unread", [name, line, cell, type(problem).__name__])
         return
-    if hasattr(result, "confidence_interval"):
+    if hasattr(result, "confidence_interval") or hasattr(result, "proportion_ci"):
         _keep(result, name, found)
     for number, facets in enumerate(found):
         row = f"row {number}" if len(found) > 1 else ""
