@@ -283,6 +283,7 @@ CALLS = [
     ("var.equal", "ttest_ind(d.v[:30], d.v[30:], {})", "usevar='pooled'", "usevar='unequal'"),
     ("t.test(w ~", "ttest_ind(a, b, {})", "usevar='unequal'", "usevar='pooled'"),
     ("var.equal", "stats.ttest_ind(d.v[:30], d.v[30:], {})", "equal_var=True", "equal_var=False"),
+    ("var.equal", "stats.ttest_ind(d.v[:30], d.v[30:], {})", "trim=0", "trim=0.1"),
     ("t.test(d$g", "stats.ttest_1samp(d.g.dropna(), {})", "popmean=70.0", "popmean=71"),
     (
         "wilcox.test(d$w,",

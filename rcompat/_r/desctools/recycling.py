@@ -69,7 +69,8 @@ def pair_counts(counts: Mapping[str, Table]) -> None:
         # The two groups of a difference may well have other labels than each other.
         is_one_group = first[1:] == second[1:]
         is_due = len(x) == len(other) > 1 and (is_one_group or set(labels[0]) == set(labels[1]))
-        if is_due and all(labels) and pair_with_axis(*map(Axis, (first, second), labels)):
+        axes = Axis(first, labels[0]), Axis(second, labels[1])
+        if is_due and all(labels) and pair_with_axis(*axes):
             return
 
 

@@ -89,7 +89,9 @@ def _of_links(links: list[Link]) -> Iterator[Pair]:
     if links and not pairs:
         yield _agreeing(links)
     yield from of_data[:1]
-    yield from {pair.explanation: pair for pair in pairs if pair.cause != "data"}.values()
+    # A method may only seem wrong because the call that makes up for it had other data.
+    causes = ("options",) if of_data else ("options", "method")
+    yield from {pair.explanation: pair for pair in pairs if pair.cause in causes}.values()
 
 
 def _instead(other: Statistic) -> str:

@@ -27,7 +27,7 @@ def _test(kind: str, data: Samples, numbers: Numbers, given: dict[str, Any]) -> 
     if kind in ("t", "wilcoxon") and len(data.groups) == 2:
         options["paired"] = data.differences is not None
     if kind == "t" and options.get("paired") is False:
-        options["var_equal"] = "Welch" not in method
+        options |= {"var_equal": "Welch" not in method, "trim": 0}
     if kind == "wilcoxon":
         options |= {"exact": "exact" in method, "zeros": "wilcox"}
         options |= {} if options["exact"] else {"correct": "continuity" in method}

@@ -177,11 +177,11 @@ _OF_T: dict[str, Advice] = {
 }
 
 
-@counterpart(STATS, "ttest_ind", var_equal=keyword("equal_var"), **_OF_T)
+@counterpart(STATS, "ttest_ind", var_equal=keyword("equal_var"), trim=keyword("trim"), **_OF_T)
 def _t_test(given: Given, result: Any) -> Facets:
     for one, (a, b) in _each(given, result, given.a, given.b):
         options = {"var_equal": bool(given.equal_var), "paired": False, "mu": 0.0}
-        yield _test("t", groups_of(a, b), given, one, **options)
+        yield _test("t", groups_of(a, b), given, one, **options, trim=given.trim)
 
 
 @counterpart(STATS, "ttest_ind_from_stats", var_equal=keyword("equal_var"), **_OF_T)
