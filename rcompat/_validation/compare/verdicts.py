@@ -85,13 +85,15 @@ def _agreeing(links: list[Link]) -> Pair:
 def _of_links(links: list[Link]) -> Iterator[Pair]:
     """One pair for a call of R's that agrees, and otherwise one for each thing to be mended."""
     pairs = [_differing(link) for link in links if not link.has_same_data or _wrong(link)]
-    of_data = [pair for pair in pairs if pair.cause == "data"]
     if links and not pairs:
         yield _agreeing(links)
-    yield from of_data[:1]
-    # A method may only seem wrong because the call that makes up for it had other data.
-    causes = ("options",) if of_data else ("options", "method")
-    yield from {pair.explanation: pair for pair in pairs if pair.cause in causes}.values()
+    of_data = [pair for pair in pairs if pair.cause == "data"][:1]
+    of_options, of_method = (
+        list({pair.explanation: pair for pair in pairs if pair.cause == cause}.values())
+        for cause in ("options", "method")
+    )
+    # A method may only seem wrong because of a mistake in the call that makes up for it.
+    yield from of_data + of_options or of_method
 
 
 def _instead(other: Statistic) -> str:
