@@ -1,12 +1,14 @@
 """`rcompat check` on R Markdown and Quarto documents."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
 
 from rcompat._validation.capture.r import documents
 from rcompat._validation.capture.scripts import read_script
+from rcompat._validation.r_process import session
 
 live = pytest.mark.live
 OFF = "file.create('ran')"
@@ -70,6 +72,14 @@ local({
 """
 
 
+def is_refused(report):
+    """The newest R has no knitr, and the document must then be refused with the way to get it."""
+    if session.installed("knitr"):
+        return False
+    assert (report.status, report.seen, "install.packages" in report.out) == (2, [], True)
+    return True
+
+
 @live
 @pytest.mark.every_r
 def test_knitr_decides_what_runs_and_lines_point_into_the_document(check):
@@ -77,7 +87,9 @@ def test_knitr_decides_what_runs_and_lines_point_into_the_document(check):
     Path(".Rprofile").write_text("from_profile <- 8\n")
     Path("reports/part.R").write_text("binom.test(5, 10)\n")
     Path("reports/child.Rmd").write_text("```{r}\nbinom.test(6, 10)\n```\n")
-    status, seen, _ = check(DOCUMENT, name="reports/a.Rmd")
+    status, seen, _ = report = check(DOCUMENT, name="reports/a.Rmd")
+    if is_refused(report):
+        return
     assert (status, [line for line, *_ in seen]) == (0, [9, 10, 13, 18, 5, 22, 24, 26, 36])
     assert {path.name for path in Path("reports").iterdir()} == {"a.Rmd", "part.R", "child.Rmd"}
     assert "## printed by the shell" in Path("a.rcompat.log").read_text()
@@ -93,7 +105,9 @@ def test_quartos_front_matter_and_project_are_honoured(check):
         "```{r}\n#| eval: true\nstop()\nif (file.exists('_quarto.yml')) binom.test(1, 3)\n```\n"
         "`{r} binom.test(2, 3)$p.value`\n```{python}\n#| eval: true\nprint(1)\n```\n"
     )
-    status, seen, _ = check(source, name="pages/a.qmd")
+    status, seen, _ = report = check(source, name="pages/a.qmd")
+    if is_refused(report):
+        return
     assert (status, [line for line, *_ in seen]) == (0, [11, 13])
     assert not Path("ran").exists()
     assert "another language" in json.loads(Path("out.json").read_text())["unseen"][0]
@@ -109,8 +123,10 @@ def test_a_document_that_fails_is_incomplete(check):
 @live
 @pytest.mark.every_r
 def test_an_allowed_error_that_costs_a_test_is_not_ok(check):
-    status, _, out = check(PLAIN + "```{r, error = TRUE}\nfisher.test(absent)\n```\n", name="a.Rmd")
-    assert (status, "NOT ALL SEEN" in out, "line 7: the script caught" in out) == (0, True, True)
+    report = check(PLAIN + "```{r, error = TRUE}\nfisher.test(absent)\n```\n", name="a.Rmd")
+    if not is_refused(report):
+        assert report.status == 0
+        assert re.search("(?s)line 7: the script caught.*NOT ALL SEEN", report.out)
 
 
 @live

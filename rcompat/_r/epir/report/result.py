@@ -21,6 +21,7 @@ from rcompat._r.epir.report.fields import Estimate, KnowsFormerNames, MassocDeta
 from rcompat._r.epir.study import INTERVAL, Method, Study
 from rcompat._results import Frame, Record, Result, one_quirk_warning, warn_of_quirks
 from rcompat._tables import labels_of
+from rcompat._text.numbers import NA
 
 # broom's column for each of epiR's.
 _MEASURE_COLUMNS = {"est": "estimate", "lower": "conf.low", "upper": "conf.high"}
@@ -133,6 +134,7 @@ class Epi2by2(KnowsFormerNames, Result):
         )
         names = _MEASURE_COLUMNS if measures else _TEST_COLUMNS
         rows, messages, strata = [], [], self._strata()
+        absent = dict.fromkeys(names.values(), NA)
         detail = self.massoc_detail
         for term in detail:
             if not isinstance(frame := detail[term], Frame):
@@ -145,7 +147,7 @@ class Epi2by2(KnowsFormerNames, Result):
             for row in np.flatnonzero(np.isnan(estimates) != measures):
                 place = strata[row] if len(estimates) == len(strata) > 1 else None
                 figures = {names[key]: columns[key][row] for key in shown}
-                rows.append({"term": term, "stratum": place} | figures)
+                rows.append({"term": term, "stratum": place} | absent | figures)
         warn_of_quirks(*messages)
         keys = ["term", "stratum"] if _arguments.flag(stratum, "stratum") else ["term"]
         return pd.DataFrame(rows, columns=[*keys, *dict.fromkeys(names.values())])
