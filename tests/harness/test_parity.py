@@ -61,7 +61,10 @@ def test_recorded_answers(title):
 
 
 @pytest.mark.live
-@pytest.mark.parametrize("title", LIVE)
+@pytest.mark.parametrize(
+    "title",
+    [pytest.param(x, marks=pytest.mark.slow if x.endswith("no_quirks") else ()) for x in LIVE],
+)
 def test_a_few_cases_in_live_r(title):
     cases = random_cases(SUITES[title], SEED + 1, FEW)
     assert_all_agree(live_outcomes(SUITES[title], cases, views_every=3), FEW)

@@ -97,6 +97,7 @@ def test_knitr_decides_what_runs_and_lines_point_into_the_document(check):
 
 @live
 @pytest.mark.every_r
+@pytest.mark.slow
 def test_quartos_front_matter_and_project_are_honoured(check):
     Path("pages").mkdir()
     Path("_quarto.yml").write_text("project:\n  execute-dir: project\nexecute:\n  error: true\n")
@@ -122,6 +123,7 @@ def test_a_document_that_fails_is_incomplete(check):
 
 @live
 @pytest.mark.every_r
+@pytest.mark.slow
 def test_an_allowed_error_that_costs_a_test_is_not_ok(check):
     report = check(PLAIN + "```{r, error = TRUE}\nfisher.test(absent)\n```\n", name="a.Rmd")
     if not is_refused(report):
@@ -130,6 +132,7 @@ def test_an_allowed_error_that_costs_a_test_is_not_ok(check):
 
 
 @live
+@pytest.mark.slow
 def test_without_knitr_only_a_plain_document_runs(check):
     Path(".Rprofile").write_text(NO_KNITR)
     status, seen, _ = check(PLAIN, name="a.Rmd")

@@ -47,6 +47,7 @@ def test_every_statistic_is_compared_or_named(check):
     assert "line 13: View() was skipped" in out
 
 
+@pytest.mark.slow
 def test_a_package_that_nobody_has_heard_of_is_covered(check, monkeypatch):
     Path("mine/R").mkdir(parents=True)
     Path("library").mkdir()
@@ -88,6 +89,7 @@ def test_a_package_that_nobody_has_heard_of_is_covered(check, monkeypatch):
     assert [file["file"] for file in report()["data"]] == ["later.R"]
 
 
+@pytest.mark.slow
 def test_calls_in_workers_and_children_are_seen(check):
     forks = "parallel::mclapply(1:2, function(i) chisq.test(m + i), mc.cores = 2)"
     script = M + (
@@ -129,6 +131,7 @@ def test_quit_may_end_a_script(check):
 
 
 @pytest.mark.parametrize("variable", ["R_PROFILE_USER", "R_PROFILE"])
+@pytest.mark.slow
 def test_a_profile_that_renviron_names_is_read(check, variable):
     Path("own.R").write_text("assign('n', 9, globalenv())\n")
     Path(".Renviron").write_text(f"{variable}=own.R\n")

@@ -102,7 +102,10 @@ def test_the_port_runs_unchanged_and_needs_no_r(compare, monkeypatch):
         (TEST + "chisq_test([5, 9])", ["--strict"], 1, ["agrees", "extra"], "NOT ALL COMPARED"),
         (TEST + "1 / 0", [], 2, ["agrees"], "ZeroDivisionError"),
         (TEST + "import os; os.abort()", [], 2, ["agrees"], "INCOMPLETE"),
-        (TEST + "import time; time.sleep(60)", ["--timeout", "3"], 2, ["agrees"], "--timeout"),
+        pytest.param(
+            *(TEST + "import time; time.sleep(60)", ["--timeout", "6"], 2, ["agrees"], "--timeout"),
+            marks=pytest.mark.slow,
+        ),
         ("import rcompat; rcompat.GTest([[21, 14], [9, 26]])", [], 1, ["differs"], "method"),
         (
             "import rcompat; rcompat.fisher_test([[21, 14], [9, 26]])",
@@ -217,6 +220,7 @@ def test_what_cannot_work_is_refused_before_the_port_runs(one, arguments, words,
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows cannot send Ctrl-C to one process.")
+@pytest.mark.slow
 def test_ctrl_c_ends_the_port_and_its_workers_and_reports_the_calls_so_far(one):
     child = "subprocess.Popen([sys.executable, '-c', 'import time; time.sleep(60)'])"
     Path("port.py").write_text(
@@ -237,6 +241,7 @@ def test_ctrl_c_ends_the_port_and_its_workers_and_reports_the_calls_so_far(one):
 
 
 @live
+@pytest.mark.slow
 def test_r_is_run_and_what_it_computed_before_it_failed_is_compared(compare):
     Path("b.R").write_text(
         "m <- matrix(c(21, 9, 14, 26), 2)\n"
@@ -249,6 +254,7 @@ def test_r_is_run_and_what_it_computed_before_it_failed_is_compared(compare):
 
 
 @live
+@pytest.mark.slow
 def test_a_wrong_pass_is_caught_even_if_its_twin_in_r_has_a_partner(compare):
     Path("b.R").write_text("for (k in c(1, 2, 1)) chisq.test(c(20, 30 + k))\n")
     source = IMPORT + "for k in (1, 2, 4): chisq_test([20, 30 + k])"

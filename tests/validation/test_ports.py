@@ -15,7 +15,7 @@ from rcompat._validation import command
 EXAMPLES = mutants.FOLDER.parent
 ANALYSES = sorted(path.stem for path in (EXAMPLES / "analyses").glob("*.R"))
 PORTS = [port.name for port in mutants.PORTS]
-QUICK = {"outbreak.py", "correlations.ipynb"}
+QUICK = {"outbreak.py"}
 
 
 @pytest.fixture

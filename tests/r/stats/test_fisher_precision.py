@@ -181,6 +181,7 @@ def test_the_score_is_minus_the_log_poisson_probability():
 
 
 @pytest.mark.live
+@pytest.mark.slow
 def test_r_checks_an_estimate_by_simulation(forced):
     def passes(result):
         script = result.to_r(check=True)

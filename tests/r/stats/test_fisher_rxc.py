@@ -148,6 +148,7 @@ def test_known_values(table, right, relative):
 @pytest.mark.parametrize(
     "table", [wide(10), [[31, 18, 25, 12, 9], [22, 27, 14, 19, 11], [17, 20, 23, 10, 16]]]
 )
+@pytest.mark.slow
 def test_large_tables_agree_with_simulation(table):
     set_seed(1)
     estimate = fisher_test(table, simulate_p_value=True, B=200_000).p_value
