@@ -136,6 +136,8 @@ class Epi2by2(KnowsFormerNames, Result):
         rows, messages, strata = [], [], self._strata()
         absent = dict.fromkeys(names.values(), NA)
         detail = self.massoc_detail
+        # Where epiR has two names for p-values, broom gives NA for a two-sided one that is NaN.
+        has_both = any(isinstance(x := detail[term], Frame) and "p.value" in x for term in detail)
         for term in detail:
             if not isinstance(frame := detail[term], Frame):
                 continue
@@ -147,6 +149,8 @@ class Epi2by2(KnowsFormerNames, Result):
             for row in np.flatnonzero(np.isnan(estimates) != measures):
                 place = strata[row] if len(estimates) == len(strata) > 1 else None
                 figures = {names[key]: columns[key][row] for key in shown}
+                if has_both and "p.value.2s" in shown and np.isnan(figures["p.value"]):
+                    figures["p.value"] = NA
                 rows.append({"term": term, "stratum": place} | absent | figures)
         warn_of_quirks(*messages)
         keys = ["term", "stratum"] if _arguments.flag(stratum, "stratum") else ["term"]
